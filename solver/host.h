@@ -1,0 +1,27 @@
+/* Calls into the optional lot_host. */
+#ifndef LOT_HOST_H
+#define LOT_HOST_H
+
+#include <stdlib.h>
+
+#include "solver/lotsize.h"
+
+/* The limits on periods and work keep count·size far from overflow. */
+static inline void *lot_allocate(const lot_host *host, size_t count, size_t size) {
+    const size_t bytes = (count ? count : 1) * size;
+    return host && host->allocate ? host->allocate(host->user, bytes) : malloc(bytes);
+}
+
+static inline void lot_release(const lot_host *host, void *block) {
+    if (!host || !host->allocate) {
+        free(block);
+    } else if (block && host->release) {
+        host->release(host->user, block);
+    }
+}
+
+static inline bool lot_keep_going(const lot_host *host, uint64_t steps) {
+    return !host || !host->keep_going || host->keep_going(host->user, steps);
+}
+
+#endif

@@ -1,0 +1,208 @@
+/* Exact lot sizing. Needs libm; has no global state and does no I/O.
+ *
+ * Periods count from 1, and element 0 of an array is period 1. A struct of zeros is a valid
+ * default throughout. The caller owns every pointer, and none is kept after a call returns. */
+#ifndef LOTSIZE_H
+#define LOTSIZE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Whole millionths of a unit, so that rounding noise can never cause an order. */
+typedef int64_t lot_quantity;
+
+#define LOT_UNIT INT64_C(1000000)
+#define LOT_MAX_QUANTITY (INT64_C(1000000000000) * LOT_UNIT)
+#define LOT_NO_LIMIT INT64_MAX
+#define LOT_MAX_COST 1e15
+
+enum {
+    LOT_MAX_PERIODS = 1000000,
+    LOT_MAX_SCAN_PERIODS = 10000,
+    LOT_MAX_ITEM_PERIODS = 10000,
+    LOT_MAX_TIERS = 16,
+};
+
+/* One value for every period or, if `each` is set, one per period. */
+typedef struct {
+    double every;
+    const double *each;
+} lot_series;
+
+typedef struct {
+    lot_quantity every;
+    const lot_quantity *each;
+} lot_levels;
+
+typedef enum { LOT_INCREMENTAL, LOT_ALL_UNITS } lot_break_kind;
+
+typedef struct {
+    lot_quantity from;
+    lot_series unit_cost;
+} lot_tier;
+
+typedef struct {
+    lot_series fixed_cost;    /* A_j */
+    lot_series unit_cost;     /* c_j */
+    lot_series carrying_rate; /* I_j; a unit in stock costs I_j·c_j + holding_cost a period */
+    lot_series holding_cost;
+    lot_break_kind break_kind;
+    size_t tier_count;
+    const lot_tier *tiers; /* in any order */
+} lot_costs;
+
+typedef enum {
+    LOT_OK,
+    /* The input is at fault; lot_fault says where. */
+    LOT_MISSING,
+    LOT_CONFLICT,
+    LOT_OUT_OF_RANGE,
+    LOT_TOTAL_OUT_OF_RANGE,
+    LOT_TOO_MANY,
+    LOT_FIRST_DEMAND_NOT_POSITIVE,
+    LOT_DEMAND_DECREASES,
+    LOT_NOT_CONCAVE,
+    /* The input is valid, but there is no proven answer. */
+    LOT_COST_OVERFLOW,
+    LOT_COSTS_TOO_FAR_APART,
+    LOT_TOO_COMPLEX,
+    LOT_NO_MEMORY,
+    LOT_STOPPED,
+} lot_status;
+
+typedef enum {
+    LOT_FIELD_NONE,
+    LOT_FIELD_DEMAND,
+    LOT_FIELD_INITIAL_INVENTORY,
+    LOT_FIELD_FIXED_COST,
+    LOT_FIELD_UNIT_COST,
+    LOT_FIELD_CARRYING_RATE,
+    LOT_FIELD_HOLDING_COST,
+    LOT_FIELD_BASE_COST,
+    LOT_FIELD_SCALE_EXPONENT,
+    LOT_FIELD_BREAK_KIND,
+    LOT_FIELD_TIERS,
+    LOT_FIELD_TIER_FROM,
+    LOT_FIELD_TIER_COST,
+    LOT_FIELD_COST_FUNCTION,
+    LOT_FIELD_OPERATORS,
+    LOT_FIELD_ALLOW_COVERED_START,
+    LOT_FIELD_SCHEDULED_RECEIPTS,
+    LOT_FIELD_SAFETY_STOCK,
+    LOT_FIELD_MIN_ORDER,
+    LOT_FIELD_ORDER_MULTIPLE,
+    LOT_FIELD_CAPACITY,
+    LOT_FIELD_MAX_INVENTORY,
+} lot_field;
+
+typedef struct {
+    lot_field field;
+    size_t period;              /* 0 if no one period is at fault */
+    size_t tier;                /* an index into lot_costs.tiers, for the two tier fields */
+    lot_quantity before, after; /* the running totals around a fault in the demand */
+} lot_fault;
+
+/* Optional services of the caller. With no host, or no `allocate`, memory comes from malloc. */
+typedef struct {
+    void *(*allocate)(void *user, size_t bytes); /* aligned as by malloc; may return NULL */
+    void (*release)(void *user, void *block);    /* may be NULL */
+    /* Told of the steps done since its last call; false ends the work with LOT_STOPPED. */
+    bool (*keep_going)(void *user, uint64_t steps);
+    void *user;
+} lot_host;
+
+typedef struct {
+    double total, fixed, purchase, carrying;
+} lot_cost;
+
+/* ---- The paper's model ---- */
+
+/* f_j(x) for x in units: finite, at least 0, and for Algorithm 1 concave and never falling. */
+typedef double lot_cost_function(void *user, size_t period, double quantity);
+
+typedef struct {
+    size_t periods;                 /* n */
+    const lot_quantity *demand;     /* D_j */
+    bool demand_is_cumulative;      /* `demand` holds D_1 + … + D_j */
+    lot_quantity initial_inventory; /* y_1 */
+    lot_costs costs;
+    lot_series base_cost;      /* f_j(0) */
+    lot_series scale_exponent; /* in (0, 1]; left as zeros, it is 1 */
+    /* If set, it stands in for the fixed cost, the price and the base cost. Carrying is added. */
+    lot_cost_function *cost_function;
+    void *cost_user;
+    const char *operators; /* if set, n − 1 of '+', '*' and '^' for Algorithm 2 */
+    bool allow_covered_start;
+    bool force_scan;
+} lot_problem;
+
+typedef enum { LOT_ENVELOPE, LOT_SCAN } lot_method;
+
+/* The caller points each array at room for n values. */
+typedef struct {
+    lot_quantity *plan;      /* x_j */
+    lot_quantity *inventory; /* y_{j+1} */
+    uint32_t *argmin_chain;  /* j_k */
+    double *stage_costs;     /* may be NULL; infinite where a stage of Algorithm 2 overflows */
+    lot_cost cost;           /* Algorithm 2 sets the total alone */
+    lot_method method;
+} lot_solution;
+
+/* Runs Algorithm 1, or Algorithm 2 if there are operators. `host` and `fault` may be NULL. */
+lot_status lot_solve(const lot_problem *problem, const lot_host *host, lot_solution *solution,
+                     lot_fault *fault);
+
+/* ---- Purchasing rules ---- */
+
+typedef struct {
+    size_t periods;
+    const lot_quantity *demand;             /* negative for a return */
+    const lot_quantity *scheduled_receipts; /* may be NULL */
+    lot_quantity initial_inventory;
+    lot_costs costs;
+    lot_levels safety_stock;
+    size_t lead_time;
+    lot_quantity min_order, order_multiple;
+    /* Left as zeros, these are no limit. In `each`, 0 is a limit and LOT_NO_LIMIT is none. */
+    lot_levels capacity, max_inventory;
+} lot_item;
+
+/* The caller points each array at room for n values. */
+typedef struct {
+    lot_quantity *plan, *inventory;
+    lot_quantity *shortfall, *excess; /* below safety stock, above the maximum; may be NULL */
+    lot_cost cost;
+    uint64_t steps; /* the part of LOT_WORK_BUDGET that was spent */
+} lot_item_plan;
+
+#define LOT_WORK_BUDGET UINT64_C(200000000)
+
+/* Finds the plan with the least excess stock, then the least cost, then the least bought, that
+ * meets needs as early as the rules allow. `host` and `fault` may be NULL. */
+lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *result,
+                    lot_fault *fault);
+
+typedef enum {
+    LOT_FOR_LOT,
+    LOT_SILVER_MEAL,
+    LOT_LEAST_UNIT_COST,
+    LOT_PART_PERIOD,
+    LOT_GROFF,
+} lot_rule;
+
+typedef struct {
+    lot_rule rule;      /* set by the caller */
+    lot_quantity *plan; /* the caller points it at room for n values */
+    lot_cost cost;
+    bool comparable; /* false if it breaks capacity or has more excess stock than the best plan */
+} lot_baseline;
+
+/* Sizes lots by `count` ERP rules. `best` is what lot_plan gave for the same item. */
+lot_status lot_compare(const lot_item *item, const lot_item_plan *best, const lot_host *host,
+                       lot_baseline *baselines, size_t count);
+
+/* Checks costs on their own, as lot_solve and lot_plan do. `fault` may be NULL. */
+lot_status lot_check_costs(const lot_costs *costs, size_t periods, lot_fault *fault);
+
+#endif

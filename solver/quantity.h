@@ -1,0 +1,35 @@
+/* Arithmetic on quantities. */
+#ifndef LOT_QUANTITY_H
+#define LOT_QUANTITY_H
+
+#include "solver/lotsize.h"
+
+/* Holds a product of a price and a quantity, or a long sum of quantities. */
+__extension__ typedef __int128 lot_wide;
+
+static inline int64_t lot_min(int64_t a, int64_t b) { return a < b ? a : b; }
+
+static inline int64_t lot_max(int64_t a, int64_t b) { return a > b ? a : b; }
+
+/* Both need a positive divisor. */
+static inline int64_t lot_divide_down(int64_t a, int64_t b) { return a / b - (a % b < 0); }
+
+static inline int64_t lot_divide_up(int64_t a, int64_t b) { return a / b + (a % b > 0); }
+
+static inline double lot_units(lot_quantity quantity) { return (double)quantity / LOT_UNIT; }
+
+static inline bool lot_in_range(lot_quantity quantity) {
+    return quantity >= -LOT_MAX_QUANTITY && quantity <= LOT_MAX_QUANTITY;
+}
+
+static inline lot_quantity lot_level_at(lot_levels levels, size_t period) {
+    return levels.each ? levels.each[period - 1] : levels.every;
+}
+
+static inline bool lot_limit_is_set(lot_levels limit) { return limit.each || limit.every != 0; }
+
+static inline lot_quantity lot_limit_at(lot_levels limit, size_t period) {
+    return lot_limit_is_set(limit) ? lot_level_at(limit, period) : LOT_NO_LIMIT;
+}
+
+#endif

@@ -1,0 +1,39 @@
+/* The Check suites, and the assertions that they share. */
+#ifndef TESTS_SUITES_H
+#define TESTS_SUITES_H
+
+#include <check.h>
+#include <math.h>
+
+#include "tests/support/random.h"
+
+/* Check writes to a pipe for each assertion that passes, which is too slow for property tests. */
+#define EXPECT(condition, ...)                                                                     \
+    do {                                                                                           \
+        if (!(condition)) {                                                                        \
+            ck_abort_msg(__VA_ARGS__);                                                             \
+        }                                                                                          \
+    } while (0)
+
+static inline bool is_close(double a, double b) {
+    return a == b || (isfinite(a - b) && fabs(a - b) <= 1e-9 * fmax(fabs(a), fabs(b)));
+}
+
+#define EXPECT_CLOSE(actual, expected, round)                                                      \
+    EXPECT(is_close((actual), (expected)), "round %d: got %.17g, expected %.17g", (int)(round),    \
+           (double)(actual), (double)(expected))
+
+void add_algorithm1_tests(TCase *tests);
+void add_algorithm2_tests(TCase *tests);
+void add_correction_tests(TCase *tests);
+void add_precision_tests(TCase *tests);
+void add_validation_tests(TCase *tests);
+void add_host_tests(TCase *tests);
+void add_plan_tests(TCase *tests);
+void add_number_tests(TCase *tests);
+void add_json_tests(TCase *tests);
+void add_memory_tests(TCase *tests);
+void add_key_tests(TCase *tests);
+void add_settings_tests(TCase *tests);
+
+#endif

@@ -1,0 +1,37 @@
+/* Runs the Check suites. CK_RUN_SUITE and CK_RUN_CASE pick a part. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/support/suites.h"
+
+static const struct {
+    const char *suite, *name;
+    void (*add)(TCase *tests);
+} cases[] = {
+    {"solver", "algorithm1", add_algorithm1_tests},
+    {"solver", "algorithm2", add_algorithm2_tests},
+    {"solver", "corrections", add_correction_tests},
+    {"solver", "precision", add_precision_tests},
+    {"solver", "validation", add_validation_tests},
+    {"solver", "host", add_host_tests},
+    {"solver", "plan", add_plan_tests},
+};
+
+int main(void) {
+    SRunner *runner = srunner_create(NULL);
+    Suite *suite = NULL;
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        if (i == 0 || strcmp(cases[i].suite, cases[i - 1].suite) != 0) {
+            suite = suite_create(cases[i].suite);
+            srunner_add_suite(runner, suite);
+        }
+        TCase *tests = tcase_create(cases[i].name);
+        tcase_set_timeout(tests, 300); /* ends a hang; it is not a test of speed */
+        cases[i].add(tests);
+        suite_add_tcase(suite, tests);
+    }
+    srunner_run_all(runner, CK_ENV);
+    const bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+    srunner_free(runner);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}
