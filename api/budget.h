@@ -1,0 +1,34 @@
+/* One memory budget for all requests in progress, and each request's account with it. */
+#ifndef API_BUDGET_H
+#define API_BUDGET_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    size_t limit;
+    atomic_size_t used;
+} api_budget;
+
+typedef enum { API_ENOUGH, API_BUSY, API_NEVER_FITS } api_shortage;
+
+/* Several threads may use one account at once. */
+typedef struct {
+    api_budget *budget;
+    atomic_size_t held;
+    _Atomic(api_shortage) shortage; /* why the last allocation failed */
+} api_account;
+
+/* Up to this size a request may use the part of the budget that is kept from larger ones. */
+enum { API_SMALL_REQUEST = 256 * 1024 };
+
+/* Whether `bytes` more could be had right now. */
+api_shortage api_account_room(const api_account *account, size_t bytes);
+
+/* Like realloc, from `old_bytes` up to `bytes`. NULL leaves the block alone and sets `shortage`. */
+void *api_account_grow(api_account *account, void *block, size_t old_bytes, size_t bytes);
+
+void api_account_free(api_account *account, void *block, size_t bytes);
+
+#endif

@@ -1,0 +1,75 @@
+/* Errors as RFC 9457 problems. They need no allocation, so they can always be reported. */
+#ifndef API_PROBLEM_H
+#define API_PROBLEM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum {
+    API_NO_PROBLEM,
+    API_INVALID_JSON,
+    API_INVALID_ENCODING,
+    API_UNAUTHORIZED,
+    API_NOT_FOUND,
+    API_METHOD_NOT_ALLOWED,
+    API_BODY_TOO_LARGE,
+    API_UNSUPPORTED_ENCODING,
+    API_MISSING_FIELD,
+    API_UNKNOWN_FIELD,
+    API_DUPLICATE_FIELD,
+    API_CONFLICTING_FIELDS,
+    API_WRONG_TYPE,
+    API_OUT_OF_RANGE,
+    API_LENGTH_MISMATCH,
+    API_LIMIT_EXCEEDED,
+    API_FIRST_DEMAND_NOT_POSITIVE,
+    API_CUMULATIVE_DEMAND_DECREASES,
+    API_NOT_CONCAVE,
+    API_COST_OVERFLOW,
+    API_TOO_COMPLEX,
+    API_INTERNAL_ERROR,
+    API_OVERLOADED,
+    API_DEADLINE_EXCEEDED,
+    API_CODE_COUNT,
+} api_code;
+
+const char *api_code_name(api_code code);
+unsigned api_code_status(api_code code);
+
+/* A place in the request: a key as it was spelt, or an index if `key` is NULL. */
+typedef struct api_place {
+    const struct api_place *parent; /* NULL for the request itself */
+    const char *key;
+    size_t index;
+} api_place;
+
+extern const api_place api_root;
+
+enum {
+    API_DETAIL_SIZE = 400,
+    API_POINTER_SIZE = 400,
+    API_PROBLEM_TEXT_SIZE = 6 * (API_DETAIL_SIZE + API_POINTER_SIZE) + 200,
+    API_EXCERPT_SIZE = 48,
+};
+
+typedef struct {
+    api_code code;
+    bool has_pointer;
+    char detail[API_DETAIL_SIZE];
+    char pointer[API_POINTER_SIZE];
+} api_problem;
+
+/* Sets the problem. `place` may be NULL. Client text goes in through api_excerpt. */
+__attribute__((format(printf, 4, 5))) void
+api_describe(api_problem *problem, api_code code, const api_place *place, const char *format, ...);
+
+/* The same, as an expression that is false. */
+#define API_FAIL(...) (api_describe(__VA_ARGS__), false)
+
+/* The start of some UTF-8 text, cut between characters. Returns `out`. */
+const char *api_excerpt(const char *text, size_t length, char out[static API_EXCERPT_SIZE]);
+
+/* Returns the length of the JSON text. */
+size_t api_write_problem(const api_problem *problem, char out[static API_PROBLEM_TEXT_SIZE]);
+
+#endif
