@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/hooks.h"
 #include "tests/support/suites.h"
 
 static const struct {
@@ -15,9 +16,15 @@ static const struct {
     {"solver", "validation", add_validation_tests},
     {"solver", "host", add_host_tests},
     {"solver", "plan", add_plan_tests},
+    {"api", "numbers", add_number_tests},
+    {"api", "json", add_json_tests},
+    {"api", "memory", add_memory_tests},
+    {"api", "keys", add_key_tests},
+    {"server", "settings", add_settings_tests},
 };
 
 int main(void) {
+    api_install_hooks();
     SRunner *runner = srunner_create(NULL);
     Suite *suite = NULL;
     for (size_t i = 0; i < COUNT(cases); i++) {

@@ -1,0 +1,19 @@
+ARG BASE=debian:bookworm-slim
+
+FROM ${BASE} AS build
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends \
+        make gcc libc6-dev pkg-config libmicrohttpd-dev libcjson-dev
+WORKDIR /source
+COPY . .
+RUN make -j"$(nproc)" \
+    && install -D -s build/lotsize /image/usr/bin/lotsize \
+    && ldd build/lotsize | grep -o '/[^ ]*' | xargs cp --parents --dereference -t /image
+
+FROM scratch
+COPY --from=build /image /
+USER 65532:65532
+ENV LOTSIZE_HOST=::
+EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=5s CMD ["/usr/bin/lotsize", "--check-health"]
+ENTRYPOINT ["/usr/bin/lotsize"]

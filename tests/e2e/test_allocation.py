@@ -1,0 +1,46 @@
+"""Fails each allocation of a request in turn, libmicrohttpd's too."""
+import itertools
+import mmap
+import tempfile
+import unittest
+
+from tests.support.samples import RULES, TEXTBOOK, catalogue, year
+from tests.support.service import ROOT, SANITIZED, Service, wait_for
+
+COUNTDOWN, PERSIST, LIVE = range(3)
+REQUESTS = [("POST", "/solve", TEXTBOOK), ("POST", "/solve", {**year(9000), "explain": True}),
+            ("POST", "/plan", {**catalogue(150), "compare": RULES}), ("POST", "/solve", "{"),
+            ("GET", "/metrics", None), ("GET", "/nothing", None)]
+
+
+@unittest.skipIf(SANITIZED, "a sanitizer has an allocator of its own")
+class Allocation(unittest.TestCase):
+    def test_every_failure_is_a_clean_503(self):
+        with tempfile.NamedTemporaryFile() as file:
+            file.truncate(24)
+            controls = memoryview(mmap.mmap(file.fileno(), 24)).cast("q")
+            with Service("--threads", "1", "--access-log", FAILING_MALLOC=file.name,
+                         LD_PRELOAD=str(ROOT / "build/failing_malloc.so")) as service:
+                for request, persist in itertools.product(REQUESTS, (0, 1)):
+                    with self.subTest(request[1], persist=persist):
+                        self.fail_in_turn(service, controls, request, persist)
+                service.wait_until_idle()
+
+    def fail_in_turn(self, service, controls, request, persist):
+        usual = service.request(*request).status
+        service.wait_until_idle()
+        with service.connect(b"GET /healthz HTTP/1.0\r\n\r\n") as last:
+            while last.recv(999):
+                pass
+        live = controls[LIVE]
+        for turn in range(1, 1000):
+            controls[COUNTDOWN], controls[PERSIST] = turn, persist
+            answer = service.request(*request)
+            reached = controls[COUNTDOWN] <= 0
+            controls[COUNTDOWN] = controls[PERSIST] = 0
+            wait_for(lambda: controls[LIVE] <= live, f"the memory of turn {turn} to be freed")
+            if not reached:
+                break
+            self.assertEqual(answer.refusal, (503, "overloaded"), f"turn {turn}")
+        self.assertEqual(answer.status, usual)
+        self.assertGreater(turn, 3)

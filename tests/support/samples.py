@@ -1,0 +1,62 @@
+"""Seeded requests for the tests and the benchmark."""
+import random
+
+# Snyder and Shen, example 3.9.
+TEXTBOOK = {"demand": [90, 120, 80, 70], "fixed_cost": 500, "holding_cost": 2}
+TEXTBOOK_COST = 1380
+RULES = ["lot_for_lot", "silver_meal", "least_unit_cost", "part_period", "groff"]
+
+
+def weekly_demand(dice, periods=52):
+    level = dice.choice([0.5, 3, 10, 35])
+    return [max(0, round(dice.gauss(level, 1.3 * level ** 0.5))) for _ in range(periods)]
+
+
+def repeated(demand, periods):
+    return (demand * (periods // len(demand) + 1))[:periods]
+
+
+def mixed_item(dice, demand, unit=1):
+    """An item with some of every rule, counted in parts of which `unit` make a piece."""
+    mean = max(1, sum(demand) / len(demand))
+
+    def weeks(least, most):
+        return max(1, round(mean * unit * dice.uniform(least, most)))
+
+    price = dice.choice([2, 8.5, 40]) / unit
+    item = {"demand": [d * unit + (dice.randrange(unit) if d else 0) for d in demand],
+            "fixed_cost": dice.choice([25, 60, 150]), "unit_cost": price, "carrying_rate": 0.005,
+            "initial_inventory": weeks(0, 4), "safety_stock": weeks(0, 1),
+            "lead_time": dice.randint(0, 3)}
+    rules = {"min_order": weeks(2, 6), "order_multiple": weeks(0.3, 2), "capacity": weeks(8, 14),
+             "max_inventory": weeks(10, 20),
+             "price_breaks": {"kind": dice.choice(["all_units", "incremental"]),
+                              "tiers": [{"from": weeks(3, 5), "unit_cost": price * 0.97},
+                                        {"from": weeks(7, 12), "unit_cost": price * 0.93}]}}
+    for name in dice.sample(sorted(rules), dice.randint(2, 5)):
+        item[name] = rules[name]
+    return item
+
+
+def catalogue(count, seed=1):
+    dice = random.Random(seed)
+    return {"items": [{"id": i, **mixed_item(dice, weekly_demand(dice))} for i in range(count)]}
+
+
+def year(periods=52):
+    return {"demand": repeated([1 + d for d in weekly_demand(random.Random(5))], periods),
+            "fixed_cost": 60, "holding_cost": 0.25}
+
+
+def slow_solve(periods=10000):
+    """A power for each pair of periods: about a second at full length."""
+    return {**year(periods), "unit_cost": 3, "scale_exponent": 0.9}
+
+
+def endless_plan():
+    """Minutes of work."""
+    dice = random.Random(2)
+    item = {"demand": [dice.randint(1, 10 ** 6) for _ in range(500)]}
+    return {"defaults": {"fixed_cost": 10 ** 6, "holding_cost": 0.001, "min_order": 900000,
+                         "capacity": [dice.randint(900000, 900100) for _ in range(500)]},
+            "items": [item] * 300}
