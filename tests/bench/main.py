@@ -1,0 +1,105 @@
+"""Prints the tables of docs/performance.md.
+
+An argument names a CSV file: a header line, then on each line a name and 52 whole numbers."""
+import csv
+import random
+import subprocess
+import sys
+from statistics import median
+
+from tests.bench import over_http
+from tests.bench.table import CORES, duration, figure, heading, on_cores, ratio_row, row
+from tests.support import milp
+from tests.support.samples import RULES, mixed_item, repeated, weekly_demand
+from tests.support.service import ROOT, Service, encode
+
+WORK_BUDGET = 2e8  # LOT_WORK_BUDGET
+
+
+def read_rows():
+    if len(sys.argv) < 2:
+        dice = random.Random(1)
+        return [weekly_demand(dice) for _ in range(811)]
+    with open(sys.argv[1], newline="") as file:
+        return [[int(cell) for cell in line[1:53]] for line in list(csv.reader(file))[1:]]
+
+
+def run_timer(mode, lines):
+    output = subprocess.check_output([*on_cores(CORES[0]), ROOT / "build/timer", mode],
+                                     input=b"\n".join(lines))
+    return [[float(word) for word in line.split()] for line in output.splitlines()]
+
+
+def time_items(items):
+    return run_timer("items", [encode({"items": [item]}) for item in items])
+
+
+def beside_the_scan(rows):
+    demand = [b"%d" % value for line in rows for value in line]
+    for periods, prices, must, aim in [(10000, "steady", 100, 1000), (10000, "varying", 100, 1000),
+                                       (52, "steady", 3, 5), (365, "steady", 20, 40)]:
+        ratio_row(f"the paper's scan / the solver, {periods:,} periods, {prices} prices",
+                  run_timer(prices, repeated(demand, periods)), must, aim)
+
+
+def beside_cbc(rows, service):
+    dice = random.Random(1)
+    items = [mixed_item(dice, line) for line in dice.choices(rows, k=25)]
+    pairs = []
+    for i, plan in enumerate(service.post("/plan", {"items": items}).json["items"]):
+        optimum, seconds = milp.run_cbc(items[i], sum(e["quantity"] for e in plan["excesses"]), 5)
+        assert optimum is None or abs(optimum - plan["cost"]) <= 1e-6 * optimum, items[i]
+        # Other items run in between, so that the processor cannot learn this one's branches.
+        ours = median(timing[0] for timing in time_items(items * 5)[i::len(items)])
+        pairs.append((min(max(seconds, 0.005), 5), ours))
+    ratio_row("CBC / lotsize, 25 items of 52 periods with mixed rules", pairs, 1000, 10000)
+
+
+def work(rows):
+    heading("periods", "parts to a piece", "median time", "longest", "most of the work budget")
+    for periods in 52, 104, 365:
+        for unit in 1, 100000:
+            dice = random.Random(1)
+            seconds, steps = zip(*time_items(
+                [mixed_item(dice, repeated(line, periods), unit) for line in rows]))
+            row(str(periods), f"{unit:,}", duration(median(seconds)), duration(max(seconds)),
+                f"{figure(100 * max(steps) / WORK_BUDGET)} %")
+
+
+def savings(rows, service):
+    dice = random.Random(1)
+    plain = [{"demand": line, **over_http.COSTS} for line in rows]
+    answers = [service.post("/plan", {"items": items, "compare": RULES}).json["items"]
+               for items in (plain, [mixed_item(dice, line) for line in rows])]
+    heading("rule", "no rules: saving on ordering and carrying", "mixed rules: saving on all costs",
+            "mixed rules: items on which it breaks a limit")
+    for rule in RULES:
+        cells = []
+        for items, purchase_counts in zip(answers, (False, True)):
+            fair = [item for item in items if item["baselines"][rule]]
+            saved = sum(item["baselines"][rule]["cost"] - item["cost"] for item in fair)
+            spent = sum(item["baselines"][rule]["cost"] -
+                        (0 if purchase_counts else item["cost_breakdown"]["purchase"])
+                        for item in fair)
+            cells.append(f"{100 * saved / spent:.1f} %")
+        row(f"`{rule}`", *cells, f"{len(items) - len(fair)} of {len(items)}")
+
+
+def main():
+    if len(CORES) < 2:
+        sys.exit("The benchmark needs two cores: one for the server, and one for its load.")
+    rows = read_rows()
+    heading("measure", "medians", "result (range)", "must", "aim", "reached")
+    over_http.request_rate(rows[0])
+    beside_the_scan(rows)
+    over_http.long_horizon(rows)
+    over_http.large_batch(rows)
+    with Service() as service:
+        beside_cbc(rows, service)
+        over_http.two_threads(rows)
+        work(rows)
+        savings(rows, service)
+
+
+if __name__ == "__main__":
+    main()

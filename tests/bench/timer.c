@@ -1,0 +1,95 @@
+/* Times the solver without HTTP.
+ *
+ * timer steady|varying   reads demand; prints the seconds of the scan and of the default, by round
+ * timer items            reads a /plan body a line; prints its seconds, bytes to bytes, and steps
+ */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/hooks.h"
+#include "api/task.h"
+#include "server/clock.h"
+#include "tests/support/random.h"
+
+enum { ROUNDS = 9, MOST = LOT_MAX_SCAN_PERIODS };
+
+static uint64_t last_steps;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names, to see the steps of an item */
+__typeof__(lot_plan) __real_lot_plan, __wrap_lot_plan;
+
+lot_status __wrap_lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *result,
+                           lot_fault *fault) {
+    const lot_status status = __real_lot_plan(item, host, result, fault);
+    last_steps = status == LOT_OK ? result->steps : LOT_WORK_BUDGET;
+    return status;
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+static double time_solve(const lot_problem *problem) {
+    static lot_quantity plan[MOST];
+    static lot_quantity inventory[MOST];
+    static uint32_t chain[MOST];
+    lot_solution solution = {.plan = plan, .inventory = inventory, .argmin_chain = chain};
+    const double start = server_now();
+    size_t calls = 0;
+    while (server_now() - start < 0.05) {
+        for (size_t i = 0; i < MOST / problem->periods; i++, calls++) {
+            if (lot_solve(problem, NULL, &solution, NULL) != LOT_OK) {
+                exit(EXIT_FAILURE);
+            }
+        }
+    }
+    return (server_now() - start) / (double)calls;
+}
+
+static void time_methods(bool varying) {
+    static lot_quantity demand[MOST];
+    static double prices[MOST];
+    dice d = {1};
+    size_t n = 0;
+    for (char line[32]; n < MOST && fgets(line, sizeof line, stdin); n++) {
+        demand[n] = strtoll(line, NULL, 10) * LOT_UNIT;
+        prices[n] = (double)roll(&d, 800, 1200) / 100;
+    }
+    lot_problem problem = {.periods = n,
+                           .demand = demand,
+                           .costs = {.fixed_cost = {60},
+                                     .unit_cost = {10, varying ? prices : NULL},
+                                     .holding_cost = {0.25}},
+                           .allow_covered_start = true};
+    for (int round = 0; n > 0 && round < 2 * ROUNDS; round++) {
+        problem.force_scan = round % 2 == 0;
+        printf("%g%c", time_solve(&problem), problem.force_scan ? ' ' : '\n');
+    }
+}
+
+static void time_items(void) {
+    api_install_hooks();
+    api_account account = {.budget = &(api_budget){.limit = 1 << 30}};
+    static char line[1 << 16];
+    while (fgets(line, sizeof line, stdin)) {
+        const double start = server_now();
+        api_task task;
+        api_open(&task, &(api_request){
+                            .route = API_PLAN, .body = {line, strlen(line)}, .account = &account});
+        last_steps = LOT_WORK_BUDGET;
+        api_run(&task);
+        api_close(&task);
+        printf("%g %" PRIu64 "\n", server_now() - start, last_steps);
+    }
+}
+
+int main(int count, char **arguments) {
+    if (count != 2) {
+        return EXIT_FAILURE;
+    }
+    if (strcmp(arguments[1], "items") == 0) {
+        time_items();
+    } else {
+        time_methods(strcmp(arguments[1], "varying") == 0);
+    }
+    return EXIT_SUCCESS;
+}
