@@ -60,6 +60,9 @@ static lot_status sweep(const lot_recursion *r, const lot_ledger *ledger, lot_hu
 }
 
 lot_status lot_envelope(const lot_recursion *recursion, const lot_ledger *ledger) {
+    if (lot_steady_envelope(recursion, ledger)) {
+        return lot_keep_going(recursion->host, recursion->periods) ? LOT_OK : LOT_STOPPED;
+    }
     lot_hull hull;
     lot_hull_open(&hull, lot_count(ledger, lot_need(recursion, recursion->periods)));
     lot_line_tree tree = {recursion, ledger, NULL};

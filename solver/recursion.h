@@ -28,6 +28,9 @@ lot_status lot_scan(const lot_recursion *recursion, const lot_ledger *ledger);
 
 lot_status lot_envelope(const lot_recursion *recursion, const lot_ledger *ledger);
 
+/* A faster way to the same chain. False if it does not suit the problem. */
+bool lot_steady_envelope(const lot_recursion *recursion, const lot_ledger *ledger);
+
 /* Algorithm 2 and procedure φ. */
 lot_status lot_algorithm2(const lot_recursion *recursion, const char *operators, double *cost);
 

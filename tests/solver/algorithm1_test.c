@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "tests/solver/problems.h"
 #include "tests/support/suites.h"
 
@@ -47,7 +49,6 @@ START_TEST(both_methods_equal_exhaustive_search) {
         expect_exhaustive_minimum(round);
     }
 }
-END_TEST
 
 START_TEST(both_methods_give_the_same_chain) {
     dice d = {2};
@@ -57,7 +58,6 @@ START_TEST(both_methods_give_the_same_chain) {
         expect_same_chain(round);
     }
 }
-END_TEST
 
 /* Fixed costs that are convex in the price keep hundreds of lines alive, in any order. */
 START_TEST(lines_far_inside_the_hull_give_the_same_chain) {
@@ -77,7 +77,34 @@ START_TEST(lines_far_inside_the_hull_give_the_same_chain) {
         expect_same_chain(round);
     }
 }
-END_TEST
+
+/* Without stage costs, steady costs take a path of their own until they outgrow it. */
+START_TEST(steady_costs_give_the_chain_of_the_scan) {
+    dice d = {9};
+    for (int round = 0; round < 4000; round++) {
+        static const double sizes[] = {1, 1, 1, 0.05, 1e3, 4e4, 1e9};
+        static const lot_quantity units[] = {LOT_UNIT, LOT_UNIT, 1, 362150, 1000000 * LOT_UNIT};
+        const lot_quantity unit = PICK(&d, units);
+        s.problem = (lot_problem){.periods = round % 10 ? (size_t)roll(&d, 1, 40) : SAMPLE_PERIODS,
+                                  .demand = s.demand,
+                                  .initial_inventory = roll(&d, -2, 6) * unit,
+                                  .allow_covered_start = true,
+                                  .force_scan = true};
+        s.problem.costs.fixed_cost.every = (double)roll(&d, 0, 12) * PICK(&d, sizes);
+        s.problem.costs.unit_cost.every = (double)roll(&d, 0, 3);
+        s.problem.costs.holding_cost.every = (double)roll(&d, 0, 4) * PICK(&d, sizes);
+        for (size_t j = 0; j < s.problem.periods; j++) {
+            s.demand[j] = roll(&d, 0, 4) * unit;
+        }
+        EXPECT(solve_into(&s.problem, &slow) == LOT_OK, "round %d: the scan failed", round);
+        s.problem.force_scan = false;
+        lot_solution solution = {
+            .plan = fast.plan, .inventory = fast.inventory, .argmin_chain = fast.chain};
+        EXPECT(lot_solve(&s.problem, NULL, &solution, NULL) == LOT_OK &&
+                   memcmp(fast.chain, slow.chain, s.problem.periods * sizeof *fast.chain) == 0,
+               "round %d: the chains differ", round);
+    }
+}
 
 START_TEST(a_tie_goes_to_the_smallest_index) {
     dice d = {4};
@@ -103,7 +130,6 @@ START_TEST(a_tie_goes_to_the_smallest_index) {
         }
     }
 }
-END_TEST
 
 /* Lemma 1 and Corollary 1. */
 START_TEST(plans_order_only_when_stock_is_used_up) {
@@ -122,7 +148,6 @@ START_TEST(plans_order_only_when_stock_is_used_up) {
         EXPECT(stock == 0, "round %d: stock is left", round);
     }
 }
-END_TEST
 
 static double logarithmic_cost(void *user, size_t period, double quantity) {
     const double *weights = user;
@@ -141,12 +166,12 @@ START_TEST(a_callers_cost_function_is_minimised) {
         expect_exhaustive_minimum(round);
     }
 }
-END_TEST
 
 void add_algorithm1_tests(TCase *tests) {
     tcase_add_test(tests, both_methods_equal_exhaustive_search);
     tcase_add_test(tests, both_methods_give_the_same_chain);
     tcase_add_test(tests, lines_far_inside_the_hull_give_the_same_chain);
+    tcase_add_test(tests, steady_costs_give_the_chain_of_the_scan);
     tcase_add_test(tests, a_tie_goes_to_the_smallest_index);
     tcase_add_test(tests, plans_order_only_when_stock_is_used_up);
     tcase_add_test(tests, a_callers_cost_function_is_minimised);

@@ -79,7 +79,6 @@ START_TEST(every_operator_mix_equals_enumeration_of_the_vertices) {
     }
     ck_assert_int_gt(overflows, 10);
 }
-END_TEST
 
 START_TEST(all_plus_gives_the_cost_of_algorithm1) {
     dice d = {12};
@@ -92,7 +91,6 @@ START_TEST(all_plus_gives_the_cost_of_algorithm1) {
         EXPECT_CLOSE(folded, out.solution.cost.total, round);
     }
 }
-END_TEST
 
 static const struct {
     double terms[4];
@@ -118,7 +116,6 @@ START_TEST(a_value_beyond_a_double_can_come_back) {
     ck_assert_int_eq(solve_into(&problem, &out), LOT_OK);
     EXPECT_CLOSE(out.solution.cost.total, folds[_i].fold, _i);
 }
-END_TEST
 
 void add_algorithm2_tests(TCase *tests) {
     tcase_add_test(tests, every_operator_mix_equals_enumeration_of_the_vertices);

@@ -22,7 +22,6 @@ START_TEST(the_carrying_sum_starts_at_period_j) {
                                            .carrying_rate.each = (const double[]){0.2, 0.05}}};
     expect_plan(problem, _i, (const int[]){90, 40}, 1740);
 }
-END_TEST
 
 /* With C = [12, 11], P_1 is 125 and P_2 is 350. They exceed the costs by 20 and by Σ h·d = 40. */
 START_TEST(the_cost_is_p_n_less_the_carrying_of_the_demand) {
@@ -33,7 +32,6 @@ START_TEST(the_cost_is_p_n_less_the_carrying_of_the_demand) {
     expect_plan(problem, _i, (const int[]){10, 20}, 310);
     EXPECT_CLOSE(out.stages[0], 105, 0);
 }
-END_TEST
 
 /* j_3 = 1, so the printed φ goes on with k = 0, which has no j_k. Here it would read the 3 that
  * lies before the chain and write a second order. */
@@ -49,7 +47,6 @@ START_TEST(phi_stops_once_the_first_period_orders) {
     ck_assert_uint_eq(guarded[3], 1);
     ck_assert(out.plan[0] == 3 * LOT_UNIT && out.plan[1] == 0 && out.plan[2] == 0);
 }
-END_TEST
 
 /* F_12 = 3·11 = 33 and F_22 = 30 + 1 = 31. Printed, F_22 = 30 + 11 = 41, and F_12 would win. */
 START_TEST(f_kk_orders_only_the_demand_of_period_k) {
@@ -59,7 +56,6 @@ START_TEST(f_kk_orders_only_the_demand_of_period_k) {
                                  .operators = "+"};
     expect_plan(problem, false, (const int[]){10, 1}, 31);
 }
-END_TEST
 
 void add_correction_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_carrying_sum_starts_at_period_j, 0, 2);

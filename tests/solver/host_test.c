@@ -76,14 +76,12 @@ START_TEST(each_failed_allocation_is_reported_and_leaks_nothing) {
         }
     }
 }
-END_TEST
 
 START_TEST(the_host_can_stop_the_work) {
     tally t = {.allowed = -1, .stop = true};
     ck_assert_int_eq(run(_i, &t), LOT_STOPPED);
     ck_assert_int_eq(t.live, 0);
 }
-END_TEST
 
 void add_host_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_failed_allocation_is_reported_and_leaks_nothing, 0, WAYS);

@@ -43,7 +43,6 @@ START_TEST(plans_obey_their_rules_and_equal_the_exhaustive_oracle) {
     }
     ck_assert_int_gt(warnings, 300);
 }
-END_TEST
 
 START_TEST(baselines_obey_the_rules_and_are_never_cheaper) {
     dice d = {42};
@@ -64,7 +63,6 @@ START_TEST(baselines_obey_the_rules_and_are_never_cheaper) {
     }
     ck_assert_int_gt(dearer, 300);
 }
-END_TEST
 
 static void scale_quantity(lot_quantity *quantity, double factor) {
     *quantity = *quantity == LOT_NO_LIMIT ? *quantity : llround((double)*quantity * factor);
@@ -113,7 +111,6 @@ START_TEST(the_unit_changes_neither_the_cost_nor_the_work) {
     }
     ck_assert_uint_lt(steps[1], steps[0] * 3 / 2);
 }
-END_TEST
 
 START_TEST(a_plan_fed_back_as_receipts_needs_no_order) {
     dice d = {44};
@@ -133,7 +130,6 @@ START_TEST(a_plan_fed_back_as_receipts_needs_no_order) {
     }
     ck_assert_int_gt(tried, 500);
 }
-END_TEST
 
 START_TEST(netting_alone_needs_no_search) {
     dice d = {45};
@@ -148,7 +144,6 @@ START_TEST(netting_alone_needs_no_search) {
     ck_assert_uint_eq(result.steps, 0);
     EXPECT_CLOSE(result.cost.total, oracle_best_merit(&s.item).cost, 0);
 }
-END_TEST
 
 void add_plan_tests(TCase *tests) {
     tcase_add_test(tests, plans_obey_their_rules_and_equal_the_exhaustive_oracle);

@@ -52,7 +52,6 @@ START_TEST(a_million_periods_stay_optimal) {
     EXPECT_CLOSE(oracle_objective(&problem, N, plan), (double)optimum, _i);
     EXPECT_CLOSE(solution.cost.total, (double)optimum, _i);
 }
-END_TEST
 
 /* A steady price adds the same to every plan, so it must not move the chain, however large. */
 START_TEST(ties_stay_exact_under_huge_whole_numbers) {
@@ -69,7 +68,6 @@ START_TEST(ties_stay_exact_under_huge_whole_numbers) {
         ck_assert_mem_eq(fast.chain, slow.chain, 30 * sizeof *fast.chain);
     }
 }
-END_TEST
 
 START_TEST(values_at_both_ends_of_the_range_are_solved) {
     static const double costs[] = {0, 1e-300, 1e-17, 1e-9, 1.0 / 3, 7, 1e9, 1e15};
@@ -92,7 +90,6 @@ START_TEST(values_at_both_ends_of_the_range_are_solved) {
                      round);
     }
 }
-END_TEST
 
 void add_precision_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_million_periods_stay_optimal, 0, COUNT(horizons));

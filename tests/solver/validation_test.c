@@ -94,7 +94,6 @@ START_TEST(a_bad_problem_is_named) {
     ck_assert_int_eq(fault.field, problems[_i].field);
     ck_assert_uint_eq(fault.period, problems[_i].period);
 }
-END_TEST
 
 START_TEST(a_bad_item_is_named) {
     lot_item_plan result = {.plan = out.plan, .inventory = out.inventory};
@@ -103,7 +102,6 @@ START_TEST(a_bad_item_is_named) {
     ck_assert_int_eq(fault.field, items[_i].field);
     ck_assert_uint_eq(fault.period, items[_i].period);
 }
-END_TEST
 
 START_TEST(null_arguments_are_refused) {
     ck_assert_int_eq(lot_solve(NULL, NULL, NULL, NULL), LOT_MISSING);
@@ -111,7 +109,6 @@ START_TEST(null_arguments_are_refused) {
     ck_assert_int_eq(lot_compare(NULL, NULL, NULL, NULL, 0), LOT_MISSING);
     ck_assert_int_eq(lot_check_costs(NULL, 0, NULL), LOT_MISSING);
 }
-END_TEST
 
 void add_validation_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_bad_problem_is_named, 0, COUNT(problems));
