@@ -183,6 +183,21 @@ static const char *scan_value(scanner *s, const char *at, int depth, bool in_arr
     return end;
 }
 
+/* What people write that JSON does not allow, or NULL. */
+static const char *name_habit(const char *start, const char *at) {
+    const char *before = at;
+    while (before > start && strchr(" \t\r\n", before[-1])) {
+        before--;
+    }
+    if ((*at == ']' || *at == '}') && before > start && before[-1] == ',') {
+        return "a comma comes before the closing bracket; remove the comma";
+    }
+    if (strncmp(at, "NaN", 3) == 0 || strncmp(at, "Infinity", 8) == 0) {
+        return "JSON has no NaN or Infinity; send a finite number";
+    }
+    return *at == '/' || *at == '#' ? "JSON has no comments; remove this one" : NULL;
+}
+
 static void report(scanner *s, api_text json, api_problem *problem) {
     if (s->fault_at == json.text + json.length) {
         malformed(s, s->fault_at,
@@ -194,6 +209,8 @@ static void report(scanner *s, api_text json, api_problem *problem) {
         complain(s, s->fault_at, API_INVALID_ENCODING,
                  "this is not UTF-8; send UTF-8, or name the charset in Content-Type, as in "
                  "charset=windows-1252");
+    } else if (s->code == API_INVALID_JSON && name_habit(json.text, s->fault_at)) {
+        s->complaint = name_habit(json.text, s->fault_at);
     }
     size_t line = 1;
     size_t column = 1;

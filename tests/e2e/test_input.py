@@ -73,8 +73,9 @@ class Refusals(ServiceTest):
         for body, headers, refusal, words in [
                 (b'{"demand":[1],\n "id":01}', {}, (400, "invalid_json"), "line 2, column"),
                 (b'{"demand":[1.]}', {}, (400, "invalid_json"), "line 1"),
-                (b'{"demand":[1,]}', {}, (400, "invalid_json"), "line 1"),
-                (b'{"demand":[NaN]}', {}, (400, "invalid_json"), "line 1"),
+                (b'{"demand":[1, ]}', {}, (400, "invalid_json"), "remove the comma"),
+                (b'// mine\n{}', {}, (400, "invalid_json"), "no comments"),
+                (b'{"demand":[NaN]}', {}, (400, "invalid_json"), "no NaN"),
                 (b'{"id":"a\tb"}', {}, (400, "invalid_json"), "line 1"),
                 (b'{"id":"\xe9"}', {}, (400, "invalid_encoding"), "UTF-8"),
                 (b'{"id":"\xed\xa0\x80"}', {}, (400, "invalid_encoding"), "UTF-8"),
