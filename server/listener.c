@@ -16,8 +16,8 @@ static int open_socket(const char *host, size_t port, int flags, socket_step *st
     char service[8];
     snprintf(service, sizeof service, "%zu", port);
     struct addrinfo *addresses = NULL;
-    if (getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &addresses) !=
-        0) {
+    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM};
+    if (getaddrinfo(host, service, &hints, &addresses) != 0 || !addresses) {
         return SERVER_BAD_HOST;
     }
     const struct addrinfo *chosen = addresses;

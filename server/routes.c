@@ -6,7 +6,7 @@
 #define EMBED(name, file)                                                                          \
     __asm__(".pushsection .rodata\n.globl " #name "\n" #name ": .incbin \"" file                   \
             "\"\n.byte 0\n.popsection");                                                           \
-    extern const char name[] __attribute__((visibility("hidden")))
+    extern const char(name)[] __attribute__((visibility("hidden")))
 
 EMBED(server_openapi, "api/openapi.json");
 EMBED(server_page, "server/page/index.html");

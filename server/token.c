@@ -1,17 +1,16 @@
 #include "server/token.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-static const char spaces[] = " \t\r\n";
-
 static size_t trim(const char **text, size_t length) {
-    for (; length > 0 && memchr(spaces, **text, strlen(spaces)); length--) {
+    for (; length > 0 && isspace((unsigned char)**text); length--) {
         ++*text;
     }
-    while (length > 0 && memchr(spaces, (*text)[length - 1], strlen(spaces))) {
+    while (length > 0 && isspace((unsigned char)(*text)[length - 1])) {
         length--;
     }
     return length;

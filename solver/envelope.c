@@ -3,6 +3,8 @@
  * F_ik = P_{i−1} + A_i + C_i·(d_k − d_{i−1}) is a line in d_k, so P_k is a lower envelope's value.
  * C_i = c_i + h_i + … + h_n: the sum starts at i, not at i + 1 as printed. Each incremental price
  * break adds a line to each period. */
+#include <assert.h>
+
 #include "solver/hull.h"
 #include "solver/line_tree.h"
 
@@ -39,6 +41,7 @@ static lot_status sweep(const lot_recursion *r, const lot_ledger *ledger, lot_hu
         }
         /* A period with no demand repeats P and j. */
         if (d_k > before) {
+            assert(hull->first < hull->end); /* nothing is due within the lead time */
             const lot_line *best = &hull->lines[hull->first];
             best = tree->nodes ? lot_line_tree_best(tree, k, best) : best;
             least = lot_line_at(best, d_k);

@@ -1,7 +1,5 @@
 #include "solver/line_tree.h"
 
-#include <string.h>
-
 #include "solver/host.h"
 
 static int64_t point(const lot_line_tree *tree, size_t k) {
@@ -16,11 +14,14 @@ bool lot_line_tree_add(lot_line_tree *tree, lot_line line) {
         if (!tree->nodes) {
             return false;
         }
-        memset(tree->nodes, 0, (high + 1) * sizeof *tree->nodes);
+        for (size_t k = 1; k <= high; k++) {
+            tree->nodes[k].period = 0;
+        }
     }
     while (low <= high) {
         const size_t middle = low + (high - low) / 2;
         lot_line *kept = &tree->nodes[middle];
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): it does not see that middle is in 1 … n */
         if (kept->period == 0) {
             *kept = line;
             break;

@@ -62,8 +62,10 @@ test-image:
 lint:
 	@.scripts/need build unit python lint node
 	+@$(MAKE) --no-print-directory $(NODE_TOOLS)
-	clang-format --dry-run --Werror $(C_FILES)
-	$(COMPILE) -Werror -fsyntax-only solver/*.c api/*.c server/*.c
+	@echo clang-format
+	@clang-format --dry-run --Werror $(C_FILES)
+	@echo $(CC) -Werror
+	@$(COMPILE) -Werror -fsyntax-only solver/*.c api/*.c server/*.c
 	@echo clang-tidy
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $$(nproc) -I FILE \
 	    clang-tidy --quiet FILE -- $(LANGUAGE) $(WARNINGS) $(INCLUDES) -fno-caret-diagnostics

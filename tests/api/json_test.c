@@ -71,7 +71,7 @@ START_TEST(what_is_accepted_is_read_as_cjson_reads_it) {
         api_arena arena;
         api_arena_open(&arena, &account, NULL, 0);
         api_json ours;
-        api_problem problem = {API_NO_PROBLEM};
+        api_problem problem = {.code = API_NO_PROBLEM};
         cJSON *plain = cJSON_ParseWithOpts(text, NULL, true);
         if (api_parse(&arena, (api_text){text, length}, &ours, &problem)) {
             EXPECT(plain && is_same(&arena, ours, plain), "%s is misread", text);

@@ -56,9 +56,9 @@ static void time_methods(bool varying) {
     }
     lot_problem problem = {.periods = n,
                            .demand = demand,
-                           .costs = {.fixed_cost = {60},
+                           .costs = {.fixed_cost.every = 60,
                                      .unit_cost = {10, varying ? prices : NULL},
-                                     .holding_cost = {0.25}},
+                                     .holding_cost.every = 0.25},
                            .allow_covered_start = true};
     for (int round = 0; n > 0 && round < 2 * ROUNDS; round++) {
         problem.force_scan = round % 2 == 0;

@@ -6,8 +6,9 @@ static outcome out;
 
 static void expect_plan(lot_problem problem, bool scan, const int *units, double cost) {
     problem.force_scan = scan;
+    const size_t periods = problem.periods;
     ck_assert_int_eq(solve_into(&problem, &out), LOT_OK);
-    for (size_t j = 0; j < problem.periods; j++) {
+    for (size_t j = 0; j < periods; j++) {
         ck_assert_int_eq(out.plan[j], units[j] * LOT_UNIT);
     }
     EXPECT_CLOSE(out.solution.cost.total, cost, 0);

@@ -1,5 +1,6 @@
 #include "tests/solver/items.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { MOST_BOUGHT = 12 * ITEM_PERIODS + 64 };
@@ -108,6 +109,7 @@ static bool is_better(merit a, merit b) {
 merit oracle_best_merit(const lot_item *item) {
     lot_quantity bare[ITEM_PERIODS];
     lot_quantity due[ITEM_PERIODS];
+    assert(item->periods > 0);
     net(item, bare, due);
     const int64_t top = due[item->periods - 1] / LOT_UNIT + 45;
     merit best[MOST_BOUGHT];
