@@ -21,7 +21,8 @@ typedef struct {
     api_code code;
     size_t answer_length;
     bool is_head;
-    bool unread; /* it was refused before its body had all come */
+    bool is_last; /* a balancer may see its end elsewhere, so nothing may follow it */
+    bool unread;  /* it was refused before its body had all come */
     bool cut_off;
     bool has_task;
     const char *content_type;

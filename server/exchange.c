@@ -49,6 +49,10 @@ static bool check_headers(const server_client *client, const char *method,
                         headers->authorization ? "The token is wrong."
                                                : "This service needs a token.");
     }
+    if (headers->lengths_differ) {
+        return API_FAIL(problem, API_INVALID_ENCODING, NULL,
+                        "Two Content-Length headers disagree. Send one.");
+    }
     if (headers->refused_coding && headers->has_body) {
         return API_FAIL(
             problem, API_UNSUPPORTED_ENCODING, NULL,
@@ -66,6 +70,7 @@ static enum MHD_Result begin(server_client *client, const char *path, const char
     *exchange = (server_exchange){.route = server_find_route(path),
                                   .started = server_now(),
                                   .is_head = strcmp(method, "HEAD") == 0,
+                                  .is_last = headers.has_length && headers.is_chunked,
                                   .content_type = headers.content_type,
                                   .account = {.budget = &service->budget},
                                   .body = {.announced = headers.length}};

@@ -11,7 +11,10 @@ static enum MHD_Result read_header(void *user, enum MHD_ValueKind kind, const ch
     (void)kind;
     server_headers *headers = user;
     if (IS("Content-Length")) {
-        headers->length = strtoull(value, NULL, 10);
+        const size_t length = strtoull(value, NULL, 10);
+        headers->lengths_differ |= headers->has_length && length != headers->length;
+        headers->has_length = true;
+        headers->length = length;
         headers->has_body |= headers->length > 0;
     } else if (IS("Content-Type")) {
         headers->content_type = value;
@@ -20,7 +23,7 @@ static enum MHD_Result read_header(void *user, enum MHD_ValueKind kind, const ch
     } else if (IS("X-Request-Id")) {
         headers->request_id = value;
     } else if (IS("Transfer-Encoding")) {
-        headers->has_body = true;
+        headers->has_body = headers->is_chunked = true;
         if (strcasecmp(value, "chunked") != 0) {
             headers->refused_coding = "Transfer-Encoding";
         }

@@ -8,6 +8,7 @@
 typedef struct {
     const char *content_type, *authorization, *request_id;
     size_t length;
+    bool has_length, lengths_differ, is_chunked;
     bool has_body;
     const char *refused_coding; /* the name of a header that asks for a coding that is not read */
 } server_headers;

@@ -66,10 +66,11 @@ static bool add_header(struct MHD_Response *response, bool wanted, const char *n
 
 static bool add_headers(const server_client *client, struct MHD_Response *response, api_code code) {
     const server_route *route = client->exchange.route;
+    const bool closes = client->loop->service->stopping || client->exchange.is_last;
     const bool is_page = route->purpose == SERVER_PAGE;
     return add_header(response, true, "Content-Type", code ? problem_type : route->content_type) &&
            add_header(response, true, "X-Request-Id", client->id) &&
-           add_header(response, client->loop->service->stopping, "Connection", "close") &&
+           add_header(response, closes, "Connection", "close") &&
            add_header(response, code == API_OVERLOADED, "Retry-After", "1") &&
            add_header(response, code == API_UNAUTHORIZED, "WWW-Authenticate", "Bearer") &&
            add_header(response, code == API_METHOD_NOT_ALLOWED, "Allow",

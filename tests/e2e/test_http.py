@@ -44,10 +44,18 @@ class Routes(ServiceTest):
 
     def test_refusals_before_the_body(self):
         for headers, status in [(b"Content-Length: 99999\r\nExpect: 100-continue", b"413"),
+                                (b"Content-Length: 9\r\nContent-Length: 0", b"400"),
                                 (b"Transfer-Encoding: gzip", b"415")]:
             with self.service.connect(b"POST /solve HTTP/1.1\r\nHost: a\r\n%s\r\n\r\n"
                                       % headers) as connection:
                 self.assertEqual(connection.recv(12), b"HTTP/1.1 " + status)
+
+    def test_nothing_follows_a_body_that_is_framed_twice(self):
+        request = post_bytes("/solve", 'e\r\n{"demand":[1]}\r\n0\r\n\r\n',
+                             "Transfer-Encoding: chunked\r\n")
+        with self.service.connect(request) as connection:
+            answer = read_answer(connection)
+        self.assertEqual((answer.json["plan"], answer.headers["Connection"]), ([1], "close"))
 
     def test_one_connection_serves_requests_of_every_kind(self):
         with self.service.connect() as connection:
