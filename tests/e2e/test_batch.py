@@ -1,4 +1,6 @@
 """What /plan adds around the solver: defaults, labels, errors per item, threads."""
+import random
+
 from tests.support import samples
 from tests.support.service import Service, ServiceTest
 
@@ -61,6 +63,12 @@ class Batch(ServiceTest):
         self.assertEqual(answer["items"][0]["error"]["code"], "too_complex")
         self.assertNotIn("plan", answer["items"][0])
         self.assertEqual(answer["total_cost"], samples.TEXTBOOK_COST)
+
+    def test_a_year_of_days_in_fine_units_stays_within_the_work_budget(self):
+        dice = random.Random(4)
+        answer = self.plan(*(samples.mixed_item(dice, samples.weekly_demand(dice, 365), 100000)
+                             for _ in range(60)))
+        self.assertEqual((answer["failed"], len(answer["items"])), (0, 60))
 
     def test_the_bytes_do_not_depend_on_the_threads(self):
         request = {**samples.catalogue(300), "compare": samples.RULES}
