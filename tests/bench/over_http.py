@@ -11,7 +11,7 @@ from tests.support.samples import mixed_item, repeated
 from tests.support.service import (BINARY, TOOLS, Client, Service, accepts, encode, free_port,
                                    post_bytes, wait_for)
 
-ROUNDS = 7
+WRK_ROUNDS, TIMED_ROUNDS = 7, 15
 COSTS = {"fixed_cost": 60, "unit_cost": 10, "holding_cost": 0.25}
 
 NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr;
@@ -55,7 +55,7 @@ def request_rate(demand):
                 wait_for(lambda: accepts(peer.port), "nginx")
                 assert peer.post("/solve", body).body == answer
                 runs = [(run_wrk(script, service.url), run_wrk(script, peer.url))
-                        for _ in range(ROUNDS)]
+                        for _ in range(WRK_ROUNDS)]
             finally:
                 nginx.terminate()
     ratio_row("requests a second, 52-period `/solve` / nginx's fixed reply",
@@ -78,7 +78,7 @@ def alternate(*sides):
     sides = [(service, post_bytes(path, body, "Connection: close\r\n"))
              for service, path, body in sides]
     os.sched_setaffinity(0, CORES[-1:])
-    pairs = [[time_request(*side) for side in sides] for _ in range(ROUNDS + 1)]
+    pairs = [[time_request(*side) for side in sides] for _ in range(TIMED_ROUNDS + 1)]
     os.sched_setaffinity(0, CORES)
     return pairs[1:]
 
