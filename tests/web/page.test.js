@@ -47,7 +47,7 @@ describe("the page", () => {
   }
 
   scenario("opens on a solved example", async (page) => {
-    assert.equal(await cost(page), "501.20"); // Silver, Pyke and Peterson's twelve months
+    assert.equal(await cost(page), "501.20"); // the least of all 2,048 vertex plans
     assert.equal(await page.locator("#orders tr").count(), 7);
   });
 
