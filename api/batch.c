@@ -111,7 +111,7 @@ static bool plan_item(api_worker *worker, size_t index) {
     return kept != NULL;
 }
 
-void api_work_on_batch(api_task *task) {
+void api_work(api_task *task) {
     api_batch *batch = task->batch;
     alignas(max_align_t) char first[512 * 1024];
     api_arena arena;

@@ -27,6 +27,5 @@ bool api_start_batch(api_task *task);
 bool api_finish_batch(api_task *task);
 
 bool api_batch_has_work(const api_batch *batch);
-void api_work_on_batch(api_task *task);
 
 #endif

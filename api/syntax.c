@@ -99,12 +99,14 @@ static const char *scan_string(scanner *s, const char *at) {
             at = scan_escape(s, at);
         } else if (byte >= ' ' && byte < 0x80) {
             at++;
-        } else if (byte >= 0x80 && api_utf8_length(at) > 0) {
-            at += api_utf8_length(at);
         } else {
-            return malformed(s, at,
-                             "a string holds a control character; close the string, or write it as "
-                             "an escape such as \\n");
+            const size_t length = byte >= 0x80 ? api_utf8_length(at) : 0;
+            at = length > 0
+                     ? at + length
+                     : malformed(
+                           s, at,
+                           "a string holds a control character; close the string, or write it as "
+                           "an escape such as \\n");
         }
     }
     return at ? at + 1 : NULL;
@@ -209,8 +211,9 @@ static void report(scanner *s, api_text json, api_problem *problem) {
         complain(s, s->fault_at, API_INVALID_ENCODING,
                  "this is not UTF-8; send UTF-8, or name the charset in Content-Type, as in "
                  "charset=windows-1252");
-    } else if (s->code == API_INVALID_JSON && name_habit(json.text, s->fault_at)) {
-        s->complaint = name_habit(json.text, s->fault_at);
+    } else if (s->code == API_INVALID_JSON) {
+        const char *habit = name_habit(json.text, s->fault_at);
+        s->complaint = habit ? habit : s->complaint;
     }
     size_t line = 1;
     size_t column = 1;

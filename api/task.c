@@ -70,8 +70,6 @@ bool api_has_work(const api_task *task) {
            api_batch_has_work(task->batch);
 }
 
-void api_work(api_task *task) { api_work_on_batch(task); }
-
 void api_cancel(api_task *task) { api_halt(task, API_CANCELLED); }
 
 void api_describe_shortage(api_problem *problem, const api_account *account, api_shortage shortage,

@@ -97,8 +97,7 @@ size_t server_write_metrics(const server_service *service, char out[static SERVE
         {"memory_budget_bytes", "The memory budget.", service->budget.limit},
         {"ready", "1 until the process is told to stop.", !service->stopping},
     };
-    page text = {.length = 0};
-    text.text = out;
+    page text = {out, 0};
     print_requests(&text, &service->metrics);
     print_durations(&text, &service->metrics);
     for (size_t i = 0; i < sizeof gauges / sizeof *gauges; i++) {

@@ -1,5 +1,7 @@
 #include "solver/line_tree.h"
 
+#include <string.h>
+
 #include "solver/host.h"
 
 static int64_t point(const lot_line_tree *tree, size_t k) {
@@ -14,9 +16,7 @@ bool lot_line_tree_add(lot_line_tree *tree, lot_line line) {
         if (!tree->nodes) {
             return false;
         }
-        for (size_t k = 1; k <= high; k++) {
-            tree->nodes[k].period = 0;
-        }
+        memset(tree->nodes, 0, (high + 1) * sizeof *tree->nodes);
     }
     while (low <= high) {
         const size_t middle = low + (high - low) / 2;

@@ -38,8 +38,8 @@ def mixed_item(dice, demand, unit=1):
     return item
 
 
-def catalogue(count, seed=1):
-    dice = random.Random(seed)
+def catalogue(count):
+    dice = random.Random(1)
     return {"items": [{"id": i, **mixed_item(dice, weekly_demand(dice))} for i in range(count)]}
 
 
