@@ -5,7 +5,6 @@
 #include <netdb.h>
 #include <stdalign.h>
 #include <time.h>
-#include <unistd.h>
 
 void server_keep_for_log(const char *text, char out[static SERVER_LOGGED_SIZE]) {
     size_t length = 0;
@@ -60,11 +59,9 @@ void server_log_request(const server_client *client, double seconds) {
     api_add_count(&arena, entry, "request_bytes", exchange->body.length);
     api_add_count(&arena, entry, "response_bytes", exchange->answer_length);
     api_add_cost(&arena, entry, "duration_ms", round(seconds * 1e6) / 1e3);
-    /* One write of at most PIPE_BUF bytes keeps the lines of several threads apart. */
     char line[PIPE_BUF];
     const size_t length = api_print_into(entry, line, sizeof line);
     api_arena_clear(&arena);
     line[length] = '\n';
-    const ssize_t written = write(STDOUT_FILENO, line, length + 1);
-    (void)written; /* a log that cannot be written must not stop the service */
+    server_write_log(&client->loop->service->access_log, line, length + 1);
 }

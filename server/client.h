@@ -23,7 +23,11 @@ typedef struct {
     bool is_head;
     bool is_last; /* a balancer may see its end elsewhere, so nothing may follow it */
     bool unread;  /* it was refused before its body had all come */
-    bool cut_off;
+    bool left;    /* the client went away while the work ran */
+    bool is_chunked, takes_interim, is_preflight;
+    uint64_t sent_before; /* on the socket, if it is chunked */
+    double probed_at;
+    const char *allowed_origin; /* may be NULL */
     bool has_task;
     const char *content_type;
     api_account account;
@@ -37,7 +41,7 @@ struct server_client {
     server_loop *loop;
     struct MHD_Connection *connection;
     int fd;
-    bool has_asked;
+    bool has_asked, cut_off;
     server_phase phase;
     double since;      /* when the phase began */
     double checked_at; /* when the kernel was last asked about the socket */

@@ -1,8 +1,7 @@
 #include "server/deadlines.h"
 
-#include <linux/tcp.h>
 #include <math.h>
-#include <netinet/in.h>
+#include <string.h>
 #include <sys/socket.h>
 
 #include "server/exchange.h"
@@ -11,27 +10,31 @@
 static const double idle_limit = 75;
 static const double idle_limit_when_closing = 1;
 static const double check_interval = 0.45;
-static const double kernel_clock_error = 0.025;
+static const double probe_interval = 0.85;
 
-/* The kernel's states. Its header that names them clashes with the one that has all of tcp_info. */
-enum { RESET = 7, PEER_HAS_FINISHED = 8 };
-
-/* The daemon says nothing of a request until its headers are whole, so the kernel is asked whether
- * any bytes have come. */
-static void check_socket(server_client *client, double now) {
-    struct tcp_info info = {0};
-    getsockopt(client->fd, IPPROTO_TCP, TCP_INFO, &info, &(socklen_t){sizeof info});
-    client->checked_at = now;
-    const double heard_at = now - info.tcpi_last_data_recv * 1e-3;
-    if (client->phase == SERVER_IDLE && info.tcpi_bytes_received > 0 &&
-        (!client->has_asked || heard_at > client->since + kernel_clock_error)) {
-        client->phase = SERVER_RECEIVING;
-        client->since = fmax(heard_at, client->since);
+/* A client that has closed looks like one that has only finished sending and still wants its
+ * answer. An interim answer tells them apart: the first resets the connection, the second skips it.
+ * HTTP/1.0 has no interim answers, so such work runs on to its end or the deadline. */
+static void probe(server_client *client, double now) {
+    static const char interim[] = SERVER_INTERIM_ANSWER;
+    server_exchange *exchange = &client->exchange;
+    if (exchange->takes_interim && now - exchange->probed_at > probe_interval &&
+        poll(&(struct pollfd){client->fd, POLLOUT, 0}, 1, 0) > 0) {
+        exchange->probed_at = now;
+        send(client->fd, interim, strlen(interim), MSG_NOSIGNAL);
     }
-    if (client->phase == SERVER_WORKING && info.tcpi_state == RESET) {
-        /* A client that has only finished sending may still want its answer. */
+}
+
+static void check_socket(server_client *client, double now) {
+    const server_socket_state socket = server_ask_kernel(client->fd);
+    client->checked_at = now;
+    server_notice_request(client, &socket, now);
+    if (client->phase == SERVER_WORKING && socket.was_reset) {
+        client->exchange.left = true;
         server_cancel_work(client);
-    } else if (client->phase <= SERVER_RECEIVING && info.tcpi_state == PEER_HAS_FINISHED) {
+    } else if (client->phase == SERVER_WORKING && socket.peer_has_finished) {
+        probe(client, now);
+    } else if (client->phase <= SERVER_RECEIVING && socket.peer_has_finished) {
         /* The daemon misses an end of input that comes along with data. This wakes it again. */
         shutdown(client->fd, SHUT_RD);
     }
@@ -41,7 +44,7 @@ static void cut_off(server_client *client) {
     /* Without this the kernel would go on offering an unread answer. */
     setsockopt(client->fd, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger));
     shutdown(client->fd, SHUT_RDWR);
-    client->exchange.cut_off = true;
+    client->cut_off = true;
 }
 
 void server_enforce_deadlines(server_loop *loop, double now) {

@@ -1,11 +1,13 @@
 #include "server/exchange.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "server/access_log.h"
 #include "server/clock.h"
 #include "server/headers.h"
+#include "server/origins.h"
 #include "server/reply.h"
 
 /* A body up to this size is tried on the connection's thread first. */
@@ -14,7 +16,8 @@ enum { QUICK_BODY = 16 * 1024 };
 void server_open_client(server_client *client, server_loop *loop, int fd) {
     client->loop = loop;
     client->fd = fd;
-    client->has_asked = false;
+    client->has_asked = client->cut_off = false;
+    client->exchange.unread = false;
     client->phase = SERVER_IDLE;
     client->since = client->checked_at = server_now();
 }
@@ -25,6 +28,9 @@ static bool check_route(const server_client *client, const char *method, api_pro
         return API_FAIL(problem, API_NOT_FOUND, NULL,
                         "There is no such path. Use POST /solve or POST /plan; GET /openapi.json "
                         "lists every route.");
+    }
+    if (client->exchange.is_preflight) {
+        return true;
     }
     if (server_takes_body(route)) {
         return strcmp(method, "POST") == 0 ||
@@ -39,10 +45,15 @@ static bool check_headers(const server_client *client, const char *method,
                           const server_headers *headers, api_problem *problem) {
     const server_service *service = client->loop->service;
     const server_exchange *exchange = &client->exchange;
+    if (headers->is_malformed) {
+        return API_FAIL(problem, API_INVALID_ENCODING, NULL,
+                        "A header is folded, or has a space in its name, before its colon or after "
+                        "\"chunked\". Send each header on one line, as \"Name: value\".");
+    }
     if (!check_route(client, method, problem)) {
         return false;
     }
-    if (server_takes_body(exchange->route) &&
+    if (server_takes_body(exchange->route) && !exchange->is_preflight &&
         !server_token_admits(&service->token, headers->authorization)) {
         return API_FAIL(problem, API_UNAUTHORIZED, NULL,
                         "%s Send the header \"Authorization: Bearer <token>\".",
@@ -63,17 +74,25 @@ static bool check_headers(const server_client *client, const char *method,
            server_expect_body(service, &exchange->account, &exchange->body, problem);
 }
 
-static enum MHD_Result begin(server_client *client, const char *path, const char *method) {
+static enum MHD_Result begin(server_client *client, const char *path, const char *method,
+                             const char *version) {
     server_service *service = client->loop->service;
     const server_headers headers = server_read_headers(client->connection);
     server_exchange *exchange = &client->exchange;
-    *exchange = (server_exchange){.route = server_find_route(path),
-                                  .started = server_now(),
-                                  .is_head = strcmp(method, "HEAD") == 0,
-                                  .is_last = headers.has_length && headers.is_chunked,
-                                  .content_type = headers.content_type,
-                                  .account = {.budget = &service->budget},
-                                  .body = {.announced = headers.length}};
+    *exchange = (server_exchange){
+        .route = server_find_route(path),
+        .started = server_now(),
+        .is_head = strcmp(method, "HEAD") == 0,
+        .is_last = headers.has_length && headers.is_chunked,
+        .is_chunked = headers.is_chunked,
+        .takes_interim = strcmp(version, MHD_HTTP_VERSION_1_0) != 0,
+        .allowed_origin = server_allowed_origin(service->settings.allow_origin, headers.origin),
+        .content_type = headers.content_type,
+        .account = {.budget = &service->budget},
+        .body = {.announced = headers.length}};
+    exchange->is_preflight =
+        exchange->allowed_origin && headers.asks_for_method && strcmp(method, "OPTIONS") == 0;
+    exchange->sent_before = headers.is_chunked ? server_ask_kernel(client->fd).sent : 0;
     client->since = client->phase == SERVER_IDLE ? exchange->started : client->since;
     client->phase = SERVER_RECEIVING;
     client->has_asked = true;
@@ -86,7 +105,8 @@ static enum MHD_Result begin(server_client *client, const char *path, const char
     api_problem *problem = &client->task.problem;
     problem->code = API_NO_PROBLEM;
     /* An answer on this first call closes the connection, so it is given only to spare a body. */
-    if (check_headers(client, method, &headers, problem) || !headers.has_body) {
+    if (check_headers(client, method, &headers, problem) ||
+        !(headers.has_body || headers.is_malformed || headers.lengths_differ)) {
         return MHD_YES;
     }
     exchange->unread = true;
@@ -166,6 +186,9 @@ static enum MHD_Result answer(server_client *client) {
     if (!client->exchange.has_task && problem->code != API_NO_PROBLEM) {
         return server_reply_problem(client, problem);
     }
+    if (client->exchange.is_preflight) {
+        return server_reply_preflight(client);
+    }
     if (server_takes_body(route)) {
         return answer_body(client);
     }
@@ -184,12 +207,11 @@ enum MHD_Result server_handle(void *user, struct MHD_Connection *connection, con
                               const char *method, const char *version, const char *data,
                               size_t *data_length, void **context) {
     (void)user;
-    (void)version;
     server_client *client = *context;
     if (!client) {
         *context =
             MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-        return begin(*context, path, method);
+        return *context ? begin(*context, path, method, version) : MHD_NO;
     }
     const api_text more = {data, *data_length};
     *data_length = 0;
@@ -202,6 +224,59 @@ enum MHD_Result server_handle(void *user, struct MHD_Connection *connection, con
                               &problem)
                ? MHD_YES
                : server_interrupt(client, &problem);
+}
+
+static void account_for(const server_client *client, double now) {
+    server_service *service = client->loop->service;
+    const server_exchange *exchange = &client->exchange;
+    server_count_request(&service->metrics, exchange->route->purpose, exchange->status,
+                         now - exchange->started);
+    if (service->settings.access_log) {
+        server_log_request(client, now - exchange->started);
+    }
+}
+
+/* The daemon refuses malformed chunks itself, which shows only in the bytes that it has sent. */
+static bool has_bad_chunks(const server_client *client) {
+    const server_exchange *exchange = &client->exchange;
+    return exchange->is_chunked && client->phase == SERVER_RECEIVING &&
+           server_ask_kernel(client->fd).sent >
+               exchange->sent_before + strlen(SERVER_INTERIM_ANSWER);
+}
+
+static unsigned status_without_answer(const server_client *client, bool daemon_refused) {
+    return client->cut_off  ? SERVER_CUT_OFF
+           : daemon_refused ? MHD_HTTP_BAD_REQUEST
+                            : SERVER_CLIENT_LEFT;
+}
+
+void server_notice_request(server_client *client, const server_socket_state *socket, double now) {
+    static const double kernel_clock_error = 0.025;
+    const double heard_at = now - socket->heard_ago;
+    if (client->phase == SERVER_IDLE && socket->received > 0 &&
+        (!client->has_asked || heard_at > client->since + kernel_clock_error)) {
+        client->phase = SERVER_RECEIVING;
+        client->since = fmin(now, fmax(heard_at, client->since));
+    }
+}
+
+void server_end_connection(server_client *client) {
+    const double now = server_now();
+    const server_socket_state socket = server_ask_kernel(client->fd);
+    /* The kernel counts the peer's end of input as a byte. */
+    if (client->exchange.unread || socket.received <= 1) {
+        return;
+    }
+    server_notice_request(client, &socket, now);
+    if (client->phase == SERVER_RECEIVING) {
+        const bool refused = socket.sent > 0 && socket.spoke_ago <= socket.heard_ago;
+        client->exchange = (server_exchange){.route = server_find_route(""),
+                                             .started = client->since,
+                                             .status = status_without_answer(client, refused)};
+        client->method[0] = client->path[0] = '\0';
+        server_choose_id(client->loop, NULL, client->id);
+        account_for(client, now);
+    }
 }
 
 void server_end_exchange(void *user, struct MHD_Connection *connection, void **context,
@@ -218,19 +293,17 @@ void server_end_exchange(void *user, struct MHD_Connection *connection, void **c
     if (exchange->unread) {
         server_linger(&client->loop->lingering, dup(client->fd),
                       exchange->started + service->settings.deadline);
-    } else if (reason != MHD_REQUEST_TERMINATED_COMPLETED_OK) {
-        exchange->status = exchange->cut_off ? SERVER_CUT_OFF : SERVER_CLIENT_LEFT;
+    } else if (reason != MHD_REQUEST_TERMINATED_COMPLETED_OK || exchange->left ||
+               !exchange->status) {
+        exchange->status = status_without_answer(client, has_bad_chunks(client));
+        exchange->code = API_NO_PROBLEM;
     }
     if (exchange->has_task) {
         api_close(&client->task);
     }
     server_free_body(service, &exchange->account, &exchange->body);
     service->in_progress -= server_takes_body(exchange->route);
-    server_count_request(&service->metrics, exchange->route->purpose, exchange->status,
-                         now - exchange->started);
-    if (service->settings.access_log) {
-        server_log_request(client, now - exchange->started);
-    }
+    account_for(client, now);
     client->phase = SERVER_IDLE;
     client->since = now;
     *context = NULL;

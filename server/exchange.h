@@ -3,6 +3,9 @@
 #define SERVER_EXCHANGE_H
 
 #include "server/client.h"
+#include "server/socket_state.h"
+
+#define SERVER_INTERIM_ANSWER "HTTP/1.1 100 Continue\r\n\r\n"
 
 void server_open_client(server_client *client, server_loop *loop, int fd);
 
@@ -15,6 +18,13 @@ enum MHD_Result server_handle(void *user, struct MHD_Connection *connection, con
 /* The daemon calls this however a request ends. */
 void server_end_exchange(void *user, struct MHD_Connection *connection, void **context,
                          enum MHD_RequestTerminationCode reason);
+
+/* The daemon says nothing of a request until its headers are whole. This moves an idle client on to
+ * receiving if bytes have come. */
+void server_notice_request(server_client *client, const server_socket_state *socket, double now);
+
+/* Counts a request that ended with its connection before its headers were whole. */
+void server_end_connection(server_client *client);
 
 /* For a client whose job is done. */
 void server_resume(server_client *client);

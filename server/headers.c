@@ -6,10 +6,33 @@
 
 #define IS(name) (key_length == strlen(name) && strcasecmp(key, name) == 0)
 
+/* libmicrohttpd 0.9.75 keeps a space before the colon in the name, and adds a folded line to the
+ * name, not to the value. It has then overlooked the header. */
+static bool is_malformed(const char *key, size_t key_length, const char *value) {
+    const bool was_moved = (uintptr_t)key > (uintptr_t)value;
+    return strcspn(key, " \t\r\v\f:") < key_length ||
+           (was_moved && (strncasecmp(key, "Content-Length", strlen("Content-Length")) == 0 ||
+                          strncasecmp(key, "Transfer-Encoding", strlen("Transfer-Encoding")) == 0));
+}
+
+/* It also keeps the spaces after a value, which lies in the connection's own buffer. */
+static size_t trim(const char *value, size_t length) {
+    const union {
+        const char *text;
+        char *buffer;
+    } same = {value};
+    while (length > 0 && (value[length - 1] == ' ' || value[length - 1] == '\t')) {
+        same.buffer[--length] = '\0';
+    }
+    return length;
+}
+
 static enum MHD_Result read_header(void *user, enum MHD_ValueKind kind, const char *key,
-                                   size_t key_length, const char *value, size_t value_length) {
+                                   size_t key_length, const char *value, size_t sent_length) {
     (void)kind;
     server_headers *headers = user;
+    const size_t value_length = trim(value, sent_length);
+    headers->is_malformed |= is_malformed(key, key_length, value);
     if (IS("Content-Length")) {
         const size_t length = strtoull(value, NULL, 10);
         headers->lengths_differ |= headers->has_length && length != headers->length;
@@ -22,7 +45,13 @@ static enum MHD_Result read_header(void *user, enum MHD_ValueKind kind, const ch
         headers->authorization = value;
     } else if (IS("X-Request-Id")) {
         headers->request_id = value;
+    } else if (IS("Origin")) {
+        headers->origin = value;
+    } else if (IS("Access-Control-Request-Method")) {
+        headers->asks_for_method = true;
     } else if (IS("Transfer-Encoding")) {
+        /* The daemon has looked at this one before it was trimmed. */
+        headers->is_malformed |= value_length < sent_length;
         headers->has_body = headers->is_chunked = true;
         if (strcasecmp(value, "chunked") != 0) {
             headers->refused_coding = "Transfer-Encoding";

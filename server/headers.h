@@ -6,10 +6,12 @@
 
 /* Each text is NULL if the header is absent. */
 typedef struct {
-    const char *content_type, *authorization, *request_id;
+    const char *content_type, *authorization, *request_id, *origin;
     size_t length;
     bool has_length, lengths_differ, is_chunked;
     bool has_body;
+    bool is_malformed; /* so that a balancer may see another end of the body than the daemon does */
+    bool asks_for_method;       /* as a preflight does */
     const char *refused_coding; /* the name of a header that asks for a coding that is not read */
 } server_headers;
 

@@ -21,6 +21,9 @@ static void track_client(void *user, struct MHD_Connection *connection, void **c
     if (event == MHD_CONNECTION_NOTIFY_STARTED) {
         server_client *client = *context = loop->arriving;
         loop->arriving = NULL;
+        if (!client) {
+            return;
+        }
         client->connection = connection;
         client->next = loop->clients;
         client->link = &loop->clients;
@@ -31,6 +34,10 @@ static void track_client(void *user, struct MHD_Connection *connection, void **c
         return;
     }
     server_client *client = *context;
+    if (!client) {
+        return;
+    }
+    server_end_connection(client);
     *client->link = client->next;
     if (client->next) {
         client->next->link = client->link;
@@ -90,7 +97,13 @@ static void admit(server_loop *loop, int fd) {
         server_open_client(client, loop, fd);
         loop->arriving = client;
         copy = dup(fd);
-        if (MHD_add_connection(loop->daemon, fd, (struct sockaddr *)&address, length) == MHD_YES) {
+        const bool added =
+            MHD_add_connection(loop->daemon, fd, (struct sockaddr *)&address, length) == MHD_YES;
+        if (added && loop->arriving) {
+            /* From version 1.0 on, the daemon only queues the connection until its next run. */
+            MHD_run(loop->daemon);
+        }
+        if (added && !loop->arriving) {
             close(copy);
             return;
         }

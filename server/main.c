@@ -24,9 +24,11 @@ static int serve(const server_settings *settings) {
     if (listener < 0) {
         return fail(listener == SERVER_BAD_HOST ? EXIT_BAD_SETTING : EXIT_FAILURE, message);
     }
+#ifdef M_MMAP_THRESHOLD
     /* Left alone, glibc raises this threshold and keeps freed blocks that the budget calls free. */
     mallopt(M_MMAP_THRESHOLD, API_SMALL_REQUEST);
     mallopt(M_TRIM_THRESHOLD, 4 * API_SMALL_REQUEST);
+#endif
     api_install_hooks();
     return server_serve(&service, listener, message)
                ? EXIT_SUCCESS

@@ -8,7 +8,7 @@
 #include "server/version.h"
 
 static const unsigned statuses[SERVER_STATUS_COUNT] = {
-    200, 400, 401, 404, 405, SERVER_CUT_OFF, 413, 415, 422, SERVER_CLIENT_LEFT, 503, 504, 500};
+    200, 204, 400, 401, 404, 405, SERVER_CUT_OFF, 413, 415, 422, SERVER_CLIENT_LEFT, 503, 504, 500};
 static const double bounds[SERVER_BUCKET_COUNT] = {
     0.0001, 0.00025, 0.001, 0.0025, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, INFINITY};
 
@@ -104,6 +104,9 @@ size_t server_write_metrics(const server_service *service, char out[static SERVE
         introduce(&text, gauges[i].name, "gauge", gauges[i].help);
         print(&text, "lotsize_%s %zu\n", gauges[i].name, gauges[i].value);
     }
+    introduce(&text, "log_lines_dropped_total", "counter",
+              "Lines of the access log that standard output did not take.");
+    print(&text, "lotsize_log_lines_dropped_total %zu\n", (size_t)service->access_log.dropped);
     introduce(&text, "build_info", "gauge", "The version of the program.");
     print(&text, "lotsize_build_info{version=\"%s\"} 1\n", LOTSIZE_VERSION);
     return text.length;

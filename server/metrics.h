@@ -12,7 +12,7 @@ enum {
     /* Counted and logged, but never sent: the deadline cut the client off; the client left. */
     SERVER_CUT_OFF = 408,
     SERVER_CLIENT_LEFT = 499,
-    SERVER_STATUS_COUNT = 13,
+    SERVER_STATUS_COUNT = 14,
     SERVER_BUCKET_COUNT = 13,
     SERVER_METRICS_SIZE = 32 * 1024,
 };

@@ -9,6 +9,8 @@
 enum MHD_Result server_reply_text(server_client *client, api_text text,
                                   enum MHD_ResponseMemoryMode mode);
 
+enum MHD_Result server_reply_preflight(server_client *client);
+
 /* Sends what the job gave. */
 enum MHD_Result server_reply_answer(server_client *client);
 

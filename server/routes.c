@@ -39,6 +39,12 @@ static const server_route routes[] = {
     {"other", SERVER_UNKNOWN, NULL, NULL},
 };
 
+static bool is_path_of(const server_route *route, const char *path) {
+    const size_t length = strlen(route->path);
+    return strncmp(route->path, path, length) == 0 &&
+           (!path[length] || (server_takes_body(route) && strcmp(path + length, "/") == 0));
+}
+
 const server_route *server_find_route(const char *path) {
     /* A proxy may send the whole URL. */
     const char *host = *path == '/' ? NULL : strstr(path, "://");
@@ -47,7 +53,7 @@ const server_route *server_find_route(const char *path) {
         path = path ? path : "/";
     }
     const server_route *route = routes;
-    while (route->purpose != SERVER_UNKNOWN && strcmp(route->path, path) != 0) {
+    while (route->purpose != SERVER_UNKNOWN && !is_path_of(route, path)) {
         route++;
     }
     return route;

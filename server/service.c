@@ -6,6 +6,7 @@
 #include <math.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
@@ -15,7 +16,7 @@
 #include "server/loop.h"
 #include "server/version.h"
 
-enum { MOST_CONNECTIONS = 10000, STACK_SIZE = 4 << 20, PAUSE_MILLISECONDS = 10 };
+enum { STACK_SIZE = 4 << 20, PAUSE_MILLISECONDS = 10 };
 
 /* One connection thread and one worker. */
 typedef struct {
@@ -89,6 +90,25 @@ static bool accept_waiting(acceptor *a) {
     return true;
 }
 
+/* Standard error may be the same stalled pipe as the access log's. */
+__attribute__((format(printf, 2, 3))) static void say(server_service *service, const char *format,
+                                                      ...) {
+    char line[2 * SERVER_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    server_write_log(&service->messages, line, (size_t)length);
+}
+
+static bool open_logs(server_service *service) {
+    static char messages[4096];
+    static char requests[1 << 20];
+    return server_open_log(&service->messages, STDERR_FILENO, messages, sizeof messages) &&
+           (!service->settings.access_log ||
+            server_open_log(&service->access_log, STDOUT_FILENO, requests, sizeof requests));
+}
+
 /* Returns when to stop accepting. */
 static double read_signal(const acceptor *a) {
     struct signalfd_siginfo signal;
@@ -97,7 +117,7 @@ static double read_signal(const acceptor *a) {
     }
     const double drain = signal.ssi_signo == SIGTERM ? a->service->settings.drain : 0;
     a->service->stopping = true;
-    fprintf(stderr, "lotsize: stopping; new connections are taken for %g s more\n", drain);
+    say(a->service, "lotsize: stopping; new connections are taken for %g s more\n", drain);
     return server_now() + drain;
 }
 
@@ -117,11 +137,11 @@ static void accept_until_stopped(acceptor *a) {
     }
 }
 
-static size_t count_allowed_connections(size_t threads) {
+static size_t count_allowed_connections(const server_settings *settings) {
     const size_t files = server_raise_file_limit();
-    const size_t kept = 16 + 8 * threads;
+    const size_t kept = 16 + 8 * settings->threads;
     const size_t spare = files > 2 * kept ? files - kept : files / 2;
-    return spare < MOST_CONNECTIONS ? spare : MOST_CONNECTIONS;
+    return spare < settings->connections ? spare : settings->connections;
 }
 
 /* Threads inherit the mask, so this comes before they start. */
@@ -140,17 +160,19 @@ bool server_serve(server_service *service, int listener, const char *url) {
     service->budget.limit = service->settings.memory;
     server_open_pool(&service->pool, threads);
     acceptor a = {.service = service, .listener = listener};
-    a.most_connections = count_allowed_connections(threads);
+    a.most_connections = count_allowed_connections(&service->settings);
     a.signals = catch_signals();
     a.crews = calloc(threads, sizeof *a.crews);
-    bool started = a.crews && a.signals >= 0;
+    bool started = a.crews && a.signals >= 0 && open_logs(service);
     for (size_t i = 0; started && i < threads; i++) {
         started = start_crew(service, &a.crews[i]);
     }
     if (started) {
-        fprintf(stderr, "lotsize %s listening on %s (threads: %zu, memory: %zu MiB, token: %s)\n",
-                LOTSIZE_VERSION, url, threads, service->budget.limit >> 20,
-                service->token.length ? "required" : "none");
+        say(service,
+            "lotsize %s listening on %s (threads: %zu, memory: %zu MiB, connections: %zu, token: "
+            "%s)\n",
+            LOTSIZE_VERSION, url, threads, service->budget.limit >> 20, a.most_connections,
+            service->token.length ? "required" : "none");
         accept_until_stopped(&a);
     }
     close(listener);
@@ -158,5 +180,7 @@ bool server_serve(server_service *service, int listener, const char *url) {
         stop_crews(service, a.crews);
     }
     free(a.crews);
+    server_close_log(&service->access_log);
+    server_close_log(&service->messages);
     return started;
 }

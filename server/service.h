@@ -2,6 +2,7 @@
 #ifndef SERVER_SERVICE_H
 #define SERVER_SERVICE_H
 
+#include "server/log.h"
 #include "server/metrics.h"
 #include "server/pool.h"
 #include "server/token.h"
@@ -12,6 +13,7 @@ struct server_service {
     api_budget budget;
     server_pool pool;
     server_metrics metrics;
+    server_log access_log, messages;
     atomic_size_t connections, in_progress;
     atomic_size_t large_bodies; /* bytes */
     atomic_bool stopping;

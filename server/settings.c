@@ -5,7 +5,9 @@
 #include <string.h>
 #include <strings.h>
 
-typedef enum { TEXT, COUNT, SIZE, SECONDS, SWITCH } setting_type;
+#include "server/origins.h"
+
+typedef enum { TEXT, COUNT, SIZE, SECONDS, SWITCH, ORIGINS } setting_type;
 
 typedef struct {
     const char *flag, *value_name, *variables[2];
@@ -17,7 +19,7 @@ typedef struct {
 
 #define AT(member) offsetof(server_settings, member)
 
-enum { MOST_THREADS = 1024 };
+enum { MOST_THREADS = 1024, MOST_CONNECTIONS = 10000, FEWEST_CONNECTIONS = 64 };
 
 static const setting table[] = {
     {"--host",
@@ -64,7 +66,7 @@ static const setting table[] = {
      0x1p20,
      0x1p44,
      "a size of at least 1M, such as 256M or 2G",
-     "For all requests in progress. Default: 1G, or 3/4 of the cgroup's limit."},
+     "For all requests in progress. Default: 1G, or at most 3/4 of the cgroup's limit."},
     {"--deadline",
      "SECONDS",
      {"LOTSIZE_DEADLINE"},
@@ -101,6 +103,15 @@ static const setting table[] = {
      0,
      "the path of a file that holds the token",
      "/solve and /plan then need this bearer token. Or put it in LOTSIZE_TOKEN."},
+    {"--allow-origin",
+     "ORIGINS",
+     {"LOTSIZE_ALLOW_ORIGIN"},
+     ORIGINS,
+     AT(allow_origin),
+     0,
+     0,
+     "* or origins with commas between them and no path, such as https://erp.example.com",
+     "Sites whose pages may call the service from a browser, or *. Default: none."},
 };
 
 enum { SETTING_COUNT = sizeof table / sizeof *table };
@@ -145,9 +156,9 @@ static bool parse(const setting *row, const char *text, server_settings *setting
     static const char *const switches[] = {"off",  "on", "0",   "1", "false",
                                            "true", "no", "yes", NULL};
     void *member = (char *)settings + row->offset;
-    if (row->type == TEXT) {
+    if (row->type == TEXT || row->type == ORIGINS) {
         *(const char **)member = text;
-        return *text != '\0';
+        return row->type == TEXT ? *text != '\0' : server_are_origins(text);
     }
     if (row->type == SWITCH) {
         *(bool *)member = find_word(text, switches) % 2 == 1;
@@ -202,15 +213,34 @@ static const char *from_environment(const setting *row, const char **source) {
     return NULL;
 }
 
+static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
+
+static size_t left_of(size_t whole, size_t part) { return whole - smaller(whole, part); }
+
+/* Divides the cgroup's limit between the program itself, the budget and the connections. */
+static void share_memory(size_t limit, server_settings *settings) {
+    const size_t mebibyte = (size_t)1 << 20;
+    const size_t connection = (size_t)64 << 10; /* with the kernel's part */
+    const size_t spare = left_of(limit, (12 + 2 * settings->threads) * mebibyte);
+    const size_t usual = smaller(smaller(limit / 4 * 3, 1024 * mebibyte),
+                                 left_of(spare, FEWEST_CONNECTIONS * connection));
+    if (settings->memory == 0) {
+        settings->memory = usual > mebibyte ? usual : mebibyte;
+    }
+    /* A budget that is set above the limit is the operator's choice, and starves no connection. */
+    const size_t fit =
+        left_of(spare, settings->memory < spare ? settings->memory : usual) / connection;
+    settings->connections =
+        fit < FEWEST_CONNECTIONS ? FEWEST_CONNECTIONS : smaller(fit, MOST_CONNECTIONS);
+}
+
 bool server_read_settings(const char *const *arguments, server_allowance allowance,
                           server_settings *settings, char message[static SERVER_MESSAGE_SIZE]) {
-    const size_t share = allowance.memory / 4 * 3;
     *settings =
         (server_settings){.host = "127.0.0.1",
                           .port = 8080,
                           .threads = allowance.cpus < MOST_THREADS ? allowance.cpus : MOST_THREADS,
                           .max_body = 32 << 20,
-                          .memory = share < 1 << 30 ? share : 1 << 30,
                           .deadline = 30,
                           .drain = 5};
     const char *values[SETTING_COUNT] = {0};
@@ -236,6 +266,7 @@ bool server_read_settings(const char *const *arguments, server_allowance allowan
             return false;
         }
     }
+    share_memory(allowance.memory, settings);
     return true;
 }
 

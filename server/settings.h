@@ -13,9 +13,10 @@ typedef struct {
     server_action action;
     const char *host;
     size_t port, threads, max_body, memory;
+    size_t connections; /* as many as fit beside the rest */
     double deadline, drain;
     bool access_log;
-    const char *token_file; /* may be NULL */
+    const char *token_file, *allow_origin; /* each may be NULL */
 } server_settings;
 
 enum { SERVER_MESSAGE_SIZE = 512 };

@@ -4,6 +4,10 @@
 
 #include "solver/lotsize.h"
 
+#ifndef __SIZEOF_INT128__
+#error "lotsize needs a 64-bit machine, and a compiler with 128-bit integers."
+#endif
+
 /* Holds a product of a price and a quantity, or a long sum of quantities. */
 __extension__ typedef __int128 lot_wide;
 

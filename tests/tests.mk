@@ -1,6 +1,6 @@
 # Tests, linters, fuzzing and the benchmark. docs/code.md says what each target covers.
 
-.PHONY: test test-unit test-image test-web lint fuzz bench programs
+.PHONY: test test-unit test-e2e test-debian13 test-image test-web lint fuzz bench programs
 
 UNIT := $(call objects,tests/solver/*.c tests/api/*.c tests/server/*.c tests/support/unit_main.c)
 C_FILES = $(wildcard solver/*.[ch] api/*.[ch] server/*.[ch] tests/*/*.[ch])
@@ -37,15 +37,20 @@ test-unit:
 	+@$(PARALLEL) build/unit
 	build/unit
 
+test-e2e:
+	@.scripts/need build python cbc e2e deb
+	+@$(MAKE) --no-print-directory -j1 build/tools/haproxy build/tools/promtool
+	+@$(PARALLEL) all build/failing_malloc.so
+	$(UNITTEST) tests/e2e/test_*.py
+
+test-debian13:
+	@.scripts/in-debian trixie 'make test-unit test-e2e'
+
 test:
-	@.scripts/need build unit python cbc e2e deb node browser
-	+@$(MAKE) --no-print-directory -j1 build/tools/haproxy build/tools/promtool $(NODE_TOOLS)
-	+@$(PARALLEL) programs build/failing_malloc.so
+	+@$(MAKE) --no-print-directory -j1 test-unit test-e2e
 	+@$(call variant,asan,$(ASAN)) programs
 	+@$(call variant,tsan,-fsanitize=thread) all
-	build/unit
 	$(FIXED_LAYOUT) build/asan/unit
-	$(UNITTEST) tests/e2e/test_*.py
 	TEST_BINARY=build/asan/lotsize $(FIXED_LAYOUT) $(UNITTEST) tests/e2e/test_*.py
 	TEST_BINARY=build/tsan/lotsize $(FIXED_LAYOUT) $(UNITTEST) tests/e2e/test_load.py \
 	    tests/e2e/test_program.py -k mixed -k vanish -k Stopping -k long_work -k queue

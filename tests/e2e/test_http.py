@@ -1,12 +1,15 @@
 """Routes, headers, the token, metrics and the access log."""
 import json
+import os
+import re
 import socket
 import subprocess
 import tempfile
 import unittest
 
 from tests.support.samples import TEXTBOOK, TEXTBOOK_COST, slow_solve
-from tests.support.service import TOOLS, Service, ServiceTest, post_bytes, read_answer, wait_for
+from tests.support.service import (BINARY, TOOLS, Service, ServiceTest, post_bytes, read_answer,
+                                   wait_for)
 
 
 class Routes(ServiceTest):
@@ -19,12 +22,32 @@ class Routes(ServiceTest):
             self.assertEqual(got.headers["Content-Type"], head.headers["Content-Type"])
 
     def test_unknown_paths_and_methods(self):
-        for path in "/nothing", "/solve/", "/solve%00x":
+        for path in "/nothing", "/solve//", "/solve%00x":
             self.assertEqual(self.service.post(path, TEXTBOOK).refusal, (404, "not_found"))
         for method, path, allowed in ("GET", "/solve", "POST"), ("PUT", "/healthz", "GET, HEAD"):
             answer = self.service.request(method, path)
             self.assertEqual(answer.refusal, (405, "method_not_allowed"))
             self.assertEqual(answer.headers["Allow"], allowed)
+
+    def test_a_closing_slash_is_accepted(self):
+        self.assertEqual(self.service.post("/solve/", TEXTBOOK).json["cost"], TEXTBOOK_COST)
+        self.assertEqual(self.service.post("/plan/", {"items": []}).status, 200)
+
+    def test_a_body_never_runs_as_a_second_request(self):
+        body = b"GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n"
+        for header in (b"Content-Length : 34", b"Content-Length:\r\n 34",
+                       b"Content-Length: 3\r\n 4", b"Content-Length\t: 34",
+                       b"Transfer-Encoding : chunked", b"Transfer-Encoding:\r\n chunked"):
+            with self.subTest(header), self.service.connect(
+                    b"POST /solve HTTP/1.1\r\nHost: a\r\n%s\r\n\r\n%s" % (header, body)) as peer:
+                peer.shutdown(socket.SHUT_WR)
+                with peer.makefile("rb") as stream:
+                    self.assertEqual(set(re.findall(rb"HTTP/1.1 (\d+)", stream.read())), {b"400"})
+
+    def test_spaces_after_a_value_are_trimmed(self):
+        answer = self.service.post("/solve", TEXTBOOK,
+                                   {"X-Request-Id": "a \t", "Content-Encoding": "identity "})
+        self.assertEqual((answer.status, answer.headers["X-Request-Id"]), (200, "a"))
 
     def test_a_fit_request_id_is_echoed(self):
         for path in "/healthz", "/nothing":
@@ -41,14 +64,16 @@ class Routes(ServiceTest):
                 answer = self.service.post("/solve", wrap(body.ljust(size)))
                 self.assertEqual(answer.refusal, (413, "body_too_large"))
                 self.assertIn("--max-body", answer.json["detail"])
+                self.assertRegex(answer.headers["Date"], r"^\w{3}, \d\d \w{3} \d{4} .* GMT$")
 
     def test_refusals_before_the_body(self):
         for headers, status in [(b"Content-Length: 99999\r\nExpect: 100-continue", b"413"),
                                 (b"Content-Length: 9\r\nContent-Length: 0", b"400"),
-                                (b"Transfer-Encoding: gzip", b"415")]:
+                                # libmicrohttpd 1.0 refuses this one itself.
+                                (b"Transfer-Encoding: gzip", b"415|400")]:
             with self.service.connect(b"POST /solve HTTP/1.1\r\nHost: a\r\n%s\r\n\r\n"
                                       % headers) as connection:
-                self.assertEqual(connection.recv(12), b"HTTP/1.1 " + status)
+                self.assertRegex(connection.recv(12)[9:], status)
 
     def test_nothing_follows_a_body_that_is_framed_twice(self):
         request = post_bytes("/solve", 'e\r\n{"demand":[1]}\r\n0\r\n\r\n',
@@ -79,7 +104,55 @@ class Routes(ServiceTest):
                 self.assertEqual(read_answer(connection).status, 200)
 
 
+class Origins(unittest.TestCase):
+    SITE = "https://erp.example.com"
+
+    def preflight(self, service, origin):
+        return service.request("OPTIONS", "/plan", None, {
+            "Origin": origin, "Access-Control-Request-Method": "POST"})
+
+    def test_only_listed_origins_may_call(self):
+        with Service("--allow-origin", f"http://a:1, {self.SITE}/", LOTSIZE_TOKEN="t") as service:
+            answer = self.preflight(service, self.SITE)
+            self.assertEqual(answer.status, 204)
+            self.assertIn("Authorization", answer.headers["Access-Control-Allow-Headers"])
+            for origin, allowed in (self.SITE, self.SITE), (self.SITE + ".org", None):
+                for answer in (self.preflight(service, origin),
+                               service.post("/solve", TEXTBOOK, {"Origin": origin})):
+                    self.assertEqual(answer.headers["Access-Control-Allow-Origin"], allowed)
+                    self.assertEqual(answer.headers["Vary"], "Origin")
+
+    def test_all_or_none(self):
+        for flags, allowed in (["--allow-origin", "*"], "*"), ([], None):
+            with Service(*flags) as service:
+                headers = self.preflight(service, self.SITE).headers
+                self.assertEqual(headers["Access-Control-Allow-Origin"], allowed)
+
+
 class Observation(unittest.TestCase):
+    def test_a_log_that_nobody_reads_holds_up_nothing(self):
+        unread, log = os.pipe()
+        self.addCleanup(os.close, unread)
+        self.addCleanup(os.close, log)
+        piped = "sh", "-c", f'exec "$0" "$@" >/proc/{os.getpid()}/fd/{log}', BINARY
+        with Service("--access-log", program=piped) as service, service.connect() as connection:
+            for _ in range(4000):
+                connection.sendall(b"GET /%s HTTP/1.1\r\nHost: a\r\n\r\n" % (b"x" * 190))
+                self.assertEqual(read_answer(connection).status, 404)
+            self.assertGreater(service.metric("log_lines_dropped_total"), 0)
+
+    def test_broken_requests_are_counted(self):
+        start = b"POST /solve HTTP/1.1\r\nHost: a\r\n"
+        with Service("--deadline", "0.6") as service:
+            with service.connect(start + b"Transfer-Encoding: chunked\r\n\r\nxyz\r\n") as peer:
+                self.assertEqual(peer.recv(12), b"HTTP/1.1 400")
+            service.wait_until('requests_total{route="/solve",status="400"}', 1)
+            service.connect().close()
+            service.connect(start).close()
+            with service.connect(start):
+                wait_for(lambda: b'"other",status="408"} 1' in service.get("/metrics").body, "408")
+            self.assertEqual(service.metric('requests_total{route="other",status="499"}'), 1)
+
     def test_metrics(self):
         with Service() as service:
             for path, body in ("/solve", TEXTBOOK), ("/solve", {}), ("/solve", {}), ("/mine", {}):

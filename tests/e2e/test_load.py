@@ -43,6 +43,22 @@ class Load(unittest.TestCase):
                     for connection in connections:
                         self.assertEqual(read_answer(connection).json["cost"], TEXTBOOK_COST)
 
+    def test_connections_that_arrive_together_are_served(self):
+        with Service("--threads", "1") as service, contextlib.ExitStack() as stack:
+            service.process.send_signal(signal.SIGSTOP)
+            connections = [stack.enter_context(service.connect(post_bytes("/solve", TEXTBOOK)))
+                           for _ in range(100)]
+            service.process.send_signal(signal.SIGCONT)
+            for connection in connections:
+                self.assertEqual(read_answer(connection).json["cost"], TEXTBOOK_COST)
+
+    def test_work_stops_when_its_client_closes(self):
+        with Service("--deadline", "1000") as service:
+            with service.connect(post_bytes("/plan", endless_plan())):
+                service.wait_until("workers_busy", 2)
+            service.wait_until('requests_total{route="/plan",status="499"}', 1)
+            service.wait_until_idle()
+
     def test_other_requests_pass_a_busy_worker(self):
         with Service("--threads", "1", "--deadline", "1000") as service:
             endless = service.connect(post_bytes("/plan", endless_plan()))

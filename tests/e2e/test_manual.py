@@ -35,14 +35,16 @@ class Manual(ServiceTest):
                 answer = output_of("sh", "-c", code.replace("localhost:8080", self.service.url))
                 self.assertEqual(json.loads(answer), json.loads(shown))
 
-    def test_the_python_call_retries_a_503(self):
-        service, statuses = self.service, [503, 503, 200]
+    def test_the_python_call_retries_what_may_go_away(self):
+        service, statuses = self.service, [503, 502, None, 200]
 
         class Busy(http.server.BaseHTTPRequestHandler):
             def do_POST(self):
                 body = self.rfile.read(int(self.headers["Content-Length"]))
                 answer = service.post(self.path, body)
-                self.send_response_only(statuses.pop(0))
+                if not (status := statuses.pop(0)):
+                    return
+                self.send_response_only(status)
                 self.send_header("Retry-After", "0")
                 self.end_headers()
                 self.wfile.write(answer.body)

@@ -25,6 +25,16 @@ START_TEST(the_defaults_follow_the_machine) {
     ck_assert_uint_eq(settings_of(FLAGS(NULL), (server_allowance){1, 400 << 20}).memory, 300 << 20);
 }
 
+START_TEST(the_budget_and_the_connections_fit_the_cgroup) {
+    clearenv();
+    for (size_t limit = 32 << 20; limit <= (size_t)4 << 30; limit *= 2) {
+        const server_settings s = settings_of(FLAGS(NULL), (server_allowance){2, limit});
+        /* The process takes 10 MB, 1 MB a thread and 40 KB a connection. */
+        ck_assert_uint_lt(s.memory + (12 << 20) + s.connections * 40000, limit);
+    }
+    ck_assert_uint_eq(settings_of(FLAGS(NULL), roomy).connections, 10000);
+}
+
 START_TEST(a_flag_beats_its_variables) {
     clearenv();
     setenv("PORT", "1", 1);
@@ -58,6 +68,8 @@ static const char *const bad[][3] = {
     {"--deadline", "5min"},
     {"--access-log", "maybe"},
     {"--host", ""},
+    {"--allow-origin", "erp.example.com"},
+    {"--allow-origin", "https://erp.example.com/orders"},
     {"serve"},
 };
 
@@ -83,6 +95,7 @@ START_TEST(the_tightest_cgroup_counts) {
 
 void add_settings_tests(TCase *tests) {
     tcase_add_test(tests, the_defaults_follow_the_machine);
+    tcase_add_test(tests, the_budget_and_the_connections_fit_the_cgroup);
     tcase_add_test(tests, a_flag_beats_its_variables);
     tcase_add_test(tests, sizes_and_times_take_units);
     tcase_add_loop_test(tests, a_bad_setting_is_named, 0, COUNT(bad));

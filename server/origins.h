@@ -1,0 +1,12 @@
+/* The list of --allow-origin: origins with commas between them, or `*`. */
+#ifndef SERVER_ORIGINS_H
+#define SERVER_ORIGINS_H
+
+#include <stdbool.h>
+
+bool server_are_origins(const char *list);
+
+/* What to send as Access-Control-Allow-Origin, or NULL. Either argument may be NULL. */
+const char *server_allowed_origin(const char *list, const char *origin);
+
+#endif
