@@ -36,6 +36,18 @@ static double distance_to_whole(double value) {
     return value < 0x1p52 ? fabs(value - (double)(int64_t)(value + 0.5)) : 0;
 }
 
+/* A double has no more digits than these, so 32.2 stays 32.2 however far another cost has raised
+ * the scale. Rounding the product to a whole number would keep its noise, and break ties. */
+lot_wide lot_round_long(double scaled) {
+    lot_wide power = 10;
+    double divisor = 10;
+    while (scaled >= divisor * 1e15) {
+        power *= 10;
+        divisor *= 10;
+    }
+    return (int64_t)(scaled / divisor + 0.5) * power;
+}
+
 /* Raises the scale until each cost is whole but for a double's own noise, and returns a bound on
  * every amount of money that can arise. */
 static double fit_scale(lot_ledger *ledger) {
@@ -52,6 +64,7 @@ static double fit_scale(lot_ledger *ledger) {
             while (ledger->scale <= largest_scale &&
                    distance_to_whole(cost * ledger->scale) > cost * ledger->scale * 0x1p-51) {
                 ledger->scale *= 10;
+                ledger->has_long_costs |= cost * ledger->scale > 1e13;
             }
         }
         sum *= rows == 1 ? (double)ledger->range.periods : 1;

@@ -30,6 +30,7 @@ typedef struct {
     lot_ledger_range range;
     double scale;
     bool exact;
+    bool has_long_costs; /* such as 100/3, which no number of digits gives exactly */
     /* The most that a plan's cost can be off through costs that kept fewer than ten digits. */
     double slack;
 } lot_ledger;
@@ -46,9 +47,12 @@ static inline int64_t lot_count(const lot_ledger *ledger, lot_quantity quantity)
     return ledger->range.whole ? quantity / LOT_UNIT : quantity;
 }
 
+/* `scaled` to 15 significant digits. */
+lot_wide lot_round_long(double scaled);
+
 static inline lot_wide lot_to_ticks(const lot_ledger *ledger, double cost, double cap) {
     const double scaled = (cost < cap ? cost : cap) * ledger->scale;
-    return scaled < 0x1p52 ? (int64_t)(scaled + 0.5) : (lot_wide)scaled;
+    return scaled < 1e15 ? (int64_t)(scaled + 0.5) : lot_round_long(scaled);
 }
 
 static inline lot_wide lot_holding_rate(const lot_ledger *ledger, size_t period) {

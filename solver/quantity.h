@@ -20,6 +20,15 @@ static inline int64_t lot_divide_down(int64_t a, int64_t b) { return a / b - (a 
 
 static inline int64_t lot_divide_up(int64_t a, int64_t b) { return a / b + (a % b > 0); }
 
+static inline int64_t lot_gcd(int64_t a, int64_t b) {
+    while (b != 0) {
+        const int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
 static inline double lot_units(lot_quantity quantity) { return (double)quantity / LOT_UNIT; }
 
 static inline bool lot_in_range(lot_quantity quantity) {

@@ -114,7 +114,9 @@ static bool keep_curve(search *s, size_t period) {
     }
     const lot_wide carrying =
         lot_holding_rate(&s->ledger, period) * lot_count(&s->ledger, needs->pack);
+    const int64_t used = lot_max(lot_divide_up(needs->net_demand[period], needs->pack), 0);
     for (size_t i = 0; i < kept->count; i++) {
+        kept->pieces[i].cost.at_zero -= carrying * lot_min(used, s->corridor[period].low);
         kept->pieces[i].cost.slope += carrying;
         if (i >= first_over) {
             kept->pieces[i].excess.at_zero -=
@@ -176,13 +178,20 @@ static void consider(choice *best, int64_t packs, lot_score score) {
     }
 }
 
-/* The first of the best points of the last curve, which is the one that buys least. */
-static int64_t best_end(const lot_curve *curve) {
+/* The first of the best points of the last curve, which is the one that buys least. Costs that were
+ * rounded may miss a tie in their last digits. */
+static int64_t best_end(const search *s) {
+    const lot_curve *curve = curve_of(s, s->needs->item->periods);
+    const bool rounded = s->ledger.has_long_costs;
     choice best = {0};
-    for (size_t i = 0; i < curve->count; i++) {
-        const lot_piece *piece = &curve->pieces[i];
-        consider(&best, piece->low, lot_score_at(piece, piece->low));
-        consider(&best, piece->high, lot_score_at(piece, piece->high));
+    for (size_t i = 0; i < 2 * curve->count; i++) {
+        const lot_piece *piece = &curve->pieces[i / 2];
+        const int64_t packs = i % 2 ? piece->high : piece->low;
+        lot_score score = lot_score_at(piece, packs);
+        score.cost += rounded && best.found ? score.cost >> 44 : 0;
+        if (!best.found || lot_score_less(score, best.score)) {
+            best = (choice){packs, lot_score_at(piece, packs), true};
+        }
     }
     return best.packs;
 }
@@ -221,7 +230,7 @@ static lot_status restore_block(search *s, size_t period, int64_t packs) {
 
 static lot_status run_backward(search *s, lot_quantity *plan) {
     const size_t periods = s->needs->item->periods;
-    int64_t packs = best_end(curve_of(s, periods));
+    int64_t packs = best_end(s);
     for (size_t j = periods; j > 0; j--) {
         const lot_status status = j % s->block ? LOT_OK : restore_block(s, j, packs);
         if (status != LOT_OK) {
@@ -234,23 +243,24 @@ static lot_status run_backward(search *s, lot_quantity *plan) {
     return LOT_OK;
 }
 
-static lot_ledger open_ledger(const lot_needs *needs, int64_t top) {
+static lot_ledger open_ledger(const lot_needs *needs, int64_t top, lot_caps caps) {
     const lot_tariff *tariff = &needs->tariff;
     lot_ledger_range range = {.periods = needs->item->periods,
                               .most = top * needs->pack,
                               .whole = needs->pack % LOT_UNIT == 0,
-                              .caps = LOT_NO_CAPS};
+                              .caps = caps};
     for (size_t tier = 0; tier < tariff->tier_count; tier++) {
         range.whole &= tariff->tiers[tier].from % LOT_UNIT == 0;
     }
     return lot_open_ledger(tariff, range);
 }
 
-static lot_status find_plan(search *s, lot_quantity *plan) {
+static lot_status run(search *s, lot_caps caps, lot_quantity *plan) {
     const lot_needs *needs = s->needs;
     const size_t periods = needs->item->periods;
     lot_find_corridor(needs, s->corridor);
-    s->ledger = open_ledger(needs, s->corridor[periods].high);
+    s->ledger = open_ledger(needs, s->corridor[periods].high, caps);
+    s->weighs_excess = false;
     lot_narrow_to_least_excess(needs, s->corridor);
     bool found = false;
     lot_status status = run_forward(s, &found);
@@ -259,14 +269,31 @@ static lot_status find_plan(search *s, lot_quantity *plan) {
         s->weighs_excess = true;
         status = run_forward(s, &found);
     }
-    if (status == LOT_OK) {
-        status = run_backward(s, plan);
+    return status == LOT_OK ? run_backward(s, plan) : status;
+}
+
+/* Prohibitive costs can crowd the small ones out of the ledger. A first plan shows how far they may
+ * be lowered: a plan that pays a lowered cost even on a millionth is still dearer than that one. */
+static lot_status find_plan(search *s, lot_quantity *plan) {
+    const lot_needs *needs = s->needs;
+    for (lot_caps caps = LOT_NO_CAPS;;) {
+        const lot_status status = run(s, caps, plan);
+        if (status != LOT_OK || (s->ledger.slack == 0 && isinf(caps.fixed))) {
+            return status;
+        }
+        const double cost =
+            lot_cost_of_plan(&needs->tariff, needs->item->periods, plan, needs->net_demand).total;
+        if (lot_ledger_proves(&s->ledger, cost) && cost < caps.fixed) {
+            return LOT_OK;
+        }
+        if (cost >= caps.fixed / 4) {
+            return LOT_COSTS_TOO_FAR_APART;
+        }
+        const bool whole_orders =
+            needs->tariff.break_kind == LOT_ALL_UNITS || needs->tariff.tier_count == 1;
+        caps = (lot_caps){2 * cost, 2 * cost / lot_units(whole_orders ? needs->least_order : 1),
+                          2 * cost * LOT_UNIT};
     }
-    if (status != LOT_OK || s->ledger.slack == 0) {
-        return status;
-    }
-    const lot_cost cost = lot_cost_of_plan(&needs->tariff, periods, plan, needs->net_demand);
-    return lot_ledger_proves(&s->ledger, cost.total) ? LOT_OK : LOT_COSTS_TOO_FAR_APART;
 }
 
 lot_status lot_search(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
