@@ -52,7 +52,8 @@ static bool read_terms(const api_object *request, api_batch_terms *terms, api_pr
     const api_field *compare = request->fields[API_KEY_COMPARE];
     *terms = (api_batch_terms){.items_place = &request->fields[API_KEY_ITEMS]->place,
                                .defaults = defaults ? defaults->objects : NULL,
-                               .labels = request->fields[API_KEY_PERIODS]};
+                               .labels = request->fields[API_KEY_PERIODS],
+                               .brief = api_choice(request, API_KEY_BRIEF)};
     unsigned seen = 0;
     for (size_t i = 0; compare && i < compare->count; i++) {
         if (!(seen >> compare->choices[i] & 1)) {

@@ -1,5 +1,6 @@
 #include "api/fields.h"
 
+#include "api/suggestion.h"
 #include "api/values.h"
 
 static size_t value_size(api_type type) {
@@ -8,7 +9,8 @@ static size_t value_size(api_type type) {
         return sizeof(api_object);
     case API_LABEL:
     case API_ID:
-        return sizeof(api_text);
+    case API_TEXT:
+        return sizeof(api_name);
     case API_UNREAD:
         return 0;
     default:

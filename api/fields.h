@@ -7,6 +7,12 @@
 
 typedef struct api_object api_object;
 
+/* Each has a NUL after it. */
+typedef struct {
+    api_text json;     /* as it is echoed */
+    const char *plain; /* without quotes and escapes */
+} api_name;
+
 /* A single value is held like an array of one. */
 typedef struct {
     const api_key_row *row;
@@ -19,7 +25,7 @@ typedef struct {
         lot_quantity *quantities; /* API_QUANTITY, API_AMOUNT, API_LIMIT */
         double *numbers;          /* API_COST, API_EXPONENT */
         size_t *choices;          /* API_WHOLE, API_FLAG, and the index of an API_WORD */
-        api_text *texts;          /* API_LABEL and API_ID, as JSON text */
+        api_name *names;          /* API_LABEL, API_ID, API_TEXT */
         api_object *objects;      /* API_NESTED */
     };
     int64_t *rests; /* what rounding took from each quantity; NULL if nothing */

@@ -2,7 +2,9 @@
 #ifndef API_ITEM_H
 #define API_ITEM_H
 
+#include "api/measure.h"
 #include "api/routes.h"
+#include "api/writer.h"
 
 /* What the items of a batch share. */
 typedef struct {
@@ -11,6 +13,7 @@ typedef struct {
     const api_field *labels;    /* may be NULL */
     lot_rule rules[API_RULE_COUNT];
     size_t rule_count;
+    bool brief;
 } api_batch_terms;
 
 /* Returns the item's part of the answer, in the worker's arena, and sets `cost`: NaN if the item is
@@ -18,9 +21,18 @@ typedef struct {
 api_text api_plan_item(api_worker *worker, const api_batch_terms *terms, size_t index,
                        api_text json, double *cost);
 
-/* Adds everything from `status` on. */
-void api_add_item_plan(api_arena *arena, cJSON *answer, const api_batch_terms *terms,
-                       const lot_item *item, const lot_item_plan *best,
-                       const lot_baseline *baselines);
+/* An item with its plan, in the solver's count. */
+typedef struct {
+    const api_batch_terms *terms;
+    api_object object;
+    api_measure measure;
+    lot_tier tiers[LOT_MAX_TIERS];
+    lot_item rules;
+    lot_item_plan best;
+    lot_baseline baselines[API_RULE_COUNT];
+} api_item;
+
+/* Writes everything from `status` on. */
+void api_write_item_plan(api_writer *out, api_item *item);
 
 #endif

@@ -27,10 +27,12 @@ typedef enum {
     API_KEY_ORDER_MULTIPLE,
     API_KEY_CAPACITY,
     API_KEY_MAX_INVENTORY,
+    API_KEY_NAME,
     API_KEY_ITEMS,
     API_KEY_DEFAULTS,
     API_KEY_PERIODS,
     API_KEY_COMPARE,
+    API_KEY_BRIEF,
     API_KEY_KIND,
     API_KEY_TIERS,
     API_KEY_FROM,
@@ -66,6 +68,7 @@ typedef enum {
     API_WORD,
     API_LABEL,
     API_ID,
+    API_TEXT,
     API_NESTED,
     API_UNREAD, /* left for the route to read */
 } api_type;
@@ -79,6 +82,8 @@ typedef struct {
     unsigned required_in;     /* scopes */
     size_t most;              /* the longest API_LIST */
     const char *const *words; /* for API_WORD; ends with NULL */
+    bool is_flow;             /* it adds to the stock or takes from it */
+    bool is_per_unit;         /* money for one unit */
     api_scope inner;          /* for API_NESTED */
 } api_key_row;
 
@@ -91,8 +96,5 @@ bool api_spells(const char *text, const char *name);
 
 /* API_KEY_COUNT if there is none. */
 api_key api_find_key(const char *text, unsigned scopes);
-
-/* Says what the client may have meant by the key at `place`. */
-void api_describe_unknown_key(api_problem *problem, const api_place *place, api_scope scope);
 
 #endif

@@ -36,7 +36,7 @@ static cJSON *answer_of(api_arena *arena, const api_object *request, const lot_s
     const size_t periods = api_demand(request)->count;
     cJSON *answer = api_add_object(arena, NULL, NULL);
     if (request->fields[API_KEY_ID]) {
-        api_add_raw(arena, answer, "id", request->fields[API_KEY_ID]->texts[0]);
+        api_add_raw(arena, answer, "id", request->fields[API_KEY_ID]->names[0].json);
     }
     api_add_quantities(arena, answer, "plan", solution->plan, periods);
     api_add_quantities(arena, answer, "inventory", solution->inventory, periods);
@@ -65,9 +65,10 @@ static bool solve(api_task *task, api_arena *arena) {
     const api_reader reader = {arena, &task->problem, LOT_MAX_PERIODS};
     api_object request;
     if (!api_read_request(task, &reader, API_IN_SOLVE, &request) ||
-        !api_settle_terms(&request, &task->problem)) {
+        !api_check_terms(&request, &task->problem)) {
         return false;
     }
+    api_settle_balance(&request, (api_measure){.factor = 1});
     lot_tier tiers[LOT_MAX_TIERS];
     lot_problem problem = problem_of(&request, tiers);
     const api_field *operators = request.fields[API_KEY_OPERATORS];

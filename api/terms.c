@@ -96,7 +96,7 @@ static bool check_has_price(const api_object *object, api_problem *problem) {
     return true;
 }
 
-bool api_settle_terms(const api_object *object, api_problem *problem) {
+bool api_check_terms(const api_object *object, api_problem *problem) {
     const api_field *demand = api_demand(object);
     if (!demand) {
         return API_FAIL(problem, API_MISSING_FIELD, &object->place,
@@ -107,17 +107,27 @@ bool api_settle_terms(const api_object *object, api_problem *problem) {
         return API_FAIL(problem, API_OUT_OF_RANGE, &demand->place,
                         "%s is empty. Send at least one period.", demand->row->name);
     }
-    if (!api_check_not_both(object, API_KEY_DEMAND, API_KEY_CUMULATIVE_DEMAND, problem) ||
-        !api_check_not_both(object, API_KEY_CARRYING_RATE, API_KEY_HOLDING_COST, problem) ||
-        !api_check_not_both(object, API_KEY_PRICE_BREAKS, API_KEY_SCALE_EXPONENT, problem) ||
-        !check_has_price(object, problem) ||
-        !api_check_lengths(object, demand->count, demand->row->name, problem)) {
-        return false;
-    }
+    return api_check_not_both(object, API_KEY_DEMAND, API_KEY_CUMULATIVE_DEMAND, problem) &&
+           api_check_not_both(object, API_KEY_CARRYING_RATE, API_KEY_HOLDING_COST, problem) &&
+           api_check_not_both(object, API_KEY_PRICE_BREAKS, API_KEY_SCALE_EXPONENT, problem) &&
+           check_has_price(object, problem) &&
+           api_check_lengths(object, demand->count, demand->row->name, problem);
+}
+
+void api_settle_balance(const api_object *object, api_measure measure) {
+    const api_field *demand = api_demand(object);
     const api_field *opening = object->fields[API_KEY_INITIAL_INVENTORY];
     const api_field *receipts = object->fields[API_KEY_SCHEDULED_RECEIPTS];
     api_round_balance(demand->quantities, demand->count, !object->fields[API_KEY_DEMAND],
                       opening && opening->rests ? opening->rests[0] : 0, demand->rests,
                       receipts ? receipts->rests : NULL);
-    return true;
+    /* No sum overflows: a restated item's total is small. */
+    lot_quantity owed = opening ? -opening->quantities[0] : 0;
+    lot_quantity moved = 0;
+    for (size_t j = 0; measure.grain > 0 && j < demand->count; j++) {
+        owed += demand->quantities[j] - (receipts ? receipts->quantities[j] : 0);
+        const lot_quantity move = api_snap(measure, owed) - owed;
+        demand->quantities[j] += move - moved;
+        moved = move;
+    }
 }

@@ -2,7 +2,7 @@
 #ifndef API_TERMS_H
 #define API_TERMS_H
 
-#include "api/fields.h"
+#include "api/measure.h"
 
 /* Each gives zeros if the key is absent. */
 lot_series api_series(const api_object *object, api_key key);
@@ -26,8 +26,11 @@ bool api_check_not_both(const api_object *object, api_key first, api_key second,
 /* The costs point into `object` and `tiers`. */
 lot_costs api_costs(const api_object *object, lot_tier tiers[static LOT_MAX_TIERS]);
 
-/* Checks how the keys of one problem or item go together, and rounds its demand in place. */
-bool api_settle_terms(const api_object *object, api_problem *problem);
+/* Checks how the keys of one problem or item go together. */
+bool api_check_terms(const api_object *object, api_problem *problem);
+
+/* Rounds the demand in place, so that it is the running balance that is rounded. */
+void api_settle_balance(const api_object *object, api_measure measure);
 
 /* Sets no problem for LOT_NO_MEMORY and LOT_STOPPED, which are not about the request. */
 void api_describe_fault(const api_object *object, lot_status status, const lot_fault *fault,

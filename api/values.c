@@ -173,15 +173,14 @@ static bool read_word(const value *v) {
 }
 
 static bool keep_string(const value *v) {
-    v->field->texts[v->index] = api_quote(v->reader->arena, v->json.text.text);
-    return v->field->texts[v->index].text != NULL;
+    v->field->names[v->index] =
+        (api_name){api_quote(v->reader->arena, v->json.text.text), v->json.text.text};
+    return v->field->names[v->index].json.text != NULL;
 }
 
-static bool read_label(const value *v) {
-    return v->json.kind == API_STRING && v->json.text.length > 0
-               ? keep_string(v)
-               : refuse(v, API_WRONG_TYPE,
-                        "A label must be a string with some text, such as \"2027-W01\".");
+static bool read_text(const value *v) {
+    return v->json.kind == API_STRING ? keep_string(v)
+                                      : refuse(v, API_WRONG_TYPE, "It must be a string.");
 }
 
 /* Plain digits are echoed as they came, however many, because a double would change them. */
@@ -207,8 +206,15 @@ static bool read_id(const value *v) {
     char *end =
         size == UINT64_MAX ? text + sent.length : api_format_count(text + decimal.negative, size);
     *end = '\0';
-    v->field->texts[v->index] = (api_text){text, (size_t)(end - text)};
+    v->field->names[v->index] = (api_name){{text, (size_t)(end - text)}, text};
     return true;
+}
+
+static bool read_label(const value *v) {
+    return v->json.kind == API_NUMBER || (v->json.kind == API_STRING && v->json.text.length > 0)
+               ? read_id(v)
+               : refuse(v, API_WRONG_TYPE,
+                        "It must be a whole number, or a string with some text.");
 }
 
 bool api_read_value(const api_reader *reader, api_field *field, size_t index, api_json json) {
@@ -218,6 +224,7 @@ bool api_read_value(const api_reader *reader, api_field *field, size_t index, ap
         [API_EXPONENT] = read_number,   [API_WHOLE] = read_whole,
         [API_FLAG] = read_flag,         [API_WORD] = read_word,
         [API_LABEL] = read_label,       [API_ID] = read_id,
+        [API_TEXT] = read_text,
     };
     return readers[field->row->type](&(value){reader, field, index, json});
 }

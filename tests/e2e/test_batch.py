@@ -31,6 +31,23 @@ class Batch(ServiceTest):
         self.assertEqual(answer["items"][0]["orders"], [
             {"period": 3, "release_period": 1, "quantity": 4, "label": "ü", "release_label": 'a"'}])
 
+    def test_names_number_labels_and_brief(self):
+        item = {"name": "Bolt", "demand": [5, 0], "order_multiple": 2, "holding_cost": 0}
+        good, bad = self.plan(item, {**item, "x": 1}, periods=[7, 8], brief=True,
+                              compare=["groff"])["items"]
+        self.assertEqual((good["name"], bad["name"]), ("Bolt", "Bolt"))
+        self.assertEqual(good["orders"], [{"period": 1, "release_period": 1, "quantity": 6,
+                                           "packs": 3, "label": 7, "release_label": 7}])
+        self.assertEqual(good["baselines"], {"groff": {"cost": 0}})
+        self.assertFalse({"plan", "inventory", "notes"} & set(good))
+
+    def test_only_a_near_spelling_or_a_synonym_is_suggested(self):
+        for sent, meant in [("demnad", "demand"), ("MOQ", "min_order"), ("min_ordr", "min_order"),
+                            ("holdingCosts", "holding_cost"), ("currency", None),
+                            ("comment", None), ("min_order_value", None)]:
+            detail = self.plan({"demand": [1], sent: 1})["items"][0]["error"]["detail"]
+            self.assertIn(f'mean "{meant}"' if meant else "/openapi.json", detail)
+
     def test_null_is_no_limit_in_an_array(self):
         answer = self.plan({"demand": [1, 9], "capacity": [None, 0], "max_inventory": [None, 0]})
         self.assertEqual((answer["items"][0]["plan"], answer["items"][0]["status"]),
@@ -51,7 +68,7 @@ class Batch(ServiceTest):
         for keys, code, pointer in [
                 ({"defaults": {"demand": [1]}}, "unknown_field", "/defaults/demand"),
                 ({"defaults": {"fixed_cost": -1}}, "out_of_range", "/defaults/fixed_cost"),
-                ({"periods": [1]}, "wrong_type", "/periods/0"),
+                ({"periods": [1.5]}, "wrong_type", "/periods/0"),
                 ({"items": [{}] * 100001}, "limit_exceeded", "/items")]:
             answer = self.plan(**keys)
             self.assertEqual((answer["status"], answer["code"], answer["pointer"]),

@@ -12,6 +12,10 @@ def load(name):
     return json.loads((Path(__file__).parent / "cases" / f"{name}.json").read_text())
 
 
+def plan_cases():
+    return [case for name in ("plan", "fractions") for case in load(name)]
+
+
 class Cases(ServiceTest):
     def assert_holds(self, actual, expected):
         if isinstance(expected, dict):
@@ -34,7 +38,7 @@ class Cases(ServiceTest):
                     self.assert_holds(answer.json, case["expect"])
 
     def test_plan(self):
-        for case in load("plan"):
+        for case in plan_cases():
             with self.subTest(case["name"]):
                 self.assert_holds(self.service.post("/plan", case["request"]).json, case["expect"])
 

@@ -38,6 +38,25 @@ def mixed_item(dice, demand, unit=1):
     return item
 
 
+def tangled_item(dice, periods):
+    """A small item in whole numbers, whose rules often clash."""
+    def series(least, most):
+        return dice.choice([dice.randint(max(least, 1), most),
+                            [dice.randint(least, most) for _ in range(periods)]])
+
+    rules = {"initial_inventory": dice.randint(-3, 14), "safety_stock": series(0, 4),
+             "scheduled_receipts": [dice.choice([0, 0, 4, 7]) for _ in range(periods)],
+             "lead_time": dice.randint(0, 2), "min_order": dice.randint(2, 11),
+             "order_multiple": dice.randint(1, 5), "capacity": series(0, 20),
+             "max_inventory": series(0, 16),
+             "price_breaks": {"kind": dice.choice(["all_units", "incremental"]),
+                              "tiers": [{"from": dice.randint(3, 15), "unit_cost": 3}]}}
+    return {"demand": [dice.randint(-1, 9) for _ in range(periods)],
+            "fixed_cost": dice.choice([0, 7, 30]), "unit_cost": dice.choice([3.5, 4]),
+            "holding_cost": dice.choice([0.25, 1, 2]),
+            **{key: value for key, value in rules.items() if dice.random() < 0.4}}
+
+
 def catalogue(count):
     dice = random.Random(1)
     return {"items": [{"id": i, **mixed_item(dice, weekly_demand(dice))} for i in range(count)]}
