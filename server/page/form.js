@@ -30,11 +30,11 @@ const RULES = ["lead_time", "safety_stock", "min_order", "order_multiple", "capa
 /**
  * @template T
  * @param {string} name
- * @param {(text: string) => T} reader
+ * @param {(text: string, mark: string) => T} reader
  */
 function read(name, reader) {
   try {
-    return reader(field(name).value);
+    return reader(field(name).value, field("mark").value);
   } catch (error) {
     throw error instanceof Unreadable ? new Fault(error.message, name) : error;
   }
@@ -42,13 +42,16 @@ function read(name, reader) {
 
 function readDemand() {
   part("read").textContent = "";
-  const { values, header } = read("demand", readSeries);
+  const { values, name } = read("demand",
+    (text, mark) => readSeries(text, { mark, first: field("first").value }));
+  field("id").readOnly = name !== undefined;
+  field("id").value = name ?? field("id").value;
   if (values.length === 0) {
     throw new Fault("Paste or type the demand, such as 90 120 80.", "demand");
   }
   part("read").textContent = `${values.length} period${values.length > 1 ? "s" : ""}, ` +
     `${quantity(values.reduce((sum, value) => sum + value))} units in all.` +
-    (header ? ` The header “${header}” is left out.` : "");
+    (name ? ` The item is “${name}”.` : "");
   return values;
 }
 
@@ -71,11 +74,12 @@ function readTiers() {
 
 export function readItem() {
   /** @type {Item} */
-  const item = { id: field("id").value || undefined, demand: readDemand() };
+  const item = { demand: readDemand(), id: field("id").value || undefined };
   for (const name of [...NUMBERS, ...RULES].filter((name) => field(name).value.trim())) {
     item[name] = read(name, readNumber);
   }
-  const receipts = read("scheduled_receipts", readSeries).values;
+  const receipts = read("scheduled_receipts",
+    (text, mark) => readSeries(text, { mark, first: "quantity" })).values;
   if (receipts.length > 0) {
     item.scheduled_receipts = [...receipts, ...item.demand.slice(receipts.length).fill(0)];
   }

@@ -21,15 +21,16 @@ function valueWith(cell, point) {
 /**
  * All cells share one decimal mark, so one cell can settle it for the others.
  * @param {string[]} cells
+ * @param {string} mark the user's choice, or "" to go by the cells
  */
-function readCells(cells) {
-  const withPoint = cells.map((cell) => valueWith(cell, "."));
-  const withComma = cells.map((cell) => valueWith(cell, ","));
+function readCells(cells, mark) {
+  const withPoint = cells.map((cell) => (mark === "," ? NaN : valueWith(cell, ".")));
+  const withComma = cells.map((cell) => (mark === "." ? NaN : valueWith(cell, ",")));
   const bad = cells.findIndex((_, i) => isNaN(withPoint[i]) && isNaN(withComma[i]));
   if (bad >= 0) {
     const where = cells.length > 1 ? ` in period ${bad + 1}` : "";
     throw new Unreadable(cells[bad]
-      ? `“${cells[bad]}”${where} is not a number. Write it like 1250 or 12.5.`
+      ? `“${cells[bad]}”${where} is not a number. Write it like 1250 or 12${mark || "."}5.`
       : `The cell${where} is empty. Type 0 if that is meant.`);
   }
   const notPoint = withPoint.findIndex(isNaN);
@@ -41,7 +42,7 @@ function readCells(cells) {
   const unsure = cells.find((_, i) => withPoint[i] !== withComma[i]);
   if (notPoint < 0 && notComma < 0 && unsure) {
     throw new Unreadable(`The mark in “${unsure}” could stand for decimals or thousands. ` +
-      `Write ${unsure.replace(/[.,]/, "")} or ${unsure}0.`);
+      "Choose the decimal mark.");
   }
   return notPoint < 0 ? withPoint : withComma;
 }
@@ -70,8 +71,33 @@ function withoutEmptyEnd(cells) {
   return cells.slice(0, cells.reduce((end, cell, i) => (cell.trim() ? i + 1 : end), 0));
 }
 
-/** @param {string} text */
-function splitCells(text) {
+/**
+ * A column whose lines have commas may be two columns, such as a week and a quantity.
+ * @param {string[]} lines
+ * @param {string} mark
+ */
+function checkOneColumn(lines, mark) {
+  const spaced = lines.find((line) => /^\P{L}*\d \d/u.test(line));
+  if (spaced && !lines.some((line) => /\d 0\d\d/.test(line))) {
+    throw new Unreadable(`“${spaced}” could be one number or several. ` +
+      "Put one number on each line, without spaces.");
+  }
+  const filled = lines.filter((line) => line.trim());
+  if (/\p{L}.*,/u.test(filled[0]) && filled.every((line) => line.includes(","))) {
+    throw new Unreadable("This has several rows and columns. Paste one row or one column.");
+  }
+  const numbers = filled.filter((line) => !/\p{L}/u.test(line));
+  if (!mark && numbers.length > 0 && numbers.every((line) => /^[^,.]+,[^,]+$/.test(line))) {
+    throw new Unreadable(`“${numbers[0]}” could be one number or two columns. ` +
+      "Paste one column, or choose the decimal mark.");
+  }
+}
+
+/**
+ * @param {string} text
+ * @param {string} mark
+ */
+function splitCells(text, mark) {
   const rows = text.split(/\r\n?|\n/).map((line) => withoutEmptyEnd(line.split(/[\t;]/)));
   if (rows.slice(1).every((row) => row.length === 0)) {
     return /[\t;]/.test(text) || rows[0].length === 0 ? rows[0] : splitTyped(rows[0][0]);
@@ -79,29 +105,47 @@ function splitCells(text) {
   if (rows.some((row) => row.length > 1)) {
     throw new Unreadable("This has several rows and columns. Paste one row or one column.");
   }
-  const spaced = /^[^\p{L}\n]*\d \d.*$/mu.exec(text);
-  if (spaced && !/\d 0\d\d/.test(text)) {
-    throw new Unreadable(`“${spaced[0]}” could be one number or several. ` +
-      "Put one number on each line, without spaces.");
-  }
-  return withoutEmptyEnd(rows.map((row) => row[0] ?? ""));
+  const lines = withoutEmptyEnd(rows.map((row) => row[0] ?? ""));
+  checkOneColumn(lines, mark);
+  return lines;
 }
 
 /**
- * A row or column, perhaps with a header cell first.
- * @param {string} text
- * @returns {{values: number[], header: string | undefined}}
+ * Plain digits that dwarf the rest, or have a leading zero, may be the item's number.
+ * @param {string[]} cells
  */
-export function readSeries(text) {
-  const cells = splitCells(text).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-  // To skip a missing value as if it were a header would shift every period.
-  const isHeader = /^\p{L}/u.test(cells[0] ?? "") &&
-    !/^(n\/?a|nan|null|none|[oil]\d*)$/i.test(cells[0]);
-  const header = isHeader ? cells.shift() : undefined;
-  return { values: readCells(cells), header };
+function mayStartWithId([first = "", ...rest]) {
+  const others = rest.map((cell) => Number(cell.replace(/[.,]\d{1,2}$/, "").replace(/\D/g, "")));
+  return rest.length > 0 && /^\d+$/.test(first) &&
+    (/^0\d/.test(first) || (first.length > 3 && Number(first) > 5 * Math.max(...others)));
 }
 
-/** @param {string} text */
-export function readNumber(text) {
-  return readCells([text.trim()])[0];
+/**
+ * A row or column, perhaps with a name or a header first.
+ * @param {string} text
+ * @param {{mark?: string, first?: string}} choices the decimal mark, and whether the first cell is
+ *   the "item" or a "quantity"
+ * @returns {{values: number[], name: string | undefined}}
+ */
+export function readSeries(text, { mark = "", first = "" } = {}) {
+  const cells = splitCells(text, mark).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+  if (!first && mayStartWithId(cells)) {
+    throw new Unreadable(`“${cells[0]}” could be the item's number or its first quantity. ` +
+      "Choose what the first cell is.");
+  }
+  // To skip a missing value as if it were a name would shift every period.
+  const isName = first === "item" || (/^\p{L}/u.test(cells[0] ?? "") &&
+    !/^(n\/?a|nan|null|none|[oil]\d*)$/i.test(cells[0]));
+  const head = isName ? cells.shift() : undefined;
+  const isHeader = /^(demand|quantity|qty|forecast|sales|units)$/i.test(head ?? "");
+  return { values: readCells(cells, mark), name: isHeader ? undefined : head };
+}
+
+/**
+ * A single value may have a currency sign, or be a percentage.
+ * @param {string} text
+ */
+export function readNumber(text, mark = "") {
+  const [value] = readCells([text.replace(/^\s*\p{Sc}|[\p{Sc}%]\s*$/u, "").trim()], mark);
+  return /%\s*$/.test(text) ? Number((value / 100).toPrecision(15)) : value;
 }

@@ -94,6 +94,9 @@ describe("the page", () => {
   scenario("keeps a user's text as text", async (page) => {
     const id = `=1+1"<b>'$(echo x)';@a`;
     await fill(page, { ...TEXTBOOK, id, demand: "a<b>\t90\t120\t80\t70" });
+    assert.equal(await page.inputValue("[name=id]"), "a<b>");
+    await fill(page, { ...TEXTBOOK });
+    await fill(page, { id });
     assert.equal(await page.locator("b").count(), 0);
     const [file] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
     const cell = `"'=1+1""<b>'$(echo x)';'@a"`;
@@ -128,7 +131,7 @@ describe("the page", () => {
 
   scenario("works by keyboard", async (page) => {
     const reached = [];
-    for (let i = 0; i < 20; i++) {
+    for (let i = 0; i < 24; i++) {
       await page.keyboard.press("Tab");
       reached.push(await page.evaluate(() =>
         document.activeElement.name || document.activeElement.id));

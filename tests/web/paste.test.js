@@ -19,7 +19,7 @@ test("what is certain is read", () => {
     ["1,5 2,25", [1.5, 2.25]],
     ["1,000\t2.5", [1000, 2.5]],
     ["1.000\t2,5", [1000, 2.5]],
-    ["1,250\n0,125", [1.25, 0.125]],
+    ["1,250\n0,125\n3", [1.25, 0.125, 3]],
     ["1,234,567\n1,000", [1234567, 1000]],
     ["1.234,5;7", [1234.5, 7]],
     ["1\u202f200,5\n1\u00a0300", [1200.5, 1300]],
@@ -29,7 +29,22 @@ test("what is certain is read", () => {
   ]) {
     assert.deepEqual(readSeries(text).values, values, text);
   }
-  assert.deepEqual(["0,4", " 12.5 ", "1 000", "0.125"].map(readNumber), [0.4, 12.5, 1000, 0.125]);
+  assert.deepEqual(
+    ["0,4", " 12.5 ", "1 000", "0.125", "26%", "12,50 €"].map((text) => readNumber(text)),
+    [0.4, 12.5, 1000, 0.125, 0.26, 12.5]);
+});
+
+test("the user's choices settle the rest", () => {
+  for (const [text, choices, values, name] of [
+    ["1.200\n980", { mark: "," }, [1200, 980]],
+    ["1.200\n980", { mark: "." }, [1.2, 980]],
+    ["1,90\n2,12", { mark: "," }, [1.9, 2.12]],
+    ["100234\t90\t120", { first: "item" }, [90, 120], "100234"],
+    ["100234\t90\t120", { first: "quantity" }, [100234, 90, 120]],
+    ["Nut M6\t90\t120", {}, [90, 120], "Nut M6"],
+  ]) {
+    assert.deepEqual(readSeries(text, choices), { values, name });
+  }
 });
 
 test("what is not certain is refused, with the reason", () => {
@@ -49,6 +64,10 @@ test("what is not certain is refused, with the reason", () => {
     ["1\n5%", /not a number/],
     ["1\n1,23,4", /not a number/],
     ["1\n1.2E+05", /not a number/],
+    ["week,qty\n1,90\n2,120", /one row or one column/],
+    ["1,90\n2,120", /two columns/],
+    ["100234\t90\t120", /item's number/],
+    ["007\t90\t120", /item's number/],
     ["1\t2\n3\t4", /one row or one column/],
   ]) {
     assert.throws(() => readSeries(text), reason, text);
