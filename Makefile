@@ -8,7 +8,7 @@ PYTHON ?= /usr/bin/python3
 BUILD := build
 export CC PYTHON
 
-VERSION := $(shell sed -n 's/.*LOTSIZE_VERSION "\(.*\)"/\1/p' server/version.h)
+VERSION := $(shell sed -n 's/.*LOTSIZE_VERSION "\(.*\)"/\1/p' server/process/version.h)
 PARALLEL = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 
 # No fused multiply-add, so that replicas on different processors round alike.
@@ -25,9 +25,9 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) -fPIE $(INCLUDES) $(CPPFLAG
 LINK = $(CC) -pthread -pie -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed $(CFLAGS) $(CHECKS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
-SOLVER := $(call objects,solver/*.c)
-API := $(call objects,api/*.c)
-SERVER := $(call objects,server/*.c)
+SOLVER := $(call objects,solver/*/*.c)
+API := $(call objects,api/*/*.c)
+SERVER := $(call objects,server/*.c server/*/*.c)
 
 .PHONY: all run install uninstall deb clean FORCE
 .DELETE_ON_ERROR:
@@ -43,7 +43,7 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	@$(COMPILE) -MMD -MP -c -o $@ $<
 
-$(BUILD)/server/routes.o: api/openapi.json $(wildcard server/page/*)
+$(BUILD)/server/http/routes.o: api/openapi.json $(wildcard server/page/*)
 
 # Changes only with the flags, and then everything is rebuilt.
 $(BUILD)/flags: export FLAGS = $(COMPILE) $(LINK)
@@ -79,4 +79,4 @@ clean:
 
 # The image is built without tests/.
 -include tests/tests.mk
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/tests/*/*.d)
+-include $(wildcard $(addprefix $(BUILD)/,*/*.d */*/*.d tests/*/*/*.d))

@@ -1,10 +1,10 @@
 #include <malloc.h>
 #include <stdlib.h>
 
-#include "api/hooks.h"
-#include "server/listener.h"
-#include "server/service.h"
-#include "server/version.h"
+#include "api/memory/hooks.h"
+#include "server/http/listener.h"
+#include "server/http/service.h"
+#include "server/process/version.h"
 
 enum { EXIT_BAD_SETTING = 2 };
 

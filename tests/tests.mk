@@ -2,8 +2,8 @@
 
 .PHONY: test test-unit test-e2e test-debian13 test-image test-web lint fuzz bench programs
 
-UNIT := $(call objects,tests/solver/*.c tests/api/*.c tests/server/*.c tests/support/unit_main.c)
-C_FILES = $(wildcard solver/*.[ch] api/*.[ch] server/*.[ch] tests/*/*.[ch])
+UNIT := $(call objects,tests/solver/*/*.c tests/api/*/*.c tests/server/*/*.c tests/support/unit_main.c)
+C_FILES = $(shell find solver api server tests -name node_modules -prune -o -name '*.[ch]' -print)
 NODE_TOOLS := tests/web/node_modules/.bin
 UNITTEST = $(PYTHON) -B -m unittest
 
@@ -70,7 +70,7 @@ lint:
 	@echo clang-format
 	@clang-format --dry-run --Werror $(C_FILES)
 	@echo $(CC) -Werror
-	@$(COMPILE) -Werror -fsyntax-only solver/*.c api/*.c server/*.c
+	@$(COMPILE) -Werror -fsyntax-only $(filter-out tests/%,$(filter %.c,$(C_FILES)))
 	@echo clang-tidy
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $$(nproc) -I FILE \
 	    clang-tidy --quiet FILE -- $(LANGUAGE) $(WARNINGS) $(INCLUDES) -fno-caret-diagnostics

@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/hooks.h"
-#include "api/task.h"
-#include "server/clock.h"
+#include "api/memory/hooks.h"
+#include "api/routes/task.h"
+#include "server/process/clock.h"
 #include "tests/support/random.h"
 
 enum { ROUNDS = 9, MOST = LOT_MAX_SCAN_PERIODS };

@@ -75,8 +75,8 @@ class Manual(ServiceTest):
                 if anchor:
                     headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
                     self.assertIn(anchor, [re.sub(r"\W+", "-", text) for text in headings])
-        source = "".join(path.read_text() for path in ROOT.glob("solver/*.[ch]"))
-        source += "".join(path.read_text() for path in ROOT.glob("tests/solver/*.c"))
+        source = "".join(path.read_text() for path in ROOT.glob("solver/*/*.[ch]"))
+        source += "".join(path.read_text() for path in ROOT.glob("tests/solver/*/*.c"))
         table = (ROOT / "docs/model.md").read_text().split("## From the paper")[1]
         for name in re.findall(r"`(\w+)`", table):
             self.assertTrue(re.search(rf"\b{name}[()]", source), name)

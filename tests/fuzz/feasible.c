@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "api/keys.h"
+#include "api/request/keys.h"
 
 static const cJSON *find(const cJSON *object, const char *name) {
     const cJSON *member = object ? object->child : NULL;

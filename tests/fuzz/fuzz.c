@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/hooks.h"
-#include "api/task.h"
+#include "api/memory/hooks.h"
+#include "api/routes/task.h"
 #include "tests/fuzz/feasible.h"
 
 int LLVMFuzzerInitialize(int *count, char ***arguments);

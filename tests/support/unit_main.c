@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/hooks.h"
+#include "api/memory/hooks.h"
 #include "tests/support/suites.h"
 
 static const struct {

@@ -1,0 +1,97 @@
+#include "api/memory/arena.h"
+
+#include <stdalign.h>
+
+/* AddressSanitizer sees overruns inside an arena only if the gaps are marked. */
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define MARK_GAPS
+#endif
+#endif
+#if defined(__SANITIZE_ADDRESS__) || defined(MARK_GAPS)
+#include <sanitizer/asan_interface.h>
+enum { GAP = 16 };
+#define FORBID(start, size) __asan_poison_memory_region(start, size)
+#define ALLOW(start, size) __asan_unpoison_memory_region(start, size)
+#else
+enum { GAP = 0 };
+#define FORBID(start, size) (void)0
+#define ALLOW(start, size) (void)0
+#endif
+
+enum { LARGE = 16 * 1024, LARGEST_BLOCK = 1024 * 1024 };
+
+struct api_block {
+    api_block *next;
+    size_t size;
+    bool shared;
+    alignas(max_align_t) char memory[];
+};
+
+void api_arena_open(api_arena *arena, api_account *account, void *first, size_t first_size) {
+    *arena = (api_arena){.account = account,
+                         .first = first,
+                         .first_size = first_size,
+                         .next = first,
+                         .left = first_size};
+}
+
+void api_arena_clear(api_arena *arena) {
+    while (arena->blocks) {
+        api_block *block = arena->blocks;
+        arena->blocks = block->next;
+        api_account_free(arena->account, block, block->size);
+    }
+    ALLOW(arena->first, arena->first_size);
+    api_arena_open(arena, arena->account, arena->first, arena->first_size);
+}
+
+static char *add_block(api_arena *arena, size_t bytes, bool shared) {
+    const size_t size = sizeof(api_block) + bytes;
+    api_block *block = arena->account ? api_account_grow(arena->account, NULL, 0, size) : NULL;
+    if (!block) {
+        arena->failed = true;
+        return NULL;
+    }
+    *block = (api_block){arena->blocks, size, shared};
+    arena->blocks = block;
+    return block->memory;
+}
+
+/* Counts are bounded by the size of a body, so the product cannot overflow. */
+void *api_allocate(api_arena *arena, size_t count, size_t size) {
+    const size_t bytes = count * size;
+    const size_t step = (bytes + GAP + alignof(max_align_t)) & ~(alignof(max_align_t) - 1);
+    if (step > arena->left) {
+        if (step >= LARGE && step > arena->block_size / 8) {
+            return add_block(arena, bytes, false);
+        }
+        /* The first block is a snug fit, because a small answer needs no second one. */
+        const size_t wanted = arena->block_size ? 4 * arena->block_size : arena->first_size / 4;
+        const size_t block_size = wanted < step            ? step
+                                  : wanted < LARGEST_BLOCK ? wanted
+                                                           : LARGEST_BLOCK;
+        char *memory = add_block(arena, block_size, true);
+        if (!memory) {
+            return NULL;
+        }
+        arena->next = memory;
+        arena->left = arena->block_size = block_size;
+    }
+    char *memory = arena->next;
+    FORBID(memory + bytes, step - bytes);
+    arena->next += step;
+    arena->left -= step;
+    return memory;
+}
+
+void api_release(api_arena *arena, void *memory) {
+    for (api_block **link = &arena->blocks; *link; link = &(*link)->next) {
+        api_block *block = *link;
+        if (block->memory == memory && !block->shared) {
+            *link = block->next;
+            api_account_free(arena->account, block, block->size);
+            return;
+        }
+    }
+}

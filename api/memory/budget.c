@@ -1,0 +1,47 @@
+#include "api/memory/budget.h"
+
+#include <stdlib.h>
+
+static api_shortage judge(const api_account *account, size_t used, size_t bytes) {
+    const size_t limit = account->budget->limit;
+    const size_t own = atomic_load(&account->held) + bytes;
+    const size_t ceiling = own <= API_SMALL_REQUEST ? limit : limit - limit / 32;
+    return bytes > limit || own > ceiling ? API_NEVER_FITS
+           : used + bytes > ceiling       ? API_BUSY
+                                          : API_ENOUGH;
+}
+
+api_shortage api_account_room(const api_account *account, size_t bytes) {
+    return judge(account, atomic_load(&account->budget->used), bytes);
+}
+
+static void give_back(api_account *account, size_t bytes) {
+    atomic_fetch_sub(&account->held, bytes);
+    atomic_fetch_sub(&account->budget->used, bytes);
+}
+
+void *api_account_grow(api_account *account, void *block, size_t old_bytes, size_t bytes) {
+    const size_t more = bytes - old_bytes;
+    size_t used = atomic_load(&account->budget->used);
+    do {
+        const api_shortage shortage = judge(account, used, more);
+        if (shortage != API_ENOUGH) {
+            atomic_store(&account->shortage, shortage);
+            return NULL;
+        }
+    } while (!atomic_compare_exchange_weak(&account->budget->used, &used, used + more));
+    atomic_fetch_add(&account->held, more);
+    void *grown = realloc(block, bytes);
+    if (!grown) {
+        give_back(account, more);
+        atomic_store(&account->shortage, API_BUSY);
+    }
+    return grown;
+}
+
+void api_account_free(api_account *account, void *block, size_t bytes) {
+    if (block) {
+        free(block);
+        give_back(account, bytes);
+    }
+}

@@ -1,0 +1,13 @@
+/* cJSON's allocation hooks are process-wide, so they look up an arena for each thread. */
+#ifndef API_HOOKS_H
+#define API_HOOKS_H
+
+#include "api/memory/arena.h"
+
+/* Call once, before any other thread uses cJSON. */
+void api_install_hooks(void);
+
+/* Where this thread's cJSON calls allocate from now on; NULL means malloc. */
+extern _Thread_local api_arena *api_hooked_arena;
+
+#endif

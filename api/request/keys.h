@@ -1,0 +1,100 @@
+/* Every request key, described once. */
+#ifndef API_KEYS_H
+#define API_KEYS_H
+
+#include "api/text/output.h"
+
+typedef enum {
+    API_KEY_DEMAND,
+    API_KEY_FIXED_COST,
+    API_KEY_HOLDING_COST,
+    API_KEY_UNIT_COST,
+    API_KEY_ID,
+    API_KEY_CARRYING_RATE,
+    API_KEY_INITIAL_INVENTORY,
+    API_KEY_PRICE_BREAKS,
+    API_KEY_CUMULATIVE_DEMAND,
+    API_KEY_BASE_COST,
+    API_KEY_SCALE_EXPONENT,
+    API_KEY_OPERATORS,
+    API_KEY_ALLOW_COVERED_START,
+    API_KEY_METHOD,
+    API_KEY_EXPLAIN,
+    API_KEY_SCHEDULED_RECEIPTS,
+    API_KEY_SAFETY_STOCK,
+    API_KEY_LEAD_TIME,
+    API_KEY_MIN_ORDER,
+    API_KEY_ORDER_MULTIPLE,
+    API_KEY_CAPACITY,
+    API_KEY_MAX_INVENTORY,
+    API_KEY_NAME,
+    API_KEY_ITEMS,
+    API_KEY_DEFAULTS,
+    API_KEY_PERIODS,
+    API_KEY_COMPARE,
+    API_KEY_BRIEF,
+    API_KEY_KIND,
+    API_KEY_TIERS,
+    API_KEY_FROM,
+    API_KEY_COUNT,
+} api_key;
+
+/* The kinds of object that hold keys. */
+typedef enum {
+    API_IN_SOLVE = 1 << 0,
+    API_IN_BATCH = 1 << 1,
+    API_IN_ITEM = 1 << 2,
+    API_IN_DEFAULTS = 1 << 3,
+    API_IN_BREAKS = 1 << 4,
+    API_IN_TIER = 1 << 5,
+} api_scope;
+
+typedef enum {
+    API_SINGLE,
+    API_SERIES,     /* one value for every period, or an array with one per period */
+    API_PER_PERIOD, /* an array with one value per period */
+    API_LIST,       /* any other array */
+} api_shape;
+
+typedef enum {
+    /* The numbers come first, and of those the ones with a fast path. */
+    API_QUANTITY, /* of either sign */
+    API_AMOUNT,   /* a quantity of at least 0 */
+    API_LIMIT,    /* an amount, or null in an array for none */
+    API_COST,
+    API_EXPONENT,
+    API_WHOLE,
+    API_FLAG,
+    API_WORD,
+    API_LABEL,
+    API_ID,
+    API_TEXT,
+    API_NESTED,
+    API_UNREAD, /* left for the route to read */
+} api_type;
+
+typedef struct {
+    const char *name;
+    unsigned scopes;
+    api_shape shape;
+    api_type type;
+    lot_field field;          /* what the solver calls it */
+    unsigned required_in;     /* scopes */
+    size_t most;              /* the longest API_LIST */
+    const char *const *words; /* for API_WORD; ends with NULL */
+    bool is_flow;             /* it adds to the stock or takes from it */
+    bool is_per_unit;         /* money for one unit */
+    api_scope inner;          /* for API_NESTED */
+} api_key_row;
+
+enum { API_MAX_ITEMS = 100000, API_RULE_COUNT = LOT_GROFF + 1 };
+
+extern const api_key_row api_keys[API_KEY_COUNT];
+
+/* Whether `text` is `name` in any letter case, with each `_` kept, dropped or written as `-`. */
+bool api_spells(const char *text, const char *name);
+
+/* API_KEY_COUNT if there is none. */
+api_key api_find_key(const char *text, unsigned scopes);
+
+#endif

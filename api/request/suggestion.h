@@ -1,0 +1,9 @@
+/* What a client may have meant by a key that is not known. */
+#ifndef API_SUGGESTION_H
+#define API_SUGGESTION_H
+
+#include "api/request/keys.h"
+
+void api_describe_unknown_key(api_problem *problem, const api_place *place, api_scope scope);
+
+#endif

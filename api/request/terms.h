@@ -1,0 +1,39 @@
+/* What both routes make of their fields: the solver's input, and problems from its faults. */
+#ifndef API_TERMS_H
+#define API_TERMS_H
+
+#include "api/request/measure.h"
+
+/* Each gives zeros if the key is absent. */
+lot_series api_series(const api_object *object, api_key key);
+lot_levels api_levels(const api_object *object, api_key key);
+size_t api_choice(const api_object *object, api_key key);
+
+/* `demand` or `cumulative_demand`, whichever the object has. */
+const api_field *api_demand(const api_object *object);
+
+/* The first array in the object, price tiers included, that is per period and has another length
+ * than `periods`; NULL if there is none. */
+const api_field *api_find_other_length(const api_object *object, size_t periods);
+
+/* `source` names the key that sets the number of periods. */
+bool api_check_lengths(const api_object *object, size_t periods, const char *source,
+                       api_problem *problem);
+
+bool api_check_not_both(const api_object *object, api_key first, api_key second,
+                        api_problem *problem);
+
+/* The costs point into `object` and `tiers`. */
+lot_costs api_costs(const api_object *object, lot_tier tiers[static LOT_MAX_TIERS]);
+
+/* Checks how the keys of one problem or item go together. */
+bool api_check_terms(const api_object *object, api_problem *problem);
+
+/* Rounds the demand in place, so that it is the running balance that is rounded. */
+void api_settle_balance(const api_object *object, api_measure measure);
+
+/* Sets no problem for LOT_NO_MEMORY and LOT_STOPPED, which are not about the request. */
+void api_describe_fault(const api_object *object, lot_status status, const lot_fault *fault,
+                        api_problem *problem);
+
+#endif

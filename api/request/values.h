@@ -1,0 +1,20 @@
+/* Reads one value of a field, in any form that clients send. */
+#ifndef API_VALUES_H
+#define API_VALUES_H
+
+#include "api/request/fields.h"
+
+const char *api_kind_name(api_kind kind);
+
+/* Reads any type but API_NESTED and API_UNREAD. */
+bool api_read_value(const api_reader *reader, api_field *field, size_t index, api_json json);
+
+/* The fast path for arrays: reads on from `index` while the elements are short numbers that are
+ * surely valid. Returns the index of the first other one. `at` is as for api_next_element. */
+size_t api_read_plain_numbers(const api_field *field, size_t index, const char **at);
+
+/* Takes an element of a numeric field as it stands if it needs no parsing. A million numbers in
+ * quotes then take no memory. */
+bool api_is_plain_value(const api_field *field, api_text element, api_json *json);
+
+#endif

@@ -1,0 +1,129 @@
+#include "api/routes/task.h"
+
+#include "api/routes/routes.h"
+#include "api/text/encoding.h"
+
+enum { QUICK_STEPS = 70000 };
+
+static void *allocate(void *user, size_t bytes) {
+    return api_allocate(((api_worker *)user)->arena, bytes, 1);
+}
+
+static void release(void *user, void *block) { api_release(((api_worker *)user)->arena, block); }
+
+static bool keep_going(void *user, uint64_t steps) {
+    api_worker *worker = user;
+    api_task *task = worker->task;
+    worker->steps += steps;
+    if (task->request.quick && (task->steps += steps) > QUICK_STEPS) {
+        api_halt(task, API_TOO_LONG);
+    }
+    return atomic_load(&task->state) == API_RUNNING;
+}
+
+lot_host api_host(api_worker *worker) { return (lot_host){allocate, release, keep_going, worker}; }
+
+void api_halt(api_task *task, api_state state) {
+    api_state running = API_RUNNING;
+    atomic_compare_exchange_strong(&task->state, &running, state);
+}
+
+bool api_read_request(api_task *task, const api_reader *reader, api_scope scope,
+                      api_object *object) {
+    api_text text;
+    api_json json;
+    object->place = api_root;
+    return api_decode(reader->arena, task->request.body, task->request.content_type, &text,
+                      reader->problem) &&
+           api_parse(reader->arena, text, &json, reader->problem) &&
+           api_read_object(reader, json, scope, object);
+}
+
+/* Field by field, because clearing the two large buffers would slow every small request. */
+void api_open(api_task *task, const api_request *request) {
+    task->request = *request;
+    atomic_init(&task->state, API_RUNNING);
+    task->steps = 0;
+    api_arena_open(&task->input, request->account, NULL, 0);
+    api_arena_open(&task->output, request->account, NULL, 0);
+    task->output_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    task->batch = NULL;
+    task->answer = (api_answer){.parts = &task->whole, .count = 1};
+    task->problem.code = API_NO_PROBLEM;
+}
+
+static void halt_unless(api_task *task, bool succeeded) {
+    if (!succeeded) {
+        api_halt(task, task->problem.code == API_NO_PROBLEM ? API_OUT_OF_MEMORY : API_REFUSED);
+    }
+}
+
+void api_start(api_task *task) {
+    if (atomic_load(&task->state) == API_RUNNING) {
+        halt_unless(task,
+                    task->request.route == API_SOLVE ? api_solve(task) : api_start_batch(task));
+    }
+}
+
+bool api_has_work(const api_task *task) {
+    return atomic_load(&task->state) == API_RUNNING && task->batch &&
+           api_batch_has_work(task->batch);
+}
+
+void api_cancel(api_task *task) { api_halt(task, API_CANCELLED); }
+
+void api_describe_shortage(api_problem *problem, const api_account *account, api_shortage shortage,
+                           api_code code) {
+    if (shortage == API_NEVER_FITS) {
+        api_describe(
+            problem, code, NULL,
+            "This request could never fit in the memory budget of %zu MiB, so a retry will "
+            "not help. Split it, or raise --memory (LOTSIZE_MEMORY).",
+            account->budget->limit >> 20);
+    } else {
+        api_describe(problem, API_OVERLOADED, NULL,
+                     "There is no memory to spare for this request now. Send it again shortly.");
+    }
+}
+
+const api_answer *api_finish(api_task *task) {
+    if (task->batch && atomic_load(&task->state) == API_RUNNING) {
+        halt_unless(task, api_finish_batch(task));
+    } else if (!task->batch && task->answer.length > 0) {
+        /* The plan is there, so a cancellation that came late need not waste it. */
+        atomic_store(&task->state, API_RUNNING);
+    }
+    api_arena_clear(&task->input);
+    task->batch = NULL;
+    const api_state state = atomic_load(&task->state);
+    if (state == API_RUNNING || state == API_TOO_LONG) {
+        return state == API_RUNNING ? &task->answer : NULL;
+    }
+    if (state == API_CANCELLED) {
+        api_describe(&task->problem, API_DEADLINE_EXCEEDED, NULL,
+                     "The answer was not ready within the deadline. Split the request, or raise "
+                     "--deadline (LOTSIZE_DEADLINE).");
+    } else if (state == API_OUT_OF_MEMORY) {
+        const api_account *account = task->request.account;
+        api_describe_shortage(&task->problem, account, atomic_load(&account->shortage),
+                              API_LIMIT_EXCEEDED);
+    }
+    api_arena_clear(&task->output);
+    task->whole =
+        (api_text){task->problem_text, api_write_problem(&task->problem, task->problem_text)};
+    task->answer = (api_answer){task->problem.code, &task->whole, 1, task->whole.length};
+    return &task->answer;
+}
+
+const api_answer *api_run(api_task *task) {
+    api_start(task);
+    while (api_has_work(task)) {
+        api_work(task);
+    }
+    return api_finish(task);
+}
+
+void api_close(api_task *task) {
+    api_arena_clear(&task->input);
+    api_arena_clear(&task->output);
+}

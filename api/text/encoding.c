@@ -1,0 +1,191 @@
+#include "api/text/encoding.h"
+
+#include <string.h>
+#include <strings.h>
+
+typedef enum { UTF_8, LATIN_1, WINDOWS_1252, UTF_16_LE, UTF_16_BE, UNKNOWN } encoding;
+
+/* UTF-16 shows in the bytes. A body that only claims to be UTF-16 is read as UTF-8. */
+static const struct {
+    const char *name;
+    encoding encoding;
+} charsets[] = {
+    {"utf-8", UTF_8},         {"utf8", UTF_8},        {"us-ascii", UTF_8},
+    {"utf-16", UTF_8},        {"utf-16le", UTF_8},    {"utf-16be", UTF_8},
+    {"iso-8859-1", LATIN_1},  {"iso8859-1", LATIN_1}, {"iso_8859-1", LATIN_1},
+    {"latin1", LATIN_1},      {"latin-1", LATIN_1},   {"windows-1252", WINDOWS_1252},
+    {"cp1252", WINDOWS_1252},
+};
+
+/* Bytes 0x80 to 0x9F. The five that Windows-1252 leaves undefined stand for themselves. */
+static const uint16_t windows_1252[32] = {
+    0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+    0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+    0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178,
+};
+
+size_t api_utf8_length(const char *text) {
+    const unsigned char *bytes = (const unsigned char *)text;
+    const size_t length = bytes[0] < 0x80   ? 1
+                          : bytes[0] < 0xC2 ? 0
+                          : bytes[0] < 0xE0 ? 2
+                          : bytes[0] < 0xF0 ? 3
+                          : bytes[0] < 0xF5 ? 4
+                                            : 0;
+    uint32_t code = bytes[0] & (0xFFU >> (length + 1));
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80) {
+            return 0;
+        }
+        code = code << 6 | (bytes[i] & 0x3FU);
+    }
+    const bool too_long = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+    return too_long || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF) ? 0 : length;
+}
+
+static encoding declared_encoding(const char *content_type) {
+    for (const char *at = content_type; at && (at = strchr(at, ';'));) {
+        at += 1 + strspn(at + 1, " \t");
+        if (strncasecmp(at, "charset", strlen("charset")) != 0) {
+            continue;
+        }
+        at += strlen("charset");
+        at += strspn(at, " \t=\"'");
+        const size_t length = strcspn(at, " \t;\"'");
+        for (size_t i = 0; i < sizeof charsets / sizeof *charsets; i++) {
+            if (strlen(charsets[i].name) == length &&
+                strncasecmp(at, charsets[i].name, length) == 0) {
+                return charsets[i].encoding;
+            }
+        }
+        return UNKNOWN;
+    }
+    return UTF_8;
+}
+
+static bool skip_prefix(api_text *body, const char *prefix, size_t length) {
+    if (body->length < length || memcmp(body->text, prefix, length) != 0) {
+        return false;
+    }
+    *body = (api_text){body->text + length, body->length - length};
+    return true;
+}
+
+#define SKIP(body, literal) skip_prefix(body, literal, sizeof(literal) - 1)
+
+/* A byte-order mark beats the declared charset. JSON starts with ASCII, so a zero byte beside its
+ * first character gives UTF-16 away. */
+static encoding find_encoding(api_text *body, const char *content_type) {
+    if (SKIP(body, "\xEF\xBB\xBF")) {
+        return UTF_8;
+    }
+    if (SKIP(body, "\xFF\xFE")) {
+        return UTF_16_LE;
+    }
+    if (SKIP(body, "\xFE\xFF")) {
+        return UTF_16_BE;
+    }
+    if (body->length >= 2 && (body->text[0] == 0) != (body->text[1] == 0)) {
+        return body->text[0] ? UTF_16_LE : UTF_16_BE;
+    }
+    return declared_encoding(content_type);
+}
+
+static bool check_readable(api_text body, api_problem *problem) {
+    if (SKIP(&body, "\x1F\x8B") || SKIP(&body, "\x28\xB5\x2F\xFD") || SKIP(&body, "\x78\x9C") ||
+        SKIP(&body, "\x78\xDA") || SKIP(&body, "\x78\x01") || SKIP(&body, "PK\x03\x04")) {
+        return API_FAIL(problem, API_UNSUPPORTED_ENCODING, NULL,
+                        "The body is compressed. Send the JSON text as it is.");
+    }
+    if (SKIP(&body, "\xFF\xFE\0\0") || SKIP(&body, "\0\0\xFE\xFF") || SKIP(&body, "{\0\0\0") ||
+        SKIP(&body, "\0\0\0{")) {
+        return API_FAIL(problem, API_UNSUPPORTED_ENCODING, NULL,
+                        "The body is UTF-32. Send it as UTF-8.");
+    }
+    return true;
+}
+
+static char *put_utf8(char *out, uint32_t code) {
+    const int tail = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *out++ = (char)(tail == 0 ? code : (0xFF80U >> tail | code >> 6 * tail) & 0xFF);
+    for (int i = tail; i-- > 0;) {
+        *out++ = (char)(0x80 | (code >> 6 * i & 0x3F));
+    }
+    return out;
+}
+
+static uint32_t utf16_unit(api_text body, size_t at, encoding from) {
+    const unsigned char *bytes = (const unsigned char *)body.text + at;
+    return at + 2 > body.length ? 0xDC00U
+           : from == UTF_16_LE  ? (uint32_t)bytes[1] << 8 | bytes[0]
+                                : (uint32_t)bytes[0] << 8 | bytes[1];
+}
+
+/* Moves `at` past one character. False if it is broken. */
+static bool read_character(api_text body, size_t *at, encoding from, uint32_t *code) {
+    if (from == LATIN_1 || from == WINDOWS_1252) {
+        *code = (unsigned char)body.text[(*at)++];
+        if (from == WINDOWS_1252 && *code >= 0x80 && *code < 0xA0) {
+            *code = windows_1252[*code - 0x80];
+        }
+        return true;
+    }
+    *code = utf16_unit(body, *at, from);
+    if (*code < 0xD800 || *code > 0xDFFF) {
+        *at += 2;
+        return true;
+    }
+    const uint32_t second = utf16_unit(body, *at + 2, from);
+    if (*code >= 0xDC00 || *at + 4 > body.length || second < 0xDC00 || second > 0xDFFF) {
+        return false;
+    }
+    *code = 0x10000 + ((*code - 0xD800) << 10) + (second - 0xDC00);
+    *at += 4;
+    return true;
+}
+
+static size_t count_high_bytes(api_text body) {
+    size_t count = 0;
+    for (size_t i = 0; i < body.length; i++) {
+        count += (unsigned char)body.text[i] >= 0x80;
+    }
+    return count;
+}
+
+bool api_decode(api_arena *arena, api_text body, const char *content_type, api_text *utf8,
+                api_problem *problem) {
+    if (!check_readable(body, problem)) {
+        return false;
+    }
+    const encoding from = find_encoding(&body, content_type);
+    const bool wide = from == UTF_16_LE || from == UTF_16_BE;
+    const size_t high = from == UTF_8 || wide ? 0 : count_high_bytes(body);
+    if (!wide && high == 0) {
+        *utf8 = body;
+        return true;
+    }
+    if (from == UNKNOWN) {
+        return API_FAIL(problem, API_UNSUPPORTED_ENCODING, NULL,
+                        "The charset in Content-Type is not supported. Send UTF-8, UTF-16, "
+                        "ISO-8859-1 or Windows-1252.");
+    }
+    char *const text =
+        api_allocate(arena, (wide ? body.length / 2 * 3 : body.length + 2 * high) + 1, 1);
+    if (!text) {
+        return false;
+    }
+    char *end = text;
+    for (size_t at = 0; at < body.length;) {
+        uint32_t code = 0;
+        if (!read_character(body, &at, from, &code)) {
+            return API_FAIL(problem, API_INVALID_ENCODING, NULL,
+                            "The body is UTF-16, but the character after %zu bytes of text is "
+                            "broken or cut off. Send the whole text, best as UTF-8.",
+                            at);
+        }
+        end = put_utf8(end, code);
+    }
+    *end = '\0';
+    *utf8 = (api_text){text, (size_t)(end - text)};
+    return true;
+}

@@ -1,0 +1,16 @@
+/* Brings a body to UTF-8. */
+#ifndef API_ENCODING_H
+#define API_ENCODING_H
+
+#include "api/text/output.h"
+
+/* `body` has a NUL after it, and so has the result. `content_type` may be NULL. UTF-8 is passed
+ * through, to be checked along with the syntax. False with no problem set means no memory. */
+bool api_decode(api_arena *arena, api_text body, const char *content_type, api_text *utf8,
+                api_problem *problem);
+
+/* The length of the UTF-8 character at `text`, or 0 if it is invalid. Reads no further than a NUL.
+ */
+size_t api_utf8_length(const char *text);
+
+#endif

@@ -1,0 +1,74 @@
+#include "api/text/writer.h"
+
+#include <stdio.h>
+
+api_writer api_open_writer(api_arena *arena, size_t room) {
+    api_writer out = {.arena = arena};
+    api_grow(&out, room);
+    return out;
+}
+
+bool api_grow(api_writer *out, size_t more) {
+    const size_t length = (size_t)(out->end - out->start);
+    const size_t room = length + length / 2 + more + 64;
+    char *text = out->arena->failed ? NULL : api_allocate(out->arena, room, 1);
+    if (!text) {
+        return false;
+    }
+    if (out->start) {
+        memcpy(text, out->start, length);
+        api_release(out->arena, out->start);
+    }
+    *out = (api_writer){out->arena, text, text + length, text + room};
+    return true;
+}
+
+void api_write_cost(api_writer *out, const char *before, double cost) {
+    api_write_plain(out, before);
+    if (api_reserve(out, API_NUMBER_SIZE)) {
+        out->end = api_format_cost(out->end, cost);
+    }
+}
+
+void api_write_quantities(api_writer *out, const char *before, const lot_quantity *values,
+                          size_t count) {
+    api_write_plain(out, before);
+    if (api_reserve(out, (count + 1) * API_NUMBER_SIZE)) {
+        char *end = API_PUT(out->end, "[");
+        for (size_t i = 0; i < count; i++) {
+            end = api_format_quantity(end, values[i]);
+            *end++ = ',';
+        }
+        out->end = end;
+        api_close_with(out, ']');
+    }
+}
+
+void api_write_string(api_writer *out, const char *before, const char *text) {
+    static const char special[] = "\"\\\b\f\n\r\t";
+    api_write_plain(out, before);
+    api_write_plain(out, "\"");
+    for (; *text && api_reserve(out, sizeof "\\u0000"); text++) {
+        if ((unsigned char)*text >= ' ' && *text != '"' && *text != '\\') {
+            *out->end++ = *text;
+            continue;
+        }
+        const char *found = strchr(special, *text);
+        out->end += found ? sprintf(out->end, "\\%c", "\"\\bfnrt"[found - special])
+                          : sprintf(out->end, "\\u%04x", *text);
+    }
+    api_write_plain(out, "\"");
+}
+
+void api_close_with(api_writer *out, char bracket) {
+    out->end -= out->end > out->start && out->end[-1] == ',';
+    api_write(out, (api_text){&bracket, 1});
+}
+
+api_text api_written(api_writer *out) {
+    if (out->arena->failed) {
+        return (api_text){0};
+    }
+    *out->end = '\0';
+    return (api_text){out->start, (size_t)(out->end - out->start)};
+}

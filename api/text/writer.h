@@ -1,0 +1,65 @@
+/* Text that grows in an arena. A failed allocation marks the arena and makes later calls do
+ * nothing, so only api_written needs checking. */
+#ifndef API_WRITER_H
+#define API_WRITER_H
+
+#include "api/text/format.h"
+#include "api/text/output.h"
+
+typedef struct {
+    api_arena *arena;
+    char *start, *end, *limit;
+} api_writer;
+
+/* `room` is a guess at the length. */
+api_writer api_open_writer(api_arena *arena, size_t room);
+
+bool api_grow(api_writer *out, size_t more);
+
+/* Makes room for `more` bytes at `end`, and a NUL after them. */
+static inline bool api_reserve(api_writer *out, size_t more) {
+    return (size_t)(out->limit - out->end) > more || api_grow(out, more);
+}
+
+static inline void api_write(api_writer *out, api_text text) {
+    if (api_reserve(out, text.length)) {
+        out->end = (char *)memcpy(out->end, text.text, text.length) + text.length;
+    }
+}
+
+static inline api_text api_text_of(const char *text) { return (api_text){text, strlen(text)}; }
+
+static inline void api_write_plain(api_writer *out, const char *text) {
+    api_write(out, api_text_of(text));
+}
+
+/* These write `before`, as it is, and then the value. */
+
+static inline void api_write_count(api_writer *out, const char *before, uint64_t count) {
+    api_write_plain(out, before);
+    if (api_reserve(out, API_NUMBER_SIZE)) {
+        out->end = api_format_count(out->end, count);
+    }
+}
+
+static inline void api_write_quantity(api_writer *out, const char *before, lot_quantity quantity) {
+    api_write_plain(out, before);
+    if (api_reserve(out, API_NUMBER_SIZE)) {
+        out->end = api_format_quantity(out->end, quantity);
+    }
+}
+
+void api_write_cost(api_writer *out, const char *before, double cost);
+void api_write_quantities(api_writer *out, const char *before, const lot_quantity *values,
+                          size_t count);
+
+/* In quotes, with JSON's escapes. */
+void api_write_string(api_writer *out, const char *before, const char *text);
+
+/* Ends an array or an object whose members were each written with a comma after them. */
+void api_close_with(api_writer *out, char bracket);
+
+/* With a NUL after it. The text is NULL if memory ran out. */
+api_text api_written(api_writer *out);
+
+#endif

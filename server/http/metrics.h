@@ -1,0 +1,34 @@
+/* Counts requests, and writes the Prometheus text. */
+#ifndef SERVER_METRICS_H
+#define SERVER_METRICS_H
+
+#include <stdatomic.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "server/http/routes.h"
+
+enum {
+    /* Counted and logged, but never sent: the deadline cut the client off; the client left. */
+    SERVER_CUT_OFF = 408,
+    SERVER_CLIENT_LEFT = 499,
+    SERVER_STATUS_COUNT = 14,
+    SERVER_BUCKET_COUNT = 13,
+    SERVER_METRICS_SIZE = 32 * 1024,
+};
+
+typedef struct {
+    _Atomic uint64_t requests[SERVER_PURPOSE_COUNT][SERVER_STATUS_COUNT];
+    _Atomic uint64_t buckets[SERVER_PURPOSE_COUNT][SERVER_BUCKET_COUNT];
+    _Atomic uint64_t nanoseconds[SERVER_PURPOSE_COUNT];
+} server_metrics;
+
+typedef struct server_service server_service;
+
+void server_count_request(server_metrics *metrics, server_purpose purpose, unsigned status,
+                          double seconds);
+
+/* Returns the length. */
+size_t server_write_metrics(const server_service *service, char out[static SERVER_METRICS_SIZE]);
+
+#endif

@@ -1,0 +1,77 @@
+#include "solver/core/tariff.h"
+
+#include <math.h>
+
+#include "solver/core/sum.h"
+
+static double tiered_purchase(const lot_tariff *tariff, size_t period, lot_quantity quantity) {
+    double cost = 0;
+    for (size_t tier = tariff->tier_count; tier-- > 0;) {
+        const lot_quantity from = tariff->tiers[tier].from;
+        if (quantity < from) {
+            continue;
+        }
+        if (tariff->break_kind == LOT_ALL_UNITS) {
+            return lot_price(tariff, tier, period) * lot_units(quantity);
+        }
+        cost += lot_price(tariff, tier, period) * lot_units(quantity - from);
+        quantity = from;
+    }
+    return cost;
+}
+
+double lot_discounted_purchase(const lot_tariff *tariff, size_t period, lot_quantity quantity) {
+    const double units = lot_units(quantity);
+    if (tariff->function) {
+        return tariff->function(tariff->user, period, units) - lot_idle_cost(tariff, period);
+    }
+    if (tariff->scaled) {
+        return lot_price(tariff, 0, period) * pow(units, lot_at(tariff->scale_exponent, period));
+    }
+    return tiered_purchase(tariff, period, quantity);
+}
+
+lot_cost lot_cost_of_plan(const lot_tariff *tariff, size_t periods, const lot_quantity *plan,
+                          const lot_quantity *net_demand) {
+    lot_sum fixed = {0};
+    lot_sum purchase = {0};
+    lot_sum carrying = {0};
+    const bool holding_varies = lot_holding_varies(tariff);
+    lot_wide held = 0;
+    lot_quantity ordered = 0;
+    for (size_t j = 1; j <= periods; j++) {
+        if (plan[j - 1] > 0) {
+            ordered += plan[j - 1];
+            lot_sum_add(&fixed, lot_at(tariff->fixed_cost, j));
+            lot_sum_add(&purchase, lot_purchase(tariff, j, plan[j - 1]));
+        }
+        const lot_quantity stock = lot_max(ordered - net_demand[j], 0);
+        if (holding_varies) {
+            lot_sum_add(&carrying, lot_holding(tariff, j) * lot_units(stock));
+        } else {
+            held += stock;
+        }
+    }
+    lot_sum_add(&carrying, lot_holding(tariff, 1) * ((double)held / LOT_UNIT));
+    if (tariff->function || tariff->base_cost.each) {
+        for (size_t j = 1; j <= periods; j++) {
+            lot_sum_add(&fixed, lot_idle_cost(tariff, j));
+        }
+    } else {
+        lot_sum_add(&fixed, tariff->base_cost.every * (double)periods);
+    }
+    lot_cost cost = {.fixed = lot_sum_value(fixed),
+                     .purchase = lot_sum_value(purchase),
+                     .carrying = lot_sum_value(carrying)};
+    cost.total = cost.fixed + cost.purchase + cost.carrying;
+    return cost;
+}
+
+void lot_stock_of_plan(size_t periods, const lot_quantity *plan, const lot_quantity *net_demand,
+                       lot_quantity *inventory) {
+    lot_quantity ordered = 0;
+    for (size_t j = 1; j <= periods; j++) {
+        ordered += plan[j - 1];
+        inventory[j - 1] = ordered - net_demand[j];
+    }
+}

@@ -1,0 +1,74 @@
+/* The tables of keys and codes, against the OpenAPI document. */
+#include <string.h>
+
+#include "api/request/keys.h"
+#include "server/http/routes.h"
+#include "server/process/version.h"
+#include "tests/support/suites.h"
+
+static cJSON *document;
+
+static void load(void) { document = cJSON_Parse(server_find_route("/openapi.json")->text); }
+
+static void unload(void) { cJSON_Delete(document); }
+
+static const cJSON *at(const cJSON *object, const char *key) {
+    return cJSON_GetObjectItemCaseSensitive(object, key);
+}
+
+static const cJSON *properties_of(const char *schema) {
+    return at(at(at(at(document, "components"), "schemas"), schema), "properties");
+}
+
+static bool lists(const cJSON *property, const char *word) {
+    const cJSON *words = at(at(property, "items") ? at(property, "items") : property, "enum");
+    const cJSON *entry = words ? words->child : NULL;
+    while (entry && strcmp(entry->valuestring, word) != 0) {
+        entry = entry->next;
+    }
+    return entry != NULL;
+}
+
+static const struct {
+    api_scope scope;
+    const char *schema;
+} objects[] = {{API_IN_SOLVE, "SolveRequest"}, {API_IN_BATCH, "PlanRequest"},
+               {API_IN_ITEM, "Item"},          {API_IN_DEFAULTS, "Defaults"},
+               {API_IN_BREAKS, "PriceBreaks"}, {API_IN_TIER, "Tier"}};
+
+START_TEST(the_document_has_exactly_the_keys_that_are_accepted) {
+    const cJSON *properties = properties_of(objects[_i].schema);
+    int count = 0;
+    for (const api_key_row *row = api_keys; row < api_keys + API_KEY_COUNT; row++) {
+        if (row->scopes & objects[_i].scope) {
+            const cJSON *property = at(properties, row->name);
+            EXPECT(property, "%s lacks %s", objects[_i].schema, row->name);
+            for (size_t i = 0; row->words && row->words[i]; i++) {
+                EXPECT(lists(property, row->words[i]), "%s lacks %s", row->name, row->words[i]);
+            }
+            EXPECT(!row->most ||
+                       cJSON_GetNumberValue(at(property, "maxItems")) == (double)row->most,
+                   "%s has another limit", row->name);
+            count++;
+        }
+    }
+    ck_assert_int_eq(cJSON_GetArraySize(properties), count);
+}
+
+START_TEST(the_document_has_every_code_and_the_version) {
+    const cJSON *of_requests = at(properties_of("Problem"), "code");
+    const cJSON *of_items = at(at(at(properties_of("FailedItem"), "error"), "properties"), "code");
+    for (api_code code = API_NO_PROBLEM + 1; code < API_CODE_COUNT; code++) {
+        const char *name = api_code_name(code);
+        EXPECT(lists(of_requests, name) == (code != API_TOO_COMPLEX), "Problem and %s", name);
+        EXPECT(lists(of_items, name) == (api_code_status(code) == 422), "FailedItem and %s", name);
+    }
+    ck_assert_str_eq(at(at(document, "info"), "version")->valuestring, LOTSIZE_VERSION);
+}
+
+void add_key_tests(TCase *tests) {
+    tcase_add_checked_fixture(tests, load, unload);
+    tcase_add_loop_test(tests, the_document_has_exactly_the_keys_that_are_accepted, 0,
+                        COUNT(objects));
+    tcase_add_test(tests, the_document_has_every_code_and_the_version);
+}

@@ -1,0 +1,89 @@
+/* Every allocation may fail, and the host may stop any long work. */
+#include <stdlib.h>
+
+#include "tests/solver/core/problems.h"
+#include "tests/support/suites.h"
+
+enum { N = 5000 };
+
+typedef struct {
+    int allowed, live;
+    bool stop;
+} tally;
+
+static void *allocate(void *user, size_t bytes) {
+    tally *t = user;
+    if (t->allowed-- == 0) {
+        return NULL;
+    }
+    t->live++;
+    return malloc(bytes);
+}
+
+static void release(void *user, void *block) {
+    ((tally *)user)->live--;
+    free(block);
+}
+
+static bool keep_going(void *user, uint64_t steps) {
+    (void)steps;
+    return !((tally *)user)->stop;
+}
+
+static lot_quantity demand[N], plan[N], inventory[N];
+static double fixed[N], price[N];
+static uint32_t chain[N];
+
+enum { ENVELOPE, SCAN, FOLD, SEARCH, WAYS };
+
+static lot_status run(int way, tally *t) {
+    dice d = {31};
+    for (size_t j = 0; j < N; j++) {
+        const double discount = (double)roll(&d, 0, 2000);
+        demand[j] = way != ENVELOPE || j > N / 2 ? 7 * LOT_UNIT : 0;
+        price[j] = 2000 - (j < 300 ? (double)j : discount);
+        fixed[j] = (2000 - price[j]) * (2000 - price[j]);
+    }
+    const lot_host host = {allocate, release, keep_going, t};
+    const lot_costs costs = {.fixed_cost.each = fixed, .unit_cost.each = price};
+    if (way == SEARCH) {
+        const lot_item item = {.periods = 20,
+                               .demand = demand,
+                               .costs = costs,
+                               .min_order = 30 * LOT_UNIT,
+                               .max_inventory.every = 25 * LOT_UNIT};
+        return lot_plan(&item, &host, &(lot_item_plan){.plan = plan, .inventory = inventory}, NULL);
+    }
+    const lot_problem problem = {.periods = way == ENVELOPE ? N : 3,
+                                 .demand = demand,
+                                 .costs = costs,
+                                 .allow_covered_start = way == ENVELOPE,
+                                 .force_scan = way == SCAN,
+                                 .operators = way == FOLD ? "+*" : NULL};
+    lot_solution solution = {.plan = plan, .inventory = inventory, .argmin_chain = chain};
+    return lot_solve(&problem, &host, &solution, NULL);
+}
+
+START_TEST(each_failed_allocation_is_reported_and_leaks_nothing) {
+    for (int allowed = 0;; allowed++) {
+        tally t = {.allowed = allowed};
+        const lot_status status = run(_i, &t);
+        ck_assert_int_eq(t.live, 0);
+        ck_assert_int_eq(status, t.allowed < 0 ? LOT_NO_MEMORY : LOT_OK);
+        if (status == LOT_OK) {
+            ck_assert_int_ge(allowed, _i == ENVELOPE ? 3 : 2);
+            break;
+        }
+    }
+}
+
+START_TEST(the_host_can_stop_the_work) {
+    tally t = {.allowed = -1, .stop = true};
+    ck_assert_int_eq(run(_i, &t), LOT_STOPPED);
+    ck_assert_int_eq(t.live, 0);
+}
+
+void add_host_tests(TCase *tests) {
+    tcase_add_loop_test(tests, each_failed_allocation_is_reported_and_leaks_nothing, 0, WAYS);
+    tcase_add_loop_test(tests, the_host_can_stop_the_work, 0, WAYS);
+}
