@@ -1,9 +1,9 @@
 #include <malloc.h>
 #include <stdlib.h>
 
-#include "api/memory/hooks.h"
+#include "api/api.h"
 #include "server/http/listener.h"
-#include "server/http/service.h"
+#include "server/http/serve.h"
 #include "server/process/version.h"
 
 enum { EXIT_BAD_SETTING = 2 };

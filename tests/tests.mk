@@ -67,6 +67,7 @@ test-image:
 lint:
 	@.scripts/need build unit python lint node
 	+@$(MAKE) --no-print-directory $(NODE_TOOLS)
+	$(PYTHON) -B tests/layout.py
 	@echo clang-format
 	@clang-format --dry-run --Werror $(C_FILES)
 	@echo $(CC) -Werror

@@ -1,4 +1,5 @@
-/* Turns the solver's code, field and period into a message and a pointer. */
+#include "api/request/faults.h"
+
 #include <stdio.h>
 
 #include "api/request/terms.h"

@@ -6,7 +6,7 @@
 #ifndef API_MEASURE_H
 #define API_MEASURE_H
 
-#include "api/request/fields.h"
+#include "api/request/object.h"
 
 typedef struct {
     double factor;      /* the solver's millionths to one of the client's; usually 1 */

@@ -1,4 +1,4 @@
-/* What both routes make of their fields: the solver's input, and problems from its faults. */
+/* What both routes make of their fields: the solver's input. */
 #ifndef API_TERMS_H
 #define API_TERMS_H
 
@@ -31,9 +31,5 @@ bool api_check_terms(const api_object *object, api_problem *problem);
 
 /* Rounds the demand in place, so that it is the running balance that is rounded. */
 void api_settle_balance(const api_object *object, api_measure measure);
-
-/* Sets no problem for LOT_NO_MEMORY and LOT_STOPPED, which are not about the request. */
-void api_describe_fault(const api_object *object, lot_status status, const lot_fault *fault,
-                        api_problem *problem);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef API_VALUES_H
 #define API_VALUES_H
 
-#include "api/request/fields.h"
+#include "api/request/object.h"
 
 const char *api_kind_name(api_kind kind);
 

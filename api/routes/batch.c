@@ -1,8 +1,9 @@
-/* POST /plan. Items stay text until a thread takes them, and each has its own part of the answer,
- * so the bytes do not depend on which thread planned what. */
+#include "api/routes/batch.h"
+
 #include <math.h>
 #include <stdalign.h>
 
+#include "api/request/faults.h"
 #include "api/request/terms.h"
 #include "api/routes/item.h"
 #include "api/text/format.h"
@@ -13,14 +14,14 @@ enum {
     JOINED_UP_TO = 32 * 1024,
 };
 
-struct api_batch {
+typedef struct {
     api_object request;
     api_batch_terms terms;
     size_t count;
     atomic_size_t next;
     api_text *parts; /* the opening, each item (first its request, then its answer), the closing */
     double *costs;
-};
+} api_batch;
 
 /* Faults that show in the defaults alone fail the request. */
 static bool check_defaults(const api_object *defaults, const api_field *labels,
@@ -87,15 +88,18 @@ bool api_start_batch(api_task *task) {
     for (size_t i = 1; i <= items.count; i++) {
         batch->parts[i] = api_next_element(&at);
     }
-    task->batch = batch;
+    task->work = batch;
     return true;
 }
 
-bool api_batch_has_work(const api_batch *batch) { return atomic_load(&batch->next) < batch->count; }
+bool api_batch_has_work(const api_task *task) {
+    const api_batch *batch = task->work;
+    return atomic_load(&batch->next) < batch->count;
+}
 
 static bool plan_item(api_worker *worker, size_t index) {
     api_task *task = worker->task;
-    api_batch *batch = task->batch;
+    api_batch *batch = task->work;
     api_text *part = &batch->parts[index + 1];
     const api_text answer =
         api_plan_item(worker, &batch->terms, index, *part, &batch->costs[index]);
@@ -112,8 +116,8 @@ static bool plan_item(api_worker *worker, size_t index) {
     return kept != NULL;
 }
 
-void api_work(api_task *task) {
-    api_batch *batch = task->batch;
+void api_work_on_batch(api_task *task) {
+    api_batch *batch = task->work;
     alignas(max_align_t) char first[512 * 1024];
     api_arena arena;
     api_arena_open(&arena, task->request.account, first, sizeof first);
@@ -122,7 +126,7 @@ void api_work(api_task *task) {
     /* In a large batch threads take several items at once, so that they seldom meet. */
     const size_t run = batch->count < 4096 ? 1 : 8;
     enum { STEPS_PER_ITEM = 50 };
-    while (worker.steps < STEPS_PER_TURN && api_has_work(task)) {
+    while (worker.steps < STEPS_PER_TURN && api_batch_has_work(task)) {
         const size_t start = atomic_fetch_add(&batch->next, run);
         for (size_t i = start; i < start + run && i < batch->count; i++) {
             if (!host.keep_going(&worker, STEPS_PER_ITEM) || !plan_item(&worker, i)) {
@@ -150,7 +154,7 @@ static bool join(api_task *task) {
 }
 
 bool api_finish_batch(api_task *task) {
-    api_batch *batch = task->batch;
+    api_batch *batch = task->work;
     lot_sum total = {0};
     size_t failed = 0;
     for (size_t i = 0; i < batch->count; i++) {

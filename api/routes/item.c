@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/request/faults.h"
 #include "api/request/terms.h"
 
 static void apply_defaults(api_object *item, const api_object *defaults) {

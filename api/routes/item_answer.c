@@ -1,5 +1,4 @@
-/* Writes an item's plan as JSON. */
-#include "api/routes/item.h"
+#include "api/routes/item_answer.h"
 
 static bool restate_levels(api_measure measure, lot_quantity *values, size_t periods) {
     bool any = false;

@@ -1,8 +1,9 @@
-/* POST /solve */
+#include "api/routes/solve.h"
+
 #include <stdalign.h>
 
+#include "api/request/faults.h"
 #include "api/request/terms.h"
-#include "api/routes/routes.h"
 
 static bool read_operators(const api_reader *reader, const api_field *field, lot_problem *problem) {
     if (field->count != problem->periods - 1) {

@@ -1,43 +1,7 @@
 #include "api/routes/task.h"
 
-#include "api/routes/routes.h"
-#include "api/text/encoding.h"
-
-enum { QUICK_STEPS = 70000 };
-
-static void *allocate(void *user, size_t bytes) {
-    return api_allocate(((api_worker *)user)->arena, bytes, 1);
-}
-
-static void release(void *user, void *block) { api_release(((api_worker *)user)->arena, block); }
-
-static bool keep_going(void *user, uint64_t steps) {
-    api_worker *worker = user;
-    api_task *task = worker->task;
-    worker->steps += steps;
-    if (task->request.quick && (task->steps += steps) > QUICK_STEPS) {
-        api_halt(task, API_TOO_LONG);
-    }
-    return atomic_load(&task->state) == API_RUNNING;
-}
-
-lot_host api_host(api_worker *worker) { return (lot_host){allocate, release, keep_going, worker}; }
-
-void api_halt(api_task *task, api_state state) {
-    api_state running = API_RUNNING;
-    atomic_compare_exchange_strong(&task->state, &running, state);
-}
-
-bool api_read_request(api_task *task, const api_reader *reader, api_scope scope,
-                      api_object *object) {
-    api_text text;
-    api_json json;
-    object->place = api_root;
-    return api_decode(reader->arena, task->request.body, task->request.content_type, &text,
-                      reader->problem) &&
-           api_parse(reader->arena, text, &json, reader->problem) &&
-           api_read_object(reader, json, scope, object);
-}
+#include "api/routes/batch.h"
+#include "api/routes/solve.h"
 
 /* Field by field, because clearing the two large buffers would slow every small request. */
 void api_open(api_task *task, const api_request *request) {
@@ -47,7 +11,7 @@ void api_open(api_task *task, const api_request *request) {
     api_arena_open(&task->input, request->account, NULL, 0);
     api_arena_open(&task->output, request->account, NULL, 0);
     task->output_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    task->batch = NULL;
+    task->work = NULL;
     task->answer = (api_answer){.parts = &task->whole, .count = 1};
     task->problem.code = API_NO_PROBLEM;
 }
@@ -66,9 +30,10 @@ void api_start(api_task *task) {
 }
 
 bool api_has_work(const api_task *task) {
-    return atomic_load(&task->state) == API_RUNNING && task->batch &&
-           api_batch_has_work(task->batch);
+    return atomic_load(&task->state) == API_RUNNING && task->work && api_batch_has_work(task);
 }
+
+void api_work(api_task *task) { api_work_on_batch(task); }
 
 void api_cancel(api_task *task) { api_halt(task, API_CANCELLED); }
 
@@ -87,14 +52,14 @@ void api_describe_shortage(api_problem *problem, const api_account *account, api
 }
 
 const api_answer *api_finish(api_task *task) {
-    if (task->batch && atomic_load(&task->state) == API_RUNNING) {
+    if (task->work && atomic_load(&task->state) == API_RUNNING) {
         halt_unless(task, api_finish_batch(task));
-    } else if (!task->batch && task->answer.length > 0) {
+    } else if (!task->work && task->answer.length > 0) {
         /* The plan is there, so a cancellation that came late need not waste it. */
         atomic_store(&task->state, API_RUNNING);
     }
     api_arena_clear(&task->input);
-    task->batch = NULL;
+    task->work = NULL;
     const api_state state = atomic_load(&task->state);
     if (state == API_RUNNING || state == API_TOO_LONG) {
         return state == API_RUNNING ? &task->answer : NULL;

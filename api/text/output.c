@@ -1,6 +1,7 @@
 #include "api/text/output.h"
 
 #include <limits.h>
+#include <stdalign.h>
 
 #include "api/memory/hooks.h"
 #include "api/text/format.h"
@@ -178,4 +179,18 @@ api_text api_print(const api_arena *arena, cJSON *tree, char suffix, api_arena *
 api_text api_quote(api_arena *arena, const char *text) {
     return api_print(arena, add_text(arena, NULL, NULL, text, cJSON_String, most_when_quoted(text)),
                      '\0', arena);
+}
+
+size_t api_write_problem(const api_problem *problem, char out[static API_PROBLEM_TEXT_SIZE]) {
+    alignas(max_align_t) char nodes[2048];
+    api_arena arena;
+    api_arena_open(&arena, NULL, nodes, sizeof nodes);
+    cJSON *object = api_add_object(&arena, NULL, NULL);
+    api_add_string(&arena, object, "title", api_code_title(problem->code));
+    api_add_count(&arena, object, "status", api_code_status(problem->code));
+    api_add_problem(&arena, object, problem);
+    const size_t length = api_print_into(object, out, API_PROBLEM_TEXT_SIZE - 1);
+    api_arena_clear(&arena);
+    memcpy(out + length, "\n", sizeof "\n");
+    return length + 1;
 }

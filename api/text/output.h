@@ -48,6 +48,9 @@ size_t api_print_into(cJSON *tree, char *out, size_t room);
  * NULL if memory ran out, now or while the tree was built. */
 api_text api_print(const api_arena *arena, cJSON *tree, char suffix, api_arena *destination);
 
+/* Returns the length of the JSON text. */
+size_t api_write_problem(const api_problem *problem, char out[static API_PROBLEM_TEXT_SIZE]);
+
 /* A string as JSON text, with a NUL after it. */
 api_text api_quote(api_arena *arena, const char *text);
 

@@ -1,11 +1,8 @@
 #include "api/text/problem.h"
 
-#include <stdalign.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-
-#include "api/text/output.h"
 
 #define UNPROCESSABLE 422, "Unprocessable Content"
 
@@ -43,6 +40,8 @@ static const struct {
 const api_place api_root = {0};
 
 const char *api_code_name(api_code code) { return codes[code].name; }
+
+const char *api_code_title(api_code code) { return codes[code].title; }
 
 unsigned api_code_status(api_code code) { return codes[code].status; }
 
@@ -95,18 +94,4 @@ const char *api_excerpt(const char *text, size_t length, char out[static API_EXC
     }
     snprintf(out, API_EXCERPT_SIZE, "%.*s%s", (int)length, text, cut ? "..." : "");
     return out;
-}
-
-size_t api_write_problem(const api_problem *problem, char out[static API_PROBLEM_TEXT_SIZE]) {
-    alignas(max_align_t) char nodes[2048];
-    api_arena arena;
-    api_arena_open(&arena, NULL, nodes, sizeof nodes);
-    cJSON *object = api_add_object(&arena, NULL, NULL);
-    api_add_string(&arena, object, "title", codes[problem->code].title);
-    api_add_count(&arena, object, "status", codes[problem->code].status);
-    api_add_problem(&arena, object, problem);
-    const size_t length = api_print_into(object, out, API_PROBLEM_TEXT_SIZE - 1);
-    api_arena_clear(&arena);
-    memcpy(out + length, "\n", sizeof "\n");
-    return length + 1;
 }

@@ -34,6 +34,7 @@ typedef enum {
 } api_code;
 
 const char *api_code_name(api_code code);
+const char *api_code_title(api_code code);
 unsigned api_code_status(api_code code);
 
 /* A place in the request: a key as it was spelt, or an index if `key` is NULL. */
@@ -68,8 +69,5 @@ api_describe(api_problem *problem, api_code code, const api_place *place, const 
 
 /* The start of some UTF-8 text, cut between characters. Returns `out`. */
 const char *api_excerpt(const char *text, size_t length, char out[static API_EXCERPT_SIZE]);
-
-/* Returns the length of the JSON text. */
-size_t api_write_problem(const api_problem *problem, char out[static API_PROBLEM_TEXT_SIZE]);
 
 #endif

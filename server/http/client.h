@@ -1,9 +1,34 @@
-/* One connection, and the request on it. Only its loop's thread touches it, but for the job. */
+/* A loop's connections, and the request on each. Only the loop's thread touches them, but for the
+ * job. */
 #ifndef SERVER_CLIENT_H
 #define SERVER_CLIENT_H
 
+#include <microhttpd.h>
+
 #include "server/http/body.h"
-#include "server/http/loop.h"
+#include "server/http/linger.h"
+
+typedef struct server_client server_client;
+
+typedef struct {
+    server_service *service;
+    struct MHD_Daemon *daemon;
+    int mailbox[2]; /* a pipe of server_message */
+    server_client *clients;
+    server_client *arriving; /* until the daemon has taken it */
+    server_lingering lingering;
+    uint64_t next_id[2];
+    bool closing;
+} server_loop;
+
+typedef struct {
+    enum { SERVER_NEW_CLIENT, SERVER_JOB_DONE, SERVER_LAST_CALL } kind;
+    int fd;
+    server_client *client;
+} server_message;
+
+/* The only way into a loop for other threads. */
+void server_post(server_loop *loop, server_message message);
 
 enum { SERVER_ID_SIZE = 129, SERVER_LOGGED_SIZE = 200 };
 

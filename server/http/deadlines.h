@@ -3,7 +3,7 @@
 #ifndef SERVER_DEADLINES_H
 #define SERVER_DEADLINES_H
 
-#include "server/http/loop.h"
+#include "server/http/client.h"
 
 void server_enforce_deadlines(server_loop *loop, double now);
 

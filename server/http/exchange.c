@@ -175,8 +175,25 @@ static enum MHD_Result answer_body(server_client *client) {
 }
 
 static enum MHD_Result answer_metrics(server_client *client) {
+    const server_service *service = client->loop->service;
+    const server_reading readings[] = {
+        {"requests_in_progress", "Requests to /solve and /plan that have begun and not ended.",
+         service->in_progress},
+        {"queue_depth", "Long requests that wait for their first turn on a worker.",
+         service->pool.waiting},
+        {"workers", "Worker threads.", service->settings.threads},
+        {"workers_busy", "Worker threads that are working.", service->pool.busy},
+        {"connections", "Open client connections.", service->connections},
+        {"memory_used_bytes", "The part of the memory budget that is in use.",
+         service->budget.used},
+        {"memory_budget_bytes", "The memory budget.", service->budget.limit},
+        {"ready", "1 until the process is told to stop.", !service->stopping},
+        {"log_lines_dropped_total", "Lines of the access log that standard output did not take.",
+         service->access_log.dropped},
+    };
     char text[SERVER_METRICS_SIZE];
-    const size_t length = server_write_metrics(client->loop->service, text);
+    const size_t length =
+        server_write_metrics(&service->metrics, readings, sizeof readings / sizeof *readings, text);
     return server_reply_text(client, (api_text){text, length}, MHD_RESPMEM_MUST_COPY);
 }
 

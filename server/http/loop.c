@@ -1,6 +1,5 @@
 #include "server/http/loop.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -79,11 +78,6 @@ void server_close_loop(server_loop *loop) {
     MHD_stop_daemon(loop->daemon);
     close(loop->mailbox[0]);
     close(loop->mailbox[1]);
-}
-
-void server_post(server_loop *loop, server_message message) {
-    while (write(loop->mailbox[1], &message, sizeof message) < 0 && errno == EINTR) {
-    }
 }
 
 /* The daemon closes a socket that it has no memory for, so a copy is kept to refuse on. */

@@ -3,8 +3,9 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
 
-#include "server/http/service.h"
 #include "server/process/version.h"
 
 static const unsigned statuses[SERVER_STATUS_COUNT] = {
@@ -80,33 +81,16 @@ static void print_durations(page *out, const server_metrics *metrics) {
     }
 }
 
-size_t server_write_metrics(const server_service *service, char out[static SERVER_METRICS_SIZE]) {
-    const struct {
-        const char *name, *help;
-        size_t value;
-    } gauges[] = {
-        {"requests_in_progress", "Requests to /solve and /plan that have begun and not ended.",
-         service->in_progress},
-        {"queue_depth", "Long requests that wait for their first turn on a worker.",
-         service->pool.waiting},
-        {"workers", "Worker threads.", service->settings.threads},
-        {"workers_busy", "Worker threads that are working.", service->pool.busy},
-        {"connections", "Open client connections.", service->connections},
-        {"memory_used_bytes", "The part of the memory budget that is in use.",
-         service->budget.used},
-        {"memory_budget_bytes", "The memory budget.", service->budget.limit},
-        {"ready", "1 until the process is told to stop.", !service->stopping},
-    };
+size_t server_write_metrics(const server_metrics *metrics, const server_reading *readings,
+                            size_t count, char out[static SERVER_METRICS_SIZE]) {
     page text = {out, 0};
-    print_requests(&text, &service->metrics);
-    print_durations(&text, &service->metrics);
-    for (size_t i = 0; i < sizeof gauges / sizeof *gauges; i++) {
-        introduce(&text, gauges[i].name, "gauge", gauges[i].help);
-        print(&text, "lotsize_%s %zu\n", gauges[i].name, gauges[i].value);
+    print_requests(&text, metrics);
+    print_durations(&text, metrics);
+    for (const server_reading *reading = readings; reading < readings + count; reading++) {
+        introduce(&text, reading->name, strstr(reading->name, "_total") ? "counter" : "gauge",
+                  reading->help);
+        print(&text, "lotsize_%s %zu\n", reading->name, reading->value);
     }
-    introduce(&text, "log_lines_dropped_total", "counter",
-              "Lines of the access log that standard output did not take.");
-    print(&text, "lotsize_log_lines_dropped_total %zu\n", (size_t)service->access_log.dropped);
     introduce(&text, "build_info", "gauge", "The version of the program.");
     print(&text, "lotsize_build_info{version=\"%s\"} 1\n", LOTSIZE_VERSION);
     return text.length;

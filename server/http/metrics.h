@@ -23,12 +23,17 @@ typedef struct {
     _Atomic uint64_t nanoseconds[SERVER_PURPOSE_COUNT];
 } server_metrics;
 
-typedef struct server_service server_service;
-
 void server_count_request(server_metrics *metrics, server_purpose purpose, unsigned status,
                           double seconds);
 
-/* Returns the length. */
-size_t server_write_metrics(const server_service *service, char out[static SERVER_METRICS_SIZE]);
+/* A figure that is read from the service when it is asked for. */
+typedef struct {
+    const char *name, *help;
+    size_t value;
+} server_reading;
+
+/* Returns the length. A reading whose name ends in _total is a counter. */
+size_t server_write_metrics(const server_metrics *metrics, const server_reading *readings,
+                            size_t count, char out[static SERVER_METRICS_SIZE]);
 
 #endif

@@ -1,4 +1,4 @@
-/* What all threads of the process share, and its life from start to exit. */
+/* What all threads of the process share. */
 #ifndef SERVER_SERVICE_H
 #define SERVER_SERVICE_H
 
@@ -7,7 +7,7 @@
 #include "server/http/token.h"
 #include "server/process/pool.h"
 
-struct server_service {
+typedef struct {
     server_settings settings;
     server_token token;
     api_budget budget;
@@ -17,10 +17,6 @@ struct server_service {
     atomic_size_t connections, in_progress;
     atomic_size_t large_bodies; /* bytes */
     atomic_bool stopping;
-};
-
-/* Serves on `listener`, and closes it, until a signal says stop and all that was accepted is
- * answered. The caller sets the settings and the token. False if the threads could not start. */
-bool server_serve(server_service *service, int listener, const char *url);
+} server_service;
 
 #endif

@@ -19,7 +19,7 @@ typedef struct {
 
 #define AT(member) offsetof(server_settings, member)
 
-enum { MOST_THREADS = 1024, MOST_CONNECTIONS = 10000, FEWEST_CONNECTIONS = 64 };
+enum { MOST_CONNECTIONS = 10000, FEWEST_CONNECTIONS = 64 };
 
 static const setting table[] = {
     {"--host",
@@ -46,7 +46,7 @@ static const setting table[] = {
      COUNT,
      AT(threads),
      1,
-     MOST_THREADS,
+     SERVER_MOST_THREADS,
      "a whole number from 1 to 1024",
      "Default: the CPUs that affinity and the cgroup allow."},
     {"--max-body",
@@ -176,29 +176,22 @@ static bool parse(const setting *row, const char *text, server_settings *setting
     return true;
 }
 
-/* Takes one flag and its value. Returns the next argument, or NULL after a fault. */
-static const char *const *take_flag(const char *const *arguments, const char **values,
-                                    server_action *action, char *message) {
-    const char *flag = *arguments++;
+static bool take_flag(const char *const **rest, const server_argument *argument,
+                      const char **values, server_action *action) {
     for (server_action named = SERVER_HELP; named <= SERVER_CHECK_HEALTH; named++) {
-        if (strcmp(strcmp(flag, "-h") == 0 ? "--help" : flag, actions[named].flag) == 0) {
+        if (server_is_flag(argument, actions[named].flag) && !argument->value) {
             *action = named;
-            return arguments;
+            return true;
         }
     }
-    const size_t length = strcspn(flag, "=");
     for (size_t i = 0; i < SETTING_COUNT; i++) {
-        if (strlen(table[i].flag) == length && strncmp(flag, table[i].flag, length) == 0) {
-            values[i] = flag[length]                                      ? flag + length + 1
-                        : *arguments && strncmp(*arguments, "--", 2) != 0 ? *arguments++
-                        : table[i].type == SWITCH                         ? "on"
-                                                                          : "";
-            return arguments;
+        if (server_is_flag(argument, table[i].flag)) {
+            const char *value = server_take_value(rest, argument);
+            values[i] = value ? value : table[i].type == SWITCH ? "on" : "";
+            return true;
         }
     }
-    snprintf(message, SERVER_MESSAGE_SIZE, "%.*s is not a flag. See lotsize --help.", (int)length,
-             flag);
-    return NULL;
+    return false;
 }
 
 /* An empty variable counts as unset, but not for the token: that would open the service. */
@@ -236,17 +229,18 @@ static void share_memory(size_t limit, server_settings *settings) {
 
 bool server_read_settings(const char *const *arguments, server_allowance allowance,
                           server_settings *settings, char message[static SERVER_MESSAGE_SIZE]) {
-    *settings =
-        (server_settings){.host = "127.0.0.1",
-                          .port = 8080,
-                          .threads = allowance.cpus < MOST_THREADS ? allowance.cpus : MOST_THREADS,
-                          .max_body = 32 << 20,
-                          .deadline = 30,
-                          .drain = 5};
+    *settings = (server_settings){
+        .host = "127.0.0.1",
+        .port = 8080,
+        .threads = allowance.cpus < SERVER_MOST_THREADS ? allowance.cpus : SERVER_MOST_THREADS,
+        .max_body = 32 << 20,
+        .deadline = 30,
+        .drain = 5};
     const char *values[SETTING_COUNT] = {0};
-    while (*arguments) {
-        arguments = take_flag(arguments, values, &settings->action, message);
-        if (!arguments) {
+    for (server_argument argument; server_next_argument(&arguments, &argument);) {
+        if (!take_flag(&arguments, &argument, values, &settings->action)) {
+            snprintf(message, SERVER_MESSAGE_SIZE, "%.*s is not a flag. See lotsize --help.",
+                     (int)strcspn(argument.text, "="), argument.text);
             return false;
         }
     }

@@ -1,10 +1,11 @@
-/* The command line and the environment. */
+/* The service's flags and variables. */
 #ifndef SERVER_SETTINGS_H
 #define SERVER_SETTINGS_H
 
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "server/process/arguments.h"
 #include "server/process/machine.h"
 
 typedef enum { SERVER_SERVE, SERVER_HELP, SERVER_VERSION, SERVER_CHECK_HEALTH } server_action;
@@ -18,8 +19,6 @@ typedef struct {
     bool access_log;
     const char *token_file, *allow_origin; /* each may be NULL */
 } server_settings;
-
-enum { SERVER_MESSAGE_SIZE = 512 };
 
 /* `arguments` are those after the program's name, and end with NULL. False sets `message`. */
 bool server_read_settings(const char *const *arguments, server_allowance allowance,

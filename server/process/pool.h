@@ -6,7 +6,7 @@
 #ifndef SERVER_POOL_H
 #define SERVER_POOL_H
 
-#include "api/routes/task.h"
+#include "api/api.h"
 
 typedef struct server_job {
     api_task *task;

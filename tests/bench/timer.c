@@ -8,8 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/memory/hooks.h"
-#include "api/routes/task.h"
+#include "api/api.h"
 #include "server/process/clock.h"
 #include "tests/support/random.h"
 

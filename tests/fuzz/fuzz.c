@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/memory/hooks.h"
-#include "api/routes/task.h"
+#include "api/api.h"
 #include "tests/fuzz/feasible.h"
 
 int LLVMFuzzerInitialize(int *count, char ***arguments);

@@ -1,6 +1,6 @@
 /* The main thread accepts connections and deals them out to the loops. Because libmicrohttpd never
  * owns the listening socket, stopping to accept cannot race with it. */
-#include "server/http/service.h"
+#include "server/http/serve.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,0 +1,15 @@
+/* POST /plan. Items stay text until a thread takes them, and each has its own part of the answer,
+ * so the bytes do not depend on which thread planned what. */
+#ifndef API_BATCH_H
+#define API_BATCH_H
+
+#include "api/routes/worker.h"
+
+/* These return false as readers do, or if the task has halted. */
+bool api_start_batch(api_task *task);
+bool api_finish_batch(api_task *task);
+
+bool api_batch_has_work(const api_task *task);
+void api_work_on_batch(api_task *task);
+
+#endif

@@ -1,0 +1,33 @@
+"""Fails if modules or folders include each other in a circle, or if a layer is skipped."""
+import graphlib
+import re
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+# The library's header lies below all of solver/, and the file that includes the rest above it.
+PUBLIC, WHOLE = Path("solver/lotsize.h"), Path("solver/lotsize.c")
+MAY_USE = {"solver": {"solver"}, "api": {"api", "solver"}, "server": {"server", "api"}}
+
+
+def faults(root):
+    modules, folders = defaultdict(set), defaultdict(set)
+    for top, allowed in MAY_USE.items():
+        for path in (root / top).rglob("*.[ch]"):
+            source = path.relative_to(root)
+            for used in map(Path, re.findall(r'^#include "(.*)"', path.read_text(), re.M)):
+                if used.parts[0] not in allowed or (
+                        top == "server" and used.parts[0] == "api" and used.name != "api.h"):
+                    yield f"{source} may not include {used}"
+                if used != PUBLIC and source != WHOLE:
+                    modules[source.with_suffix("")] |= {used.with_suffix("")}
+                    folders[source.parent] |= {used.parent}
+    for graph in modules, folders:
+        try:
+            graphlib.TopologicalSorter({key: uses - {key} for key, uses in graph.items()}).prepare()
+        except graphlib.CycleError as error:
+            yield "a circle: " + " <- ".join(map(str, error.args[1]))
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(faults(Path(__file__).resolve().parents[1])) or None)
