@@ -22,9 +22,11 @@ static const char *const rules[] = {"lot_for_lot", "silver_meal", "least_unit_co
                       .type = API_##its_type,                                                      \
                       __VA_ARGS__}
 
+#define ITEM(name) .member = 1 + offsetof(lot_item, name)
+
 const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(DEMAND, "demand", OWN, PER_PERIOD, QUANTITY, .field = LOT_FIELD_DEMAND,
-        .required_in = API_IN_ITEM, .is_flow = true),
+        .required_in = API_IN_ITEM, .is_flow = true, ITEM(demand)),
     KEY(FIXED_COST, "fixed_cost", BOTH, SERIES, COST, .field = LOT_FIELD_FIXED_COST),
     KEY(HOLDING_COST, "holding_cost", BOTH, SERIES, COST, .field = LOT_FIELD_HOLDING_COST,
         .is_per_unit = true),
@@ -33,7 +35,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(ID, "id", OWN, SINGLE, ID, ),
     KEY(CARRYING_RATE, "carrying_rate", BOTH, SERIES, COST, .field = LOT_FIELD_CARRYING_RATE),
     KEY(INITIAL_INVENTORY, "initial_inventory", BOTH, SINGLE, QUANTITY,
-        .field = LOT_FIELD_INITIAL_INVENTORY, .is_flow = true),
+        .field = LOT_FIELD_INITIAL_INVENTORY, .is_flow = true, ITEM(initial_inventory)),
     KEY(PRICE_BREAKS, "price_breaks", BOTH, SINGLE, NESTED, .inner = API_IN_BREAKS),
     KEY(CUMULATIVE_DEMAND, "cumulative_demand", API_IN_SOLVE, PER_PERIOD, QUANTITY,
         .field = LOT_FIELD_DEMAND),
@@ -47,13 +49,17 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(METHOD, "method", API_IN_SOLVE, SINGLE, WORD, .words = methods),
     KEY(EXPLAIN, "explain", API_IN_SOLVE, SINGLE, FLAG, ),
     KEY(SCHEDULED_RECEIPTS, "scheduled_receipts", RULES, PER_PERIOD, AMOUNT,
-        .field = LOT_FIELD_SCHEDULED_RECEIPTS, .is_flow = true),
-    KEY(SAFETY_STOCK, "safety_stock", RULES, SERIES, AMOUNT, .field = LOT_FIELD_SAFETY_STOCK),
-    KEY(LEAD_TIME, "lead_time", RULES, SINGLE, WHOLE, ),
-    KEY(MIN_ORDER, "min_order", RULES, SINGLE, AMOUNT, .field = LOT_FIELD_MIN_ORDER),
-    KEY(ORDER_MULTIPLE, "order_multiple", RULES, SINGLE, AMOUNT, .field = LOT_FIELD_ORDER_MULTIPLE),
-    KEY(CAPACITY, "capacity", RULES, SERIES, LIMIT, .field = LOT_FIELD_CAPACITY),
-    KEY(MAX_INVENTORY, "max_inventory", RULES, SERIES, LIMIT, .field = LOT_FIELD_MAX_INVENTORY),
+        .field = LOT_FIELD_SCHEDULED_RECEIPTS, .is_flow = true, ITEM(scheduled_receipts)),
+    KEY(SAFETY_STOCK, "safety_stock", RULES, SERIES, AMOUNT, .field = LOT_FIELD_SAFETY_STOCK,
+        ITEM(safety_stock)),
+    KEY(LEAD_TIME, "lead_time", RULES, SINGLE, WHOLE, ITEM(lead_time)),
+    KEY(MIN_ORDER, "min_order", RULES, SINGLE, AMOUNT, .field = LOT_FIELD_MIN_ORDER,
+        ITEM(min_order)),
+    KEY(ORDER_MULTIPLE, "order_multiple", RULES, SINGLE, AMOUNT, .field = LOT_FIELD_ORDER_MULTIPLE,
+        ITEM(order_multiple)),
+    KEY(CAPACITY, "capacity", RULES, SERIES, LIMIT, .field = LOT_FIELD_CAPACITY, ITEM(capacity)),
+    KEY(MAX_INVENTORY, "max_inventory", RULES, SERIES, LIMIT, .field = LOT_FIELD_MAX_INVENTORY,
+        ITEM(max_inventory)),
     KEY(NAME, "name", API_IN_ITEM, SINGLE, TEXT, ),
     KEY(ITEMS, "items", API_IN_BATCH, LIST, UNREAD, .required_in = API_IN_BATCH,
         .most = API_MAX_ITEMS),

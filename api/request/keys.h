@@ -82,6 +82,7 @@ typedef struct {
     unsigned required_in;     /* scopes */
     size_t most;              /* the longest API_LIST */
     const char *const *words; /* for API_WORD; ends with NULL */
+    size_t member;            /* 1 + where api_bind puts it in the solver's struct; 0 for nowhere */
     bool is_flow;             /* it adds to the stock or takes from it */
     bool is_per_unit;         /* money for one unit */
     api_scope inner;          /* for API_NESTED */

@@ -20,6 +20,27 @@ size_t api_choice(const api_object *object, api_key key) {
     return object->fields[key] ? object->fields[key]->choices[0] : 0;
 }
 
+void api_bind(const api_object *object, lot_item *item) {
+    for (api_key key = 0; key < API_KEY_COUNT; key++) {
+        const api_field *field = object->fields[key];
+        if (!field || !field->row->member) {
+            continue;
+        }
+        void *member = (char *)item + field->row->member - 1;
+        if (field->row->shape == API_PER_PERIOD) {
+            *(const lot_quantity **)member = field->quantities;
+        } else if (field->row->shape == API_SERIES) {
+            *(lot_levels *)member = api_levels(object, key);
+        } else if (field->row->type == API_FLAG) {
+            *(bool *)member = field->choices[0];
+        } else if (field->row->type == API_WHOLE) {
+            *(size_t *)member = field->choices[0];
+        } else {
+            *(lot_quantity *)member = field->quantities[0];
+        }
+    }
+}
+
 const api_field *api_demand(const api_object *object) {
     const api_field *demand = object->fields[API_KEY_DEMAND];
     return demand ? demand : object->fields[API_KEY_CUMULATIVE_DEMAND];

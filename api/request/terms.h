@@ -9,6 +9,9 @@ lot_series api_series(const api_object *object, api_key key);
 lot_levels api_levels(const api_object *object, api_key key);
 size_t api_choice(const api_object *object, api_key key);
 
+/* Sets each member of the item that the row of one of the object's keys names. */
+void api_bind(const api_object *object, lot_item *item);
+
 /* `demand` or `cumulative_demand`, whichever the object has. */
 const api_field *api_demand(const api_object *object);
 

@@ -17,20 +17,6 @@ static void apply_defaults(api_object *item, const api_object *defaults) {
     }
 }
 
-static lot_item item_of(const api_object *object, lot_tier tiers[static LOT_MAX_TIERS]) {
-    return (lot_item){.periods = api_demand(object)->count,
-                      .demand = api_demand(object)->quantities,
-                      .scheduled_receipts = api_levels(object, API_KEY_SCHEDULED_RECEIPTS).each,
-                      .initial_inventory = api_levels(object, API_KEY_INITIAL_INVENTORY).every,
-                      .costs = api_costs(object, tiers),
-                      .safety_stock = api_levels(object, API_KEY_SAFETY_STOCK),
-                      .lead_time = api_choice(object, API_KEY_LEAD_TIME),
-                      .min_order = api_levels(object, API_KEY_MIN_ORDER).every,
-                      .order_multiple = api_levels(object, API_KEY_ORDER_MULTIPLE).every,
-                      .capacity = api_levels(object, API_KEY_CAPACITY),
-                      .max_inventory = api_levels(object, API_KEY_MAX_INVENTORY)};
-}
-
 static bool read_item(const api_reader *reader, api_json json, api_item *item) {
     const api_batch_terms *terms = item->terms;
     api_object *object = &item->object;
@@ -47,7 +33,9 @@ static bool read_item(const api_reader *reader, api_json json, api_item *item) {
         return false;
     }
     api_settle_balance(object, item->measure);
-    item->rules = item_of(object, item->tiers);
+    item->rules =
+        (lot_item){.periods = api_demand(object)->count, .costs = api_costs(object, item->tiers)};
+    api_bind(object, &item->rules);
     return true;
 }
 

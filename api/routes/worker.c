@@ -20,7 +20,10 @@ static bool keep_going(void *user, uint64_t steps) {
     return atomic_load(&task->state) == API_RUNNING;
 }
 
-lot_host api_host(api_worker *worker) { return (lot_host){allocate, release, keep_going, worker}; }
+lot_host api_host(api_worker *worker) {
+    return (lot_host){
+        .allocate = allocate, .release = release, .keep_going = keep_going, .user = worker};
+}
 
 void api_halt(api_task *task, api_state state) {
     api_state running = API_RUNNING;

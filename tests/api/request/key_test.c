@@ -20,6 +20,12 @@ static const cJSON *properties_of(const char *schema) {
     return at(at(at(at(document, "components"), "schemas"), schema), "properties");
 }
 
+static const cJSON *resolved(const cJSON *property) {
+    const cJSON *link = at(property, "$ref");
+    return link ? at(at(at(document, "components"), "schemas"), strrchr(link->valuestring, '/') + 1)
+                : property;
+}
+
 static bool lists(const cJSON *property, const char *word) {
     const cJSON *words = at(at(property, "items") ? at(property, "items") : property, "enum");
     const cJSON *entry = words ? words->child : NULL;
@@ -41,7 +47,7 @@ START_TEST(the_document_has_exactly_the_keys_that_are_accepted) {
     int count = 0;
     for (const api_key_row *row = api_keys; row < api_keys + API_KEY_COUNT; row++) {
         if (row->scopes & objects[_i].scope) {
-            const cJSON *property = at(properties, row->name);
+            const cJSON *property = resolved(at(properties, row->name));
             EXPECT(property, "%s lacks %s", objects[_i].schema, row->name);
             for (size_t i = 0; row->words && row->words[i]; i++) {
                 EXPECT(lists(property, row->words[i]), "%s lacks %s", row->name, row->words[i]);
