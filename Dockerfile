@@ -8,7 +8,7 @@ WORKDIR /source
 COPY . .
 RUN make -j"$(nproc)" \
     && install -D -s build/lotsize /image/usr/bin/lotsize \
-    && ldd build/lotsize | grep -o '/[^ ]*' | xargs cp --parents --dereference -t /image
+    && .scripts/libraries build/lotsize /image
 
 FROM scratch
 COPY --from=build /image /

@@ -4,6 +4,7 @@
 
 CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
 PYTHON ?= /usr/bin/python3
 BUILD := build
 export CC PYTHON
@@ -22,17 +23,33 @@ INCLUDES := $$(pkg-config --cflags libmicrohttpd libcjson | sed 's/-I/-isystem /
 LIBRARIES := $$(pkg-config --libs libmicrohttpd libcjson) -lm
 
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) -fPIE $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(CHECKS)
-LINK = $(CC) -pthread -pie -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed $(CFLAGS) $(CHECKS) $(LDFLAGS)
+SAFE_LINK := -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed
+LINK = $(CC) -pthread -pie $(SAFE_LINK) $(CFLAGS) $(CHECKS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 SOLVER := $(call objects,solver/*/*.c)
 API := $(call objects,api/*/*.c)
 SERVER := $(call objects,server/*.c server/*/*.c)
 
-.PHONY: all run install uninstall deb clean FORCE
+.PHONY: all libraries run install uninstall deb clean FORCE
 .DELETE_ON_ERROR:
 
+SONAME := liblotsize.so.1
+SHARED := liblotsize.so.$(VERSION)
+
 all: $(BUILD)/lotsize
+
+libraries: $(BUILD)/liblotsize.a $(BUILD)/$(SHARED)
+
+$(BUILD)/solver/lotsize.o: private CHECKS += -fPIC -fno-semantic-interposition
+
+$(BUILD)/liblotsize.a: $(BUILD)/solver/lotsize.o
+	@$(AR) rcs $@ $<
+
+$(BUILD)/$(SHARED): $(BUILD)/solver/lotsize.o solver/lotsize.map
+	@echo "link    $@"
+	@$(CC) -shared $(SAFE_LINK),-soname,$(SONAME),--version-script,solver/lotsize.map \
+	    $(CFLAGS) $(LDFLAGS) -o $@ $< -lm
 
 $(BUILD)/lotsize: $(SERVER) $(API) $(SOLVER)
 	@echo "link    $@"
@@ -57,21 +74,36 @@ run:
 	+@$(PARALLEL) all
 	@exec $(BUILD)/lotsize $(ARGS)
 
-MANUAL = $(DESTDIR)$(PREFIX)/share/doc/lotsize
+ROOT = $(DESTDIR)$(PREFIX)
+LIB = $(DESTDIR)$(LIBDIR)
+MANUAL = $(ROOT)/share/doc/lotsize
+fill_in = sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' $(1) | \
+    install -D -m 644 /dev/stdin
 
-install: all
-	install -D $(BUILD)/lotsize "$(DESTDIR)$(PREFIX)/bin/lotsize"
+install: all libraries
+	install -D $(BUILD)/lotsize "$(ROOT)/bin/lotsize"
+	install -D -m 644 -t "$(ROOT)/include" solver/lotsize.h
+	install -D -m 644 -t "$(LIB)" $(BUILD)/liblotsize.a $(BUILD)/$(SHARED)
+	ln -sf $(SHARED) "$(LIB)/$(SONAME)"
+	ln -sf $(SONAME) "$(LIB)/liblotsize.so"
+	$(call fill_in,solver/lotsize.pc.in) "$(LIB)/pkgconfig/lotsize.pc"
+	$(call fill_in,server/deploy/lotsize.1.in) "$(ROOT)/share/man/man1/lotsize.1"
+	$(call fill_in,server/deploy/lotsize.service.in) "$(ROOT)/lib/systemd/system/lotsize.service"
 	install -D -m 644 -t "$(MANUAL)" README.md
-	install -D -m 644 -t "$(MANUAL)/docs" docs/*
-	install -D -m 644 -t "$(MANUAL)/server/deploy" server/deploy/*
+	install -D -m 644 -t "$(MANUAL)/docs" docs/*.*
+	install -D -m 644 -t "$(MANUAL)/server/deploy" server/deploy/haproxy.cfg
+	@[ -n "$(DESTDIR)" ] || [ "$$(id -u)" != 0 ] || PATH="$$PATH:/sbin" ldconfig || true
 
 uninstall:
-	rm -rf "$(DESTDIR)$(PREFIX)/bin/lotsize" "$(MANUAL)"
+	rm -rf "$(ROOT)/bin/lotsize" "$(ROOT)/include/lotsize.h" "$(LIB)"/liblotsize.* \
+	    "$(LIB)/pkgconfig/lotsize.pc" "$(ROOT)/share/man/man1/lotsize.1" \
+	    "$(ROOT)/lib/systemd/system/lotsize.service" "$(MANUAL)"
 
 deb:
 	@.scripts/need build deb
 	@rm -rf $(BUILD)/deb
-	+@$(PARALLEL) install DESTDIR=$(BUILD)/deb PREFIX=/usr
+	+@$(PARALLEL) install DESTDIR=$(BUILD)/deb PREFIX=/usr \
+	    LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 	@.scripts/deb $(BUILD)/deb $(VERSION) $(BUILD)
 
 clean:

@@ -1,13 +1,20 @@
 /* Exact lot sizing. Needs libm; has no global state and does no I/O.
  *
  * Periods count from 1, and element 0 of an array is period 1. A struct of zeros is a valid
- * default throughout. The caller owns every pointer, and none is kept after a call returns. */
+ * default throughout. The caller owns every pointer, and none is kept after a call returns.
+ *
+ * No struct changes its size or moves a member while the library is liblotsize.so.1. A new member
+ * takes its room from `reserved`, which you must leave as zeros, and means "as before" when 0. */
 #ifndef LOTSIZE_H
 #define LOTSIZE_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 /* Whole millionths of a unit, so that rounding noise can never cause an order. */
 typedef int64_t lot_quantity;
@@ -50,6 +57,7 @@ typedef struct {
     lot_break_kind break_kind;
     size_t tier_count;
     const lot_tier *tiers; /* in any order */
+    uint64_t reserved[4];
 } lot_costs;
 
 typedef enum {
@@ -101,6 +109,7 @@ typedef struct {
     size_t period;              /* 0 if no one period is at fault */
     size_t tier;                /* an index into lot_costs.tiers, for the two tier fields */
     lot_quantity before, after; /* the running totals around a fault in the demand */
+    uint64_t reserved[4];
 } lot_fault;
 
 /* Optional services of the caller. With no host, or no `allocate`, memory comes from malloc. */
@@ -110,6 +119,7 @@ typedef struct {
     /* Told of the steps done since its last call; false ends the work with LOT_STOPPED. */
     bool (*keep_going)(void *user, uint64_t steps);
     void *user;
+    uint64_t reserved[4];
 } lot_host;
 
 typedef struct {
@@ -135,6 +145,7 @@ typedef struct {
     const char *operators; /* if set, n − 1 of '+', '*' and '^' for Algorithm 2 */
     bool allow_covered_start;
     bool force_scan;
+    uint64_t reserved[8];
 } lot_problem;
 
 typedef enum { LOT_ENVELOPE, LOT_SCAN } lot_method;
@@ -147,6 +158,7 @@ typedef struct {
     double *stage_costs;     /* may be NULL; infinite where a stage of Algorithm 2 overflows */
     lot_cost cost;           /* Algorithm 2 sets the total alone */
     lot_method method;
+    uint64_t reserved[8];
 } lot_solution;
 
 /* Runs Algorithm 1, or Algorithm 2 if there are operators. `host` and `fault` may be NULL. */
@@ -166,6 +178,7 @@ typedef struct {
     lot_quantity min_order, order_multiple;
     /* Left as zeros, these are no limit. In `each`, 0 is a limit and LOT_NO_LIMIT is none. */
     lot_levels capacity, max_inventory;
+    uint64_t reserved[24];
 } lot_item;
 
 /* The caller points each array at room for n values. */
@@ -174,6 +187,7 @@ typedef struct {
     lot_quantity *shortfall, *excess; /* below safety stock, above the maximum; may be NULL */
     lot_cost cost;
     uint64_t steps; /* the part of LOT_WORK_BUDGET that was spent */
+    uint64_t reserved[16];
 } lot_item_plan;
 
 #define LOT_WORK_BUDGET UINT64_C(200000000)
@@ -196,6 +210,7 @@ typedef struct {
     lot_quantity *plan; /* the caller points it at room for n values */
     lot_cost cost;
     bool comparable; /* false if it breaks capacity or has more excess stock than the best plan */
+    uint64_t reserved[4];
 } lot_baseline;
 
 /* Sizes lots by `count` ERP rules. `best` is what lot_plan gave for the same item. */
@@ -204,5 +219,9 @@ lot_status lot_compare(const lot_item *item, const lot_item_plan *best, const lo
 
 /* Checks costs on their own, as lot_solve and lot_plan do. `fault` may be NULL. */
 lot_status lot_check_costs(const lot_costs *costs, size_t periods, lot_fault *fault);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -14,7 +14,7 @@ static double term(const lot_tariff *tariff, size_t period, lot_quantity quantit
 }
 
 /* Turns row[k] from P_{m−1}(d_k) into P_m(d_k), by equation (14). */
-static lot_status step(const lot_recursion *r, size_t m, char operation, lot_magnitude *row) {
+static lot_status fold_step(const lot_recursion *r, size_t m, char operation, lot_magnitude *row) {
     const double idle = lot_idle_cost(r->tariff, m);
     for (size_t k = m; k <= r->periods; k++) {
         /* The order is d_k − d_{m−1} for k = m too, not d_k as printed. */
@@ -55,7 +55,7 @@ lot_status lot_algorithm2(const lot_recursion *recursion, const char *operators,
     row[0] = (lot_magnitude){0};
     lot_status status = LOT_OK;
     for (size_t m = 1; status == LOT_OK && m <= recursion->periods; m++) {
-        status = step(recursion, m, operation_before(operators, m), row);
+        status = fold_step(recursion, m, operation_before(operators, m), row);
         if (status == LOT_OK && recursion->stage_costs) {
             recursion->stage_costs[m - 1] = lot_magnitude_value(row[m]);
         }

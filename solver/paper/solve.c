@@ -31,7 +31,10 @@ static lot_status find_net_demand(const lot_problem *problem, lot_quantity *net_
             status = LOT_FIRST_DEMAND_NOT_POSITIVE;
         }
         if (status != LOT_OK) {
-            return lot_refuse(fault, status, (lot_fault){LOT_FIELD_DEMAND, j, 0, before, total});
+            return lot_refuse(
+                fault, status,
+                (lot_fault){
+                    .field = LOT_FIELD_DEMAND, .period = j, .before = before, .after = total});
         }
     }
     return LOT_OK;

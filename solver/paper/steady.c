@@ -14,7 +14,7 @@ typedef struct {
 } short_line;
 
 /* False if more lines are in play than the ring holds. */
-static bool sweep(const lot_recursion *r, int64_t fixed, int64_t holding) {
+static bool sweep_ring(const lot_recursion *r, int64_t fixed, int64_t holding) {
     short_line ring[RING];
     const size_t periods = r->periods;
     const int64_t d_n = lot_need(r, periods);
@@ -70,5 +70,5 @@ bool lot_steady_envelope(const lot_recursion *recursion, const lot_ledger *ledge
         (double)recursion->periods *
         ((double)offer.charge + (double)holding * ((double)ledger->range.most + 1));
     return holding > 0 && bound < 0x1p60 &&
-           sweep(recursion, (int64_t)offer.charge, (int64_t)holding);
+           sweep_ring(recursion, (int64_t)offer.charge, (int64_t)holding);
 }

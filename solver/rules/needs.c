@@ -31,8 +31,7 @@ static lot_status check_rules(const lot_item *item, lot_fault *fault) {
                : lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_INITIAL_INVENTORY, 0);
 }
 
-static lot_status find_net_demand(const lot_item *item, lot_quantity *net_demand,
-                                  lot_fault *fault) {
+static lot_status net_the_demand(const lot_item *item, lot_quantity *net_demand, lot_fault *fault) {
     lot_quantity demanded = 0;
     lot_quantity received = 0;
     net_demand[0] = 0;
@@ -96,7 +95,7 @@ lot_status lot_find_needs(const lot_item *item, const lot_host *host, lot_needs 
         return LOT_NO_MEMORY;
     }
     needs->due = needs->net_demand + item->periods + 1;
-    status = find_net_demand(item, needs->net_demand, fault);
+    status = net_the_demand(item, needs->net_demand, fault);
     if (status == LOT_OK) {
         find_due(needs);
     } else {

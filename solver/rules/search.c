@@ -243,7 +243,7 @@ static lot_status run_backward(search *s, lot_quantity *plan) {
     return LOT_OK;
 }
 
-static lot_ledger open_ledger(const lot_needs *needs, int64_t top, lot_caps caps) {
+static lot_ledger open_search_ledger(const lot_needs *needs, int64_t top, lot_caps caps) {
     const lot_tariff *tariff = &needs->tariff;
     lot_ledger_range range = {.periods = needs->item->periods,
                               .most = top * needs->pack,
@@ -255,11 +255,11 @@ static lot_ledger open_ledger(const lot_needs *needs, int64_t top, lot_caps caps
     return lot_open_ledger(tariff, range);
 }
 
-static lot_status run(search *s, lot_caps caps, lot_quantity *plan) {
+static lot_status run_both_ways(search *s, lot_caps caps, lot_quantity *plan) {
     const lot_needs *needs = s->needs;
     const size_t periods = needs->item->periods;
     lot_find_corridor(needs, s->corridor);
-    s->ledger = open_ledger(needs, s->corridor[periods].high, caps);
+    s->ledger = open_search_ledger(needs, s->corridor[periods].high, caps);
     s->weighs_excess = false;
     lot_narrow_to_least_excess(needs, s->corridor);
     bool found = false;
@@ -277,7 +277,7 @@ static lot_status run(search *s, lot_caps caps, lot_quantity *plan) {
 static lot_status find_plan(search *s, lot_quantity *plan) {
     const lot_needs *needs = s->needs;
     for (lot_caps caps = LOT_NO_CAPS;;) {
-        const lot_status status = run(s, caps, plan);
+        const lot_status status = run_both_ways(s, caps, plan);
         if (status != LOT_OK || (s->ledger.slack == 0 && isinf(caps.fixed))) {
             return status;
         }

@@ -44,7 +44,8 @@ static lot_status run(int way, tally *t) {
         price[j] = 2000 - (j < 300 ? (double)j : discount);
         fixed[j] = (2000 - price[j]) * (2000 - price[j]);
     }
-    const lot_host host = {allocate, release, keep_going, t};
+    const lot_host host = {
+        .allocate = allocate, .release = release, .keep_going = keep_going, .user = t};
     const lot_costs costs = {.fixed_cost.each = fixed, .unit_cost.each = price};
     if (way == SEARCH) {
         const lot_item item = {.periods = 20,
