@@ -22,10 +22,10 @@ build/failing_malloc.so: tests/support/failing_malloc.c
 	$(CC) $(LANGUAGE) $(WARNINGS) -O2 -shared -fPIC -o $@ $<
 
 build/tools/haproxy build/tools/nginx:
-	@.scripts/unpack $(@F) $(@F) $(@D)
+	@.scripts/unpack $(@F) $(@D)
 
 build/tools/promtool:
-	@.scripts/unpack promtool prometheus $(@D)
+	@.scripts/unpack promtool $(@D) prometheus
 
 $(NODE_TOOLS): tests/web/package-lock.json
 	@echo "Installing the npm packages of tests/web"
