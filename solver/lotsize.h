@@ -29,6 +29,8 @@ enum {
     LOT_MAX_SCAN_PERIODS = 10000,
     LOT_MAX_ITEM_PERIODS = 10000,
     LOT_MAX_TIERS = 16,
+    LOT_MAX_SOURCES = 8,
+    LOT_MAX_ORDERS = 100000, /* of one item */
 };
 
 /* One value for every period or, if `each` is set, one per period. */
@@ -102,6 +104,9 @@ typedef enum {
     LOT_FIELD_ORDER_MULTIPLE,
     LOT_FIELD_CAPACITY,
     LOT_FIELD_MAX_INVENTORY,
+    LOT_FIELD_MAX_ORDER,
+    LOT_FIELD_SOURCES,
+    LOT_FIELD_EXPIRING_STOCK,
 } lot_field;
 
 typedef struct {
@@ -109,7 +114,8 @@ typedef struct {
     size_t period;              /* 0 if no one period is at fault */
     size_t tier;                /* an index into lot_costs.tiers, for the two tier fields */
     lot_quantity before, after; /* the running totals around a fault in the demand */
-    uint64_t reserved[4];
+    size_t source;              /* 1 + an index into lot_item.sources, or 0 */
+    uint64_t reserved[3];
 } lot_fault;
 
 /* Optional services of the caller. With no host, or no `allocate`, memory comes from malloc. */
@@ -167,6 +173,21 @@ lot_status lot_solve(const lot_problem *problem, const lot_host *host, lot_solut
 
 /* ---- Purchasing rules ---- */
 
+/* One way to buy an item. The members mean what they do in lot_item, and none is inherited. */
+typedef struct {
+    size_t supplier;
+    lot_costs costs; /* carrying is the item's */
+    size_t lead_time;
+    lot_quantity min_order, order_multiple, max_order;
+    lot_levels capacity;
+    uint64_t reserved[4];
+} lot_source;
+
+typedef struct {
+    size_t period;
+    lot_quantity quantity;
+} lot_parcel;
+
 typedef struct {
     size_t periods;
     const lot_quantity *demand;             /* negative for a return */
@@ -178,7 +199,22 @@ typedef struct {
     lot_quantity min_order, order_multiple;
     /* Left as zeros, these are no limit. In `each`, 0 is a limit and LOT_NO_LIMIT is none. */
     lot_levels capacity, max_inventory;
-    uint64_t reserved[24];
+    lot_quantity max_order; /* a period may then have several orders; 0 is no limit */
+    size_t supplier;        /* for lot_plan_together: 1 + an index into its suppliers, or 0 */
+    /* These take the place of the item's own order rules, supplier and costs, but for carrying. */
+    const lot_source *sources;
+    size_t source_count;
+    const bool *closed; /* the periods without a working day; may be NULL */
+    /* In place of scheduled_receipts, where a period may have several. */
+    const lot_parcel *open_orders;
+    size_t open_order_count;
+    size_t expedite_within; /* open orders may arrive this many periods early */
+    /* Parts of the initial inventory, each with the last period in which it can be used. */
+    const lot_parcel *expiring_stock;
+    size_t expiring_count;
+    bool lost_sales;       /* demand that cannot be served in its own period is dropped */
+    bool demand_continues; /* the last orders are sized for demand that goes on at its mean */
+    uint64_t reserved[13];
 } lot_item;
 
 /* The caller points each array at room for n values. */
@@ -187,7 +223,16 @@ typedef struct {
     lot_quantity *shortfall, *excess; /* below safety stock, above the maximum; may be NULL */
     lot_cost cost;
     uint64_t steps; /* the part of LOT_WORK_BUDGET that was spent */
-    uint64_t reserved[16];
+    /* Each of the rest may be NULL. */
+    lot_quantity *lost, *expired;
+    /* What arrives from each source, and what those goods cost: n values for each source in turn.
+     */
+    lot_quantity *by_source;
+    double *values;
+    /* For each open order, or each period's scheduled receipt: the period in which it is needed, or
+     * 0 if it is not. One that is needed before it is due is counted in that period. */
+    size_t *needed_in;
+    uint64_t reserved[11];
 } lot_item_plan;
 
 #define LOT_WORK_BUDGET UINT64_C(200000000)
@@ -196,6 +241,10 @@ typedef struct {
  * meets needs as early as the rules allow. `host` and `fault` may be NULL. */
 lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *result,
                     lot_fault *fault);
+
+/* The next order to list when `left` of a period's total remains, under a source's max_order: there
+ * are the fewest orders, each as large as those after it allow. */
+lot_quantity lot_next_order(const lot_source *source, lot_quantity left);
 
 typedef enum {
     LOT_FOR_LOT,
@@ -209,7 +258,8 @@ typedef struct {
     lot_rule rule;      /* set by the caller */
     lot_quantity *plan; /* the caller points it at room for n values */
     lot_cost cost;
-    bool comparable; /* false if it breaks capacity or has more excess stock than the best plan */
+    bool
+        comparable; /* false if it breaks capacity, or has more excess or shortfall than the best */
     uint64_t reserved[4];
 } lot_baseline;
 

@@ -68,7 +68,8 @@ static double fit_scale(lot_ledger *ledger) {
             }
         }
         sum *= rows == 1 ? (double)ledger->range.periods : 1;
-        bound += column == FIXED ? sum : (column == HOLDING ? sum : largest) * units;
+        bound += column == FIXED ? sum + largest * (double)ledger->range.most_orders
+                                 : (column == HOLDING ? sum : largest) * units;
     }
     return bound;
 }
@@ -82,21 +83,36 @@ static double measure_slack(const lot_ledger *ledger) {
                                      ? cost
                                      : distance_to_whole(cost * ledger->scale) / ledger->scale;
             if (error > 1e-10 * cost) {
-                slack += error * (column == FIXED ? 1 : lot_units(ledger->range.most) + 1);
+                slack += error * (column == FIXED ? 1 + (double)ledger->range.most_orders
+                                                  : lot_units(ledger->range.most) + 1);
             }
         }
     }
     return slack;
 }
 
-lot_ledger lot_open_ledger(const lot_tariff *tariff, lot_ledger_range range) {
-    lot_ledger ledger = {.tariff = tariff, .range = range, .scale = 1, .exact = true};
-    const double bound = fit_scale(&ledger) * (double)lot_count(&ledger, LOT_UNIT);
-    while (ledger.scale > largest_scale || bound * ledger.scale > most_ticks) {
-        ledger.scale /= 10;
-        ledger.exact = false;
+void lot_open_ledgers(lot_ledger *ledgers, size_t count, lot_ledger_range range) {
+    lot_ledger shared = {.range = range, .scale = range.other_money > 0 ? 1e14 : 1, .exact = true};
+    double bound = range.other_money;
+    for (size_t i = 0; i < count; i++) {
+        shared.tariff = ledgers[i].tariff;
+        bound += fit_scale(&shared);
     }
-    ledger.slack = ledger.exact ? 0 : measure_slack(&ledger);
+    bound *= (double)lot_count(&shared, LOT_UNIT);
+    while (shared.scale > largest_scale || bound * shared.scale > most_ticks) {
+        shared.scale /= 10;
+        shared.exact = false;
+    }
+    for (size_t i = count; i-- > 0;) {
+        shared.tariff = ledgers[i].tariff;
+        shared.slack += shared.exact ? 0 : measure_slack(&shared);
+        ledgers[i] = shared;
+    }
+}
+
+lot_ledger lot_open_ledger(const lot_tariff *tariff, lot_ledger_range range) {
+    lot_ledger ledger = {.tariff = tariff};
+    lot_open_ledgers(&ledger, 1, range);
     return ledger;
 }
 

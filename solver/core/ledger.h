@@ -23,6 +23,8 @@ typedef struct {
     lot_quantity most; /* no order or stock is larger */
     bool whole;        /* every quantity is whole units, so units are counted, not millionths */
     lot_caps caps;
+    int64_t most_orders; /* where one period may have several */
+    double other_money;  /* a bound on amounts of any digits that the caller adds; usually 0 */
 } lot_ledger_range;
 
 typedef struct {
@@ -36,6 +38,9 @@ typedef struct {
 } lot_ledger;
 
 lot_ledger lot_open_ledger(const lot_tariff *tariff, lot_ledger_range range);
+
+/* Opens ledgers whose tariffs are set, all with one scale. The first has the slack of them all. */
+void lot_open_ledgers(lot_ledger *ledgers, size_t count, lot_ledger_range range);
 
 /* Whether a plan of this cost that is best in ticks is within 1 part in 10^9 of the true best. */
 static inline bool lot_ledger_proves(const lot_ledger *ledger, double cost) {

@@ -20,6 +20,11 @@ static inline int64_t lot_divide_down(int64_t a, int64_t b) { return a / b - (a 
 
 static inline int64_t lot_divide_up(int64_t a, int64_t b) { return a / b + (a % b > 0); }
 
+/* For amounts of at least 0, of which either may be LOT_NO_LIMIT. */
+static inline int64_t lot_add_limits(int64_t a, int64_t b) {
+    return a + lot_min(b, LOT_NO_LIMIT - a);
+}
+
 static inline int64_t lot_gcd(int64_t a, int64_t b) {
     while (b != 0) {
         const int64_t rest = a % b;

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "solver/core/sum.h"
-
 static double tiered_purchase(const lot_tariff *tariff, size_t period, lot_quantity quantity) {
     double cost = 0;
     for (size_t tier = tariff->tier_count; tier-- > 0;) {
@@ -33,38 +31,24 @@ double lot_discounted_purchase(const lot_tariff *tariff, size_t period, lot_quan
 
 lot_cost lot_cost_of_plan(const lot_tariff *tariff, size_t periods, const lot_quantity *plan,
                           const lot_quantity *net_demand) {
-    lot_sum fixed = {0};
-    lot_sum purchase = {0};
-    lot_sum carrying = {0};
-    const bool holding_varies = lot_holding_varies(tariff);
-    lot_wide held = 0;
+    lot_tally tally = lot_open_tally(tariff);
     lot_quantity ordered = 0;
     for (size_t j = 1; j <= periods; j++) {
         if (plan[j - 1] > 0) {
             ordered += plan[j - 1];
-            lot_sum_add(&fixed, lot_at(tariff->fixed_cost, j));
-            lot_sum_add(&purchase, lot_purchase(tariff, j, plan[j - 1]));
+            lot_sum_add(&tally.fixed, lot_at(tariff->fixed_cost, j));
+            lot_sum_add(&tally.purchase, lot_purchase(tariff, j, plan[j - 1]));
         }
-        const lot_quantity stock = lot_max(ordered - net_demand[j], 0);
-        if (holding_varies) {
-            lot_sum_add(&carrying, lot_holding(tariff, j) * lot_units(stock));
-        } else {
-            held += stock;
-        }
+        lot_tally_stock(&tally, j, ordered - net_demand[j]);
     }
-    lot_sum_add(&carrying, lot_holding(tariff, 1) * ((double)held / LOT_UNIT));
     if (tariff->function || tariff->base_cost.each) {
         for (size_t j = 1; j <= periods; j++) {
-            lot_sum_add(&fixed, lot_idle_cost(tariff, j));
+            lot_sum_add(&tally.fixed, lot_idle_cost(tariff, j));
         }
     } else {
-        lot_sum_add(&fixed, tariff->base_cost.every * (double)periods);
+        lot_sum_add(&tally.fixed, tariff->base_cost.every * (double)periods);
     }
-    lot_cost cost = {.fixed = lot_sum_value(fixed),
-                     .purchase = lot_sum_value(purchase),
-                     .carrying = lot_sum_value(carrying)};
-    cost.total = cost.fixed + cost.purchase + cost.carrying;
-    return cost;
+    return lot_close_tally(&tally);
 }
 
 void lot_stock_of_plan(size_t periods, const lot_quantity *plan, const lot_quantity *net_demand,

@@ -3,6 +3,7 @@
 #define LOT_TARIFF_H
 
 #include "solver/core/quantity.h"
+#include "solver/core/sum.h"
 
 /* Checked costs. The list price is tier 0, and the other tiers follow by rising `from`. */
 typedef struct {
@@ -65,6 +66,36 @@ static inline double lot_order_cost(const lot_tariff *tariff, size_t period,
     return quantity > 0
                ? lot_at(tariff->fixed_cost, period) + lot_purchase(tariff, period, quantity)
                : 0;
+}
+
+/* Adds up the parts of a plan's cost. */
+typedef struct {
+    const lot_tariff *tariff;
+    bool holding_varies;
+    lot_sum fixed, purchase, carrying;
+    lot_wide held; /* while the holding cost is steady */
+} lot_tally;
+
+static inline lot_tally lot_open_tally(const lot_tariff *tariff) {
+    return (lot_tally){.tariff = tariff, .holding_varies = lot_holding_varies(tariff)};
+}
+
+static inline void lot_tally_stock(lot_tally *tally, size_t period, lot_quantity stock) {
+    if (tally->holding_varies) {
+        lot_sum_add(&tally->carrying,
+                    lot_holding(tally->tariff, period) * lot_units(lot_max(stock, 0)));
+    } else {
+        tally->held += lot_max(stock, 0);
+    }
+}
+
+static inline lot_cost lot_close_tally(lot_tally *tally) {
+    lot_sum_add(&tally->carrying, lot_holding(tally->tariff, 1) * ((double)tally->held / LOT_UNIT));
+    lot_cost cost = {.fixed = lot_sum_value(tally->fixed),
+                     .purchase = lot_sum_value(tally->purchase),
+                     .carrying = lot_sum_value(tally->carrying)};
+    cost.total = cost.fixed + cost.purchase + cost.carrying;
+    return cost;
 }
 
 /* Objective (1). The stock after period j is the orders so far less net_demand[j]. */

@@ -29,7 +29,7 @@ static lot_status sweep(const lot_recursion *r, const lot_ledger *ledger, lot_hu
         if (offers_vary) {
             lot_offers(ledger, k, offers);
         }
-        for (size_t tier = 0; k > r->lead_time && tier < tiers; tier++) {
+        for (size_t tier = 0; lot_takes_order(r, k) && tier < tiers; tier++) {
             const lot_wide slope = offers[tier].rate + holding_to_end;
             const lot_line line = {.slope = slope,
                                    .intercept = least + offers[tier].charge - slope * before,

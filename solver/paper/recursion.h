@@ -8,6 +8,7 @@ typedef struct {
     size_t periods;                 /* n */
     const lot_quantity *net_demand; /* d_0 = 0, then d_1 … d_n, which never fall */
     size_t lead_time;               /* periods that take no order; d is at most 0 in them */
+    const bool *closed;             /* others that take none; may be NULL */
     const lot_tariff *tariff;
     const lot_host *host;
     uint32_t *last_order; /* out: j_k, at k − 1 */
@@ -18,6 +19,10 @@ typedef struct {
 /* What must be ordered by period k: d_k, or nothing while the opening stock lasts. */
 static inline lot_quantity lot_need(const lot_recursion *recursion, size_t k) {
     return lot_max(recursion->net_demand[k], 0);
+}
+
+static inline bool lot_takes_order(const lot_recursion *recursion, size_t i) {
+    return i > recursion->lead_time && !(recursion->closed && recursion->closed[i - 1]);
 }
 
 /* Algorithm 1 and procedure φ, by the envelope where it can serve and by the scan otherwise. */

@@ -57,7 +57,7 @@ static size_t step(const scan *s, size_t k) {
         carrying += s->stages[i].holding * (double)(d_k - lot_need(r, i));
         const double candidate = s->stages[i - 1].cost +
                                  lot_order_cost(r->tariff, i, d_k - lot_need(r, i - 1)) + carrying;
-        if (candidate > least * (1 + close_call)) {
+        if (candidate > least * (1 + close_call) || !lot_takes_order(r, i)) {
             continue;
         }
         if (!(candidate >= 0)) {

@@ -59,7 +59,7 @@ static bool sweep_ring(const lot_recursion *r, int64_t fixed, int64_t holding) {
 bool lot_steady_envelope(const lot_recursion *recursion, const lot_ledger *ledger) {
     const lot_tariff *tariff = recursion->tariff;
     if (tariff->tier_count > 1 || lot_offers_vary(tariff) || lot_holding_varies(tariff) ||
-        ledger->range.whole || recursion->stage_costs ||
+        ledger->range.whole || recursion->stage_costs || recursion->closed ||
         recursion->periods > LOT_MAX_SCAN_PERIODS) {
         return false;
     }

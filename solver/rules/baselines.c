@@ -1,7 +1,9 @@
 /* lot_compare: the rules of thumb by which ERPs size a lot. */
 #include <string.h>
 
-#include "solver/rules/needs.h"
+#include "solver/core/host.h"
+#include "solver/rules/item_check.h"
+#include "solver/rules/report.h"
 
 typedef struct {
     double fixed, carrying, units;
@@ -31,11 +33,11 @@ static bool takes_in(lot_rule rule, const lot *l, double need) {
 
 static size_t last_period_of_lot(const lot_needs *needs, lot_rule rule, size_t start,
                                  lot_quantity ordered) {
-    lot l = {.fixed = lot_at(needs->tariff.fixed_cost, start),
+    lot l = {.fixed = lot_at(needs->ways->tariff.fixed_cost, start),
              .units = lot_units(needs->due[start] - ordered),
              .periods = 1};
     size_t last = start;
-    for (; last < needs->item->periods; last++) {
+    for (; last < needs->periods; last++) {
         const double need = lot_units(needs->due[last + 1] - needs->due[last]);
         l.holding += lot_holding(&needs->tariff, last);
         if (!takes_in(rule, &l, need)) {
@@ -50,31 +52,62 @@ static size_t last_period_of_lot(const lot_needs *needs, lot_rule rule, size_t s
 
 /* False if a lot breaks capacity. */
 static bool size_lots(const lot_needs *needs, lot_rule rule, lot_quantity *plan) {
-    memset(plan, 0, needs->item->periods * sizeof *plan);
+    const lot_way *way = needs->ways;
+    memset(plan, 0, needs->periods * sizeof *plan);
     lot_quantity ordered = 0;
-    for (size_t j = 1; j <= needs->item->periods; j++) {
+    size_t open = 1;
+    for (size_t j = 1; j <= needs->periods; j++) {
+        open = way->closed && way->closed[j - 1] ? open : j;
         if (needs->due[j] > ordered) {
-            const lot_quantity wanted =
-                needs->due[last_period_of_lot(needs, rule, j, ordered)] - ordered;
-            plan[j - 1] =
-                lot_max(lot_divide_up(wanted, needs->pack) * needs->pack, needs->least_order);
-            if (plan[j - 1] > lot_largest_order(needs, j)) {
+            const lot_quantity total = lot_round_up(
+                way, needs->due[last_period_of_lot(needs, rule, j, ordered)] - ordered);
+            plan[open - 1] += total;
+            ordered += total;
+            if (plan[open - 1] > lot_largest_total(way, open)) {
                 return false;
             }
-            ordered += plan[j - 1];
         }
     }
     return true;
 }
 
-static lot_wide total_excess(const lot_needs *needs, const lot_quantity *plan) {
-    lot_wide total = 0;
+typedef struct {
+    lot_wide excess, missing;
+} flaws;
+
+/* `plan` has one total a period. */
+static flaws flaws_of(const lot_needs *needs, const lot_quantity *plan) {
+    flaws total = {0};
     lot_quantity ordered = 0;
-    for (size_t j = 1; j <= needs->item->periods; j++) {
+    for (size_t j = 1; j <= needs->periods; j++) {
         ordered += plan[j - 1];
-        total += lot_excess(needs, j, ordered);
+        total.excess += lot_excess(needs, j, ordered);
+        total.missing +=
+            needs->lost[j] +
+            lot_max(lot_level_at(needs->item->safety_stock, j) + needs->net_demand[j] - ordered, 0);
     }
     return total;
+}
+
+/* `allowed` is what the best plan has. */
+static lot_status cost_baselines(const lot_needs *needs, flaws allowed, const lot_host *host,
+                                 lot_baseline *baselines, size_t count) {
+    lot_item_plan report = {.inventory = lot_allocate(host, needs->periods, sizeof(lot_quantity))};
+    lot_status status = report.inventory ? LOT_OK : LOT_NO_MEMORY;
+    for (lot_baseline *baseline = baselines; status == LOT_OK && baseline < baselines + count;
+         baseline++) {
+        baseline->comparable = size_lots(needs, baseline->rule, baseline->plan);
+        const flaws own = flaws_of(needs, baseline->plan);
+        baseline->comparable &= own.excess <= allowed.excess &&
+                                (needs->item->source_count == 0 || own.missing <= allowed.missing);
+        report.plan = baseline->plan;
+        status = baseline->comparable ? lot_report(needs, baseline->plan, host, &report) : LOT_OK;
+        baseline->comparable &= status == LOT_OK;
+        baseline->cost = baseline->comparable ? report.cost : (lot_cost){0};
+        status = status == LOT_TOO_MANY ? LOT_OK : status;
+    }
+    lot_release(host, report.inventory);
+    return status;
 }
 
 lot_status lot_compare(const lot_item *item, const lot_item_plan *best, const lot_host *host,
@@ -88,18 +121,21 @@ lot_status lot_compare(const lot_item *item, const lot_item_plan *best, const lo
         }
     }
     lot_needs needs;
-    const lot_status status = lot_find_needs(item, host, &needs, NULL);
+    lot_status status = lot_check_item(item, NULL);
+    status = status == LOT_OK ? lot_find_needs(item, 0, host, &needs) : status;
     if (status != LOT_OK) {
         return status;
     }
-    const lot_wide least_excess = total_excess(&needs, best->plan);
-    for (lot_baseline *baseline = baselines; baseline < baselines + count; baseline++) {
-        baseline->comparable = size_lots(&needs, baseline->rule, baseline->plan) &&
-                               total_excess(&needs, baseline->plan) <= least_excess;
-        baseline->cost = baseline->comparable ? lot_cost_of_plan(&needs.tariff, item->periods,
-                                                                 baseline->plan, needs.net_demand)
-                                              : (lot_cost){0};
+    const flaws allowed = flaws_of(&needs, best->plan);
+    lot_item from_first = *item;
+    if (item->source_count > 1) {
+        from_first.source_count = 1;
+        lot_release_needs(&needs, host);
+        status = lot_find_needs(&from_first, 0, host, &needs);
     }
-    lot_release_needs(&needs, host);
-    return LOT_OK;
+    if (status == LOT_OK) {
+        status = cost_baselines(&needs, allowed, host, baselines, count);
+        lot_release_needs(&needs, host);
+    }
+    return status;
 }

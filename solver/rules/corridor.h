@@ -2,16 +2,19 @@
 #ifndef LOT_CORRIDOR_H
 #define LOT_CORRIDOR_H
 
-#include "solver/rules/curve.h"
-#include "solver/rules/needs.h"
+#include "solver/rules/menu.h"
 
-/* Writes spans 0 … n. Some best plan stays within them. */
-void lot_find_corridor(const lot_needs *needs, lot_span *corridor);
+/* Writes spans 0 … n. Some best plan stays within them. False if the nudges leave no plan. */
+bool lot_find_corridor(const lot_menu *menu, lot_span *corridor);
 
 /* The most packs that period j can hold with no more excess than `packs` would give it. */
-int64_t lot_packs_with_same_excess(const lot_needs *needs, size_t period, int64_t packs);
+int64_t lot_packs_with_same_excess(const lot_menu *menu, size_t period, int64_t packs);
 
 /* Keeps only plans that have in no period more excess than the corridor's floor has. */
-void lot_narrow_to_least_excess(const lot_needs *needs, lot_span *corridor);
+void lot_narrow_to_least_excess(const lot_menu *menu, lot_span *corridor);
+
+/* A guess at how many packs above the floor are worth a close look. Nothing depends on it but time.
+ */
+int64_t lot_guess_width(const lot_menu *menu);
 
 #endif

@@ -13,38 +13,6 @@ bool lot_curve_reset(lot_curve *curve, size_t count, const lot_host *host) {
     return count <= curve->room;
 }
 
-static inline bool same_linear(lot_linear a, lot_linear b) {
-    return a.at_zero == b.at_zero && a.slope == b.slope;
-}
-
-static inline bool agree_at(const lot_piece *a, const lot_piece *b, int64_t x) {
-    const lot_score first = lot_score_at(a, x);
-    const lot_score second = lot_score_at(b, x);
-    return first.cost == second.cost && first.excess == second.excess;
-}
-
-/* Adds the line of `piece` over [low, high], joined to the last piece if one line serves both.
- * Without the joins, ties would splinter the curve. */
-static inline void append(lot_curve *curve, const lot_piece *piece, int64_t low, int64_t high) {
-    if (low > high) {
-        return;
-    }
-    if (curve->count > 0 && curve->pieces[curve->count - 1].high == low - 1) {
-        lot_piece *last = &curve->pieces[curve->count - 1];
-        if (low == high ? agree_at(last, piece, low)
-                        : same_linear(last->cost, piece->cost) &&
-                              same_linear(last->excess, piece->excess)) {
-            last->high = high;
-            return;
-        }
-        if (last->low == last->high && agree_at(last, piece, last->low)) {
-            low = last->low;
-            curve->count--;
-        }
-    }
-    curve->pieces[curve->count++] = (lot_piece){low, high, piece->excess, piece->cost};
-}
-
 void lot_curve_clip(const lot_curve *from, lot_span window, lot_curve *out) {
     for (size_t i = 0; i < from->count; i++) {
         const lot_piece *piece = &from->pieces[i];
@@ -68,15 +36,15 @@ static inline void append_better(lot_curve *out, const lot_piece *a, const lot_p
         .cost = {b->cost.at_zero - a->cost.at_zero, b->cost.slope - a->cost.slope}};
     const bool b_first = is_better(&lead, low);
     if (b_first == is_better(&lead, high)) {
-        append(out, b_first ? b : a, low, high);
+        lot_curve_append(out, b_first ? b : a, low, high);
         return;
     }
     /* The winner changes once, at the root of the line that decides or just after it. */
     const lot_linear decider = lead.excess.slope != 0 ? lead.excess : lead.cost;
     const int64_t root = (int64_t)(-decider.at_zero / decider.slope);
     const int64_t change = is_better(&lead, root) == b_first ? root + 1 : root;
-    append(out, b_first ? b : a, low, change - 1);
-    append(out, b_first ? a : b, change, high);
+    lot_curve_append(out, b_first ? b : a, low, change - 1);
+    lot_curve_append(out, b_first ? a : b, change, high);
 }
 
 void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
@@ -93,7 +61,7 @@ void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
             append_better(out, p, q, p_low, high);
         } else {
             high = lot_min(high, lot_max(p_low, q_low) - 1);
-            append(out, p_low < q_low ? p : q, lot_min(p_low, q_low), high);
+            lot_curve_append(out, p_low < q_low ? p : q, lot_min(p_low, q_low), high);
         }
         next = high + 1;
         i += p->high < next;
@@ -101,7 +69,8 @@ void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
     }
     const lot_curve *rest = i < a->count ? a : b;
     for (size_t k = i < a->count ? i : j; k < rest->count; k++) {
-        append(out, &rest->pieces[k], lot_max(rest->pieces[k].low, next), rest->pieces[k].high);
+        lot_curve_append(out, &rest->pieces[k], lot_max(rest->pieces[k].low, next),
+                         rest->pieces[k].high);
     }
 }
 
@@ -143,7 +112,7 @@ static inline void drain(const lot_curve *queue, size_t *front, int64_t *next, i
     while (*front < queue->count && *next < until) {
         const lot_piece *best = &queue->pieces[*front];
         const int64_t high = lot_min(best->high, until - 1);
-        append(out, best, *next, high);
+        lot_curve_append(out, best, *next, high);
         *next = lot_max(*next, high + 1);
         *front += best->high < *next;
     }

@@ -1,109 +1,128 @@
 #include "solver/rules/needs.h"
 
-#include "solver/core/fault.h"
+#include <string.h>
+
 #include "solver/core/host.h"
+#include "solver/core/sum.h"
+#include "solver/rules/outlook.h"
 
-static lot_status check_rules(const lot_item *item, lot_fault *fault) {
-    const struct {
-        lot_levels levels;
-        lot_field field;
-        bool is_limit;
-    } checks[] = {
-        {{.each = item->scheduled_receipts}, LOT_FIELD_SCHEDULED_RECEIPTS, false},
-        {item->safety_stock, LOT_FIELD_SAFETY_STOCK, false},
-        {{.every = item->min_order}, LOT_FIELD_MIN_ORDER, false},
-        {{.every = item->order_multiple}, LOT_FIELD_ORDER_MULTIPLE, false},
-        {item->capacity, LOT_FIELD_CAPACITY, true},
-        {item->max_inventory, LOT_FIELD_MAX_INVENTORY, true},
-    };
-    for (size_t i = 0; i < sizeof checks / sizeof *checks; i++) {
-        const lot_levels levels = checks[i].levels;
-        for (size_t j = 1; j <= (levels.each ? item->periods : 1); j++) {
-            const lot_quantity value = lot_level_at(levels, j);
-            if (value < 0 ||
-                (value > LOT_MAX_QUANTITY && !(checks[i].is_limit && value == LOT_NO_LIMIT))) {
-                return lot_refuse_at(fault, LOT_OUT_OF_RANGE, checks[i].field, levels.each ? j : 0);
-            }
-        }
+size_t lot_earliest_arrival(const lot_item *item, size_t due) {
+    size_t period = due > item->expedite_within ? due - item->expedite_within : 1;
+    while (period < due && item->closed && item->closed[period - 1]) {
+        period++;
     }
-    return lot_in_range(item->initial_inventory)
-               ? LOT_OK
-               : lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_INITIAL_INVENTORY, 0);
+    return period;
 }
 
-static lot_status net_the_demand(const lot_item *item, lot_quantity *net_demand, lot_fault *fault) {
-    lot_quantity demanded = 0;
-    lot_quantity received = 0;
-    net_demand[0] = 0;
-    for (size_t j = 1; j <= item->periods; j++) {
-        if (!lot_in_range(item->demand[j - 1])) {
-            return lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_DEMAND, j);
+/* Demand takes what expires first, so this does not depend on the orders. A lot is used up to the
+ * demand through its period that earlier lots have left. */
+static void find_expired(const lot_needs *needs) {
+    const lot_item *item = needs->item;
+    for (size_t i = 0; i < item->expiring_count; i++) {
+        const lot_parcel lot = item->expiring_stock[i];
+        if (lot.period <= needs->periods) {
+            needs->expired[lot.period] += lot.quantity;
         }
-        demanded += item->demand[j - 1];
-        received += item->scheduled_receipts ? item->scheduled_receipts[j - 1] : 0;
-        if (!lot_in_range(demanded) || !lot_in_range(received)) {
-            return lot_refuse_at(
-                fault, LOT_TOTAL_OUT_OF_RANGE,
-                lot_in_range(received) ? LOT_FIELD_DEMAND : LOT_FIELD_SCHEDULED_RECEIPTS, j);
-        }
-        net_demand[j] = demanded - received - item->initial_inventory;
     }
-    return LOT_OK;
-}
-
-lot_quantity lot_largest_order(const lot_needs *needs, size_t period) {
-    const lot_quantity capacity = lot_limit_at(needs->item->capacity, period);
-    if (period <= needs->item->lead_time || capacity < needs->least_order) {
-        return 0;
+    lot_quantity unserved = 0;
+    for (size_t j = 1; item->expiring_count > 0 && j <= needs->periods; j++) {
+        unserved += lot_max(item->demand[j - 1], 0);
+        const lot_quantity used = lot_min(unserved, needs->expired[j]);
+        unserved -= used;
+        needs->expired[j] -= used;
     }
-    return capacity == LOT_NO_LIMIT ? capacity : capacity - capacity % needs->pack;
+    needs->expired[1] += needs->expired[0];
+    needs->expired[0] = 0;
 }
 
 static void find_due(const lot_needs *needs) {
+    const lot_item *item = needs->item;
+    for (size_t i = 0; i < lot_open_order_count(needs); i++) {
+        const lot_parcel order = lot_open_order(item, i);
+        needs->net_demand[order.quantity ? lot_earliest_arrival(item, order.period) : 1] -=
+            order.quantity;
+    }
     lot_quantity supply = 0; /* S_j, the most that may have arrived */
-    needs->due[0] = 0;
-    for (size_t j = 1; j <= needs->item->periods; j++) {
-        if (supply < LOT_NO_LIMIT) {
-            supply += lot_min(lot_largest_order(needs, j), LOT_NO_LIMIT - supply);
+    lot_quantity net = -item->initial_inventory;
+    for (size_t j = 1; j <= needs->periods; j++) {
+        for (size_t way = 0; supply < LOT_NO_LIMIT && way < needs->way_count; way++) {
+            supply = lot_add_limits(supply, lot_largest_total(&needs->ways[way], j));
         }
-        const lot_quantity wanted =
-            lot_level_at(needs->item->safety_stock, j) + needs->net_demand[j];
+        net += needs->net_demand[j] + item->demand[j - 1] + needs->expired[j];
+        if (item->lost_sales && net > supply) {
+            needs->lost[j] = net - supply;
+            net = supply;
+        }
+        needs->net_demand[j] = net;
+        const lot_quantity wanted = lot_level_at(item->safety_stock, j) + net;
         needs->due[j] = lot_max(needs->due[j - 1], lot_min(wanted, supply));
     }
 }
 
-lot_status lot_find_needs(const lot_item *item, const lot_host *host, lot_needs *needs,
-                          lot_fault *fault) {
-    if (!item || item->periods == 0 || !item->demand) {
-        return lot_refuse_at(fault, LOT_MISSING, LOT_FIELD_DEMAND, 0);
-    }
-    if (item->periods > LOT_MAX_ITEM_PERIODS) {
-        return lot_refuse_at(fault, LOT_TOO_MANY, LOT_FIELD_DEMAND, 0);
-    }
-    lot_status status = lot_tariff_of_costs(&item->costs, item->periods, &needs->tariff, fault);
-    if (status == LOT_OK) {
-        status = check_rules(item, fault);
-    }
-    if (status != LOT_OK) {
-        return status;
-    }
-    needs->item = item;
-    needs->pack = lot_max(item->order_multiple, 1);
-    needs->least_order = lot_max(lot_divide_up(item->min_order, needs->pack), 1) * needs->pack;
-    needs->net_demand = lot_allocate(host, 2 * (item->periods + 1), sizeof *needs->net_demand);
-    if (!needs->net_demand) {
+lot_status lot_find_needs(const lot_item *item, size_t added, const lot_host *host,
+                          lot_needs *needs) {
+    needs->given = item->periods;
+    needs->outlook = added ? lot_look_ahead(item, added, host) : NULL;
+    needs->item = added ? needs->outlook : item;
+    needs->periods = item->periods + added;
+    needs->way_count = lot_way_count(item);
+    const size_t row = needs->periods + 1;
+    needs->ways =
+        needs->item
+            ? lot_allocate(host,
+                           needs->way_count * sizeof(lot_way) + 4 * row * sizeof(lot_quantity), 1)
+            : NULL;
+    if (!needs->ways) {
+        lot_release(host, needs->outlook);
         return LOT_NO_MEMORY;
     }
-    needs->due = needs->net_demand + item->periods + 1;
-    status = net_the_demand(item, needs->net_demand, fault);
-    if (status == LOT_OK) {
-        find_due(needs);
-    } else {
-        lot_release_needs(needs, host);
+    needs->net_demand = memset(needs->ways + needs->way_count, 0, 4 * row * sizeof(lot_quantity));
+    needs->due = needs->net_demand + row;
+    needs->lost = needs->due + row;
+    needs->expired = needs->lost + row;
+    for (size_t way = 0; way < needs->way_count; way++) {
+        lot_find_way(needs->item, way, &needs->ways[way], NULL);
     }
-    return status;
+    if (needs->item->source_count > 0) {
+        lot_tariff_of_costs(&needs->item->costs, needs->periods, &needs->tariff, NULL);
+    } else {
+        needs->tariff = needs->ways[0].tariff;
+    }
+    find_expired(needs);
+    find_due(needs);
+    return LOT_OK;
 }
 
 void lot_release_needs(const lot_needs *needs, const lot_host *host) {
-    lot_release(host, needs->net_demand);
+    lot_release(host, needs->ways);
+    lot_release(host, needs->outlook);
+}
+
+lot_wide lot_total_excess(const lot_needs *needs, const lot_quantity *plan) {
+    lot_wide total = 0;
+    lot_quantity ordered = 0;
+    for (size_t j = 1; lot_limit_is_set(needs->item->max_inventory) && j <= needs->periods; j++) {
+        ordered += lot_arriving(needs, plan, j);
+        total += lot_excess(needs, j, ordered);
+    }
+    return total;
+}
+
+lot_cost lot_cost_of_orders(const lot_needs *needs, const lot_quantity *plan, size_t periods,
+                            const lot_quantity *net_demand) {
+    lot_tally tally = lot_open_tally(&needs->tariff);
+    lot_quantity ordered = 0;
+    for (size_t j = 1; j <= periods; j++) {
+        for (size_t index = 0; index < needs->way_count; index++) {
+            const lot_way *way = &needs->ways[index];
+            const lot_quantity total = plan[index * needs->periods + j - 1];
+            if (total > 0) {
+                ordered += total;
+                lot_sum_add(&tally.fixed, lot_fixed_cost(way, j, total));
+                lot_sum_add(&tally.purchase, lot_purchase(&way->tariff, j, total));
+            }
+        }
+        lot_tally_stock(&tally, j, ordered - net_demand[j]);
+    }
+    return lot_close_tally(&tally);
 }

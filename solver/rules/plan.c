@@ -1,24 +1,44 @@
-/* lot_plan: nets an item, finds its best plan, and reports what the plan cannot keep. */
+#include "solver/rules/plan.h"
+
 #include <string.h>
 
 #include "solver/core/fault.h"
 #include "solver/core/host.h"
 #include "solver/paper/recursion.h"
+#include "solver/rules/item_check.h"
+#include "solver/rules/outlook.h"
+#include "solver/rules/report.h"
 #include "solver/rules/search.h"
+
+/* Algorithm 1 takes a carrying rate of the price that it pays, which a source may have changed. */
+static bool carries_as_it_pays(const lot_needs *needs) {
+    for (size_t j = 1; needs->item->source_count > 0 && j <= needs->periods; j++) {
+        if (lot_at(needs->tariff.carrying_rate, j) > 0 &&
+            lot_price(&needs->tariff, 0, j) != lot_price(&needs->ways->tariff, 0, j)) {
+            return false;
+        }
+    }
+    return true;
+}
 
 /* With netting alone some best plan orders only when nothing is left over, as in the paper. */
 static bool is_netting_only(const lot_needs *needs) {
-    const lot_item *item = needs->item;
-    return needs->least_order == 1 && !lot_limit_is_set(item->capacity) &&
-           !lot_limit_is_set(item->max_inventory) &&
-           (needs->tariff.break_kind == LOT_INCREMENTAL || needs->tariff.tier_count == 1);
+    const lot_way *way = needs->ways;
+    return needs->way_count == 1 && way->least == 1 && way->most == LOT_NO_LIMIT &&
+           !lot_limit_is_set(way->capacity) && !lot_limit_is_set(needs->item->max_inventory) &&
+           (way->tariff.break_kind == LOT_INCREMENTAL || way->tariff.tier_count == 1) &&
+           carries_as_it_pays(needs);
 }
 
 static lot_status run_algorithm1(const lot_needs *needs, const lot_host *host, lot_quantity *plan) {
-    lot_recursion recursion = {.periods = needs->item->periods,
+    lot_tariff tariff = needs->ways->tariff;
+    tariff.holding_cost = needs->tariff.holding_cost;
+    tariff.carrying_rate = needs->tariff.carrying_rate;
+    lot_recursion recursion = {.periods = needs->periods,
                                .net_demand = needs->due,
-                               .lead_time = needs->item->lead_time,
-                               .tariff = &needs->tariff,
+                               .lead_time = needs->ways->lead_time,
+                               .closed = needs->item->closed,
+                               .tariff = &tariff,
                                .host = host};
     recursion.plan = plan;
     recursion.last_order = lot_allocate(host, recursion.periods, sizeof *recursion.last_order);
@@ -31,19 +51,20 @@ static lot_status run_algorithm1(const lot_needs *needs, const lot_host *host, l
     return status;
 }
 
-static void report(const lot_needs *needs, lot_item_plan *result) {
-    const lot_item *item = needs->item;
-    result->cost = lot_cost_of_plan(&needs->tariff, item->periods, result->plan, needs->net_demand);
-    lot_stock_of_plan(item->periods, result->plan, needs->net_demand, result->inventory);
-    for (size_t j = 1; j <= item->periods; j++) {
-        const lot_quantity stock = result->inventory[j - 1];
-        if (result->shortfall) {
-            result->shortfall[j - 1] = lot_max(lot_level_at(item->safety_stock, j) - stock, 0);
-        }
-        if (result->excess) {
-            result->excess[j - 1] = lot_excess(needs, j, stock + needs->net_demand[j]);
-        }
+lot_status lot_plan_needs(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
+                          uint64_t *steps) {
+    if (needs->due[needs->periods] == 0) {
+        memset(plan, 0, needs->way_count * needs->periods * sizeof *plan);
+        return LOT_OK;
     }
+    int64_t fewest_orders = INT64_MAX;
+    for (size_t way = 0; way < needs->way_count; way++) {
+        fewest_orders =
+            lot_min(fewest_orders, lot_orders_in(&needs->ways[way], needs->due[needs->given]));
+    }
+    return fewest_orders > LOT_MAX_ORDERS ? LOT_TOO_MANY
+           : is_netting_only(needs)       ? run_algorithm1(needs, host, plan)
+                                          : lot_search(needs, host, plan, steps);
 }
 
 lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *result,
@@ -53,21 +74,21 @@ lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *r
         return LOT_MISSING;
     }
     lot_needs needs;
-    lot_status status = lot_find_needs(item, host, &needs, fault);
+    lot_status status = lot_check_item(item, fault);
+    if (status == LOT_OK) {
+        status = lot_find_needs(item, item->demand_continues ? lot_periods_ahead(item, 0) : 0, host,
+                                &needs);
+    }
     if (status != LOT_OK) {
         return status;
     }
     result->steps = 0;
-    if (needs.due[item->periods] == 0) {
-        memset(result->plan, 0, item->periods * sizeof *result->plan);
-    } else if (is_netting_only(&needs)) {
-        status = run_algorithm1(&needs, host, result->plan);
-    } else {
-        status = lot_search(&needs, host, result->plan, &result->steps);
-    }
+    lot_quantity *plan = lot_allocate(host, needs.way_count * needs.periods, sizeof *plan);
+    status = plan ? lot_plan_needs(&needs, host, plan, &result->steps) : LOT_NO_MEMORY;
     if (status == LOT_OK) {
-        report(&needs, result);
+        status = lot_report(&needs, plan, host, result);
     }
+    lot_release(host, plan);
     lot_release_needs(&needs, host);
-    return status;
+    return status == LOT_TOO_MANY ? lot_refuse_at(fault, status, LOT_FIELD_MAX_ORDER, 0) : status;
 }

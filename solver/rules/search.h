@@ -2,10 +2,22 @@
 #ifndef LOT_SEARCH_H
 #define LOT_SEARCH_H
 
-#include "solver/rules/needs.h"
+#include "solver/rules/menu.h"
 
-/* Needs L_n > 0. Writes the best plan, and adds the work done to `steps`. */
+/* Both write the best plan, and add the work done to `steps`. */
+
 lot_status lot_search(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
                       uint64_t *steps);
+
+typedef struct {
+    const lot_nudge *nudges;
+    int64_t width;       /* above 0, it replaces the first guess; INT64_MAX turns the cut off */
+    uint64_t most_steps; /* beyond them, LOT_TOO_COMPLEX */
+    double slack;        /* out: the most that rounded costs can have hidden */
+} lot_search_terms;
+
+/* LOT_CONFLICT if the nudges leave no plan. */
+lot_status lot_search_with(const lot_needs *needs, lot_search_terms *terms, const lot_host *host,
+                           lot_quantity *plan, uint64_t *steps);
 
 #endif

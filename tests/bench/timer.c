@@ -68,7 +68,7 @@ static void time_methods(bool varying) {
 static void time_items(void) {
     api_install_hooks();
     api_account account = {.budget = &(api_budget){.limit = 1 << 30}};
-    static char line[1 << 16];
+    static char line[1 << 20];
     while (fgets(line, sizeof line, stdin)) {
         const double start = server_now();
         api_task task;

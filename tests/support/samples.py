@@ -1,4 +1,5 @@
 """Seeded requests for the tests and the benchmark."""
+import math
 import random
 
 # Snyder and Shen, example 3.9.
@@ -55,6 +56,27 @@ def tangled_item(dice, periods):
             "fixed_cost": dice.choice([0, 7, 30]), "unit_cost": dice.choice([3.5, 4]),
             "holding_cost": dice.choice([0.25, 1, 2]),
             **{key: value for key, value in rules.items() if dice.random() < 0.4}}
+
+
+def daily_items(periods):
+    """Items whose search once grew with the square of the horizon, by name."""
+    dice = random.Random(7)
+    base = {"demand": [max(0, round(dice.gauss(40 + 12 * math.sin(day * math.tau / 365), 15)))
+                       for day in range(periods)], "fixed_cost": 120, "unit_cost": 10,
+            "holding_cost": 0.007, "initial_inventory": 300, "capacity": 1500}
+
+    def breaks(*tiers):
+        return {"price_breaks": {"kind": "all_units", "tiers": [
+            {"from": start, "unit_cost": round(price, 2)} for start, price in tiers]}}
+
+    packed = {**base, "order_multiple": 12, "min_order": 250, **breaks((500, 9.7), (1000, 9.4))}
+    return {"capacity 1,500": base, "with a pack, a minimum and two breaks": packed,
+            "and a maximum stock that is 100 for one week": {
+                **packed, "max_inventory": [100 if 200 <= day < 207 else 2000
+                                            for day in range(periods)]},
+            "capacity 70": {**base, "capacity": 70, "fixed_cost": 30},
+            "capacity 1,500 and 16 breaks": {
+                **base, **breaks(*((90 * i, 10 - 0.05 * i) for i in range(1, 17)))}}
 
 
 def catalogue(count):

@@ -16,6 +16,7 @@ static const struct {
     {"solver", "validation", add_validation_tests},
     {"solver", "host", add_host_tests},
     {"solver", "plan", add_plan_tests},
+    {"solver", "more_rules", add_more_rules_tests},
     {"api", "numbers", add_number_tests},
     {"api", "json", add_json_tests},
     {"api", "memory", add_memory_tests},

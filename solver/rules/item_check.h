@@ -1,0 +1,9 @@
+/* Checks the sizes and the quantities of an item, or says which of them is at fault. */
+#ifndef LOT_ITEM_CHECK_H
+#define LOT_ITEM_CHECK_H
+
+#include "solver/lotsize.h"
+
+lot_status lot_check_item(const lot_item *item, lot_fault *fault);
+
+#endif

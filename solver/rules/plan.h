@@ -1,0 +1,11 @@
+/* The best plan for one item on its own. */
+#ifndef LOT_PLAN_H
+#define LOT_PLAN_H
+
+#include "solver/rules/needs.h"
+
+/* Adds the work done to `steps`. LOT_TOO_MANY if no plan's orders could be listed. */
+lot_status lot_plan_needs(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
+                          uint64_t *steps);
+
+#endif

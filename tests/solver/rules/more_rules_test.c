@@ -1,0 +1,171 @@
+/* Sources, maximum orders, closed periods, expiry, lost sales, advice, and the search's cut. */
+#include <string.h>
+
+#include "solver/rules/search.h"
+#include "tests/solver/rules/items.h"
+#include "tests/support/suites.h"
+
+static item_sample s;
+static lot_quantity plan[ITEM_PERIODS], inventory[ITEM_PERIODS], lost[ITEM_PERIODS],
+    expired[ITEM_PERIODS];
+static lot_quantity excess[ITEM_PERIODS], by_source[ITEM_SOURCES * ITEM_PERIODS];
+static size_t needed_in[ITEM_PERIODS];
+
+static lot_item_plan plan_item(int round) {
+    lot_item_plan result = {.plan = plan,
+                            .inventory = inventory,
+                            .excess = excess,
+                            .lost = lost,
+                            .expired = expired,
+                            .by_source = by_source,
+                            .needed_in = needed_in};
+    const lot_status status = lot_plan(&s.item, NULL, &result, NULL);
+    EXPECT(status == LOT_OK, "round %d: status %d", round, status);
+    return result;
+}
+
+static void roll_all(dice *d, int round) {
+    roll_item(
+        d, (size_t)(round % 100 ? roll(d, 1, round % 10 ? 7 : 24) : roll(d, 60, ITEM_PERIODS)), &s);
+    roll_more_rules(d, &s);
+}
+
+START_TEST(all_keys_mixed_equal_the_table_over_every_stock_level) {
+    dice d = {51};
+    for (int round = 0; round < 6000; round++) {
+        roll_all(&d, round);
+        const lot_item_plan result = plan_item(round);
+        const merit got = oracle_merit(&s.item, by_source);
+        const merit best = oracle_best_merit(&s.item);
+        EXPECT_CLOSE(got.excess, best.excess, round);
+        EXPECT_CLOSE(got.cost, best.cost, round);
+        EXPECT_CLOSE(got.bought, best.bought, round);
+        EXPECT(s.item.expedite_within || is_close(result.cost.total, best.cost), "round %d: cost",
+               round);
+        netting net;
+        oracle_net(&s.item, &net);
+        EXPECT(memcmp(lost, net.lost, s.item.periods * sizeof *lost) == 0, "round %d: lost", round);
+        EXPECT(memcmp(expired, net.expired, s.item.periods * sizeof *lost) == 0,
+               "round %d: expired", round);
+    }
+}
+
+/* The stock of each period, if each open order arrives in the given one. */
+static void simulate(const size_t *arrivals, lot_quantity *stock) {
+    lot_quantity level = s.item.initial_inventory;
+    for (size_t j = 0; j < s.item.periods; j++) {
+        level += plan[j] - s.demand[j] + lost[j] - expired[j];
+        for (size_t i = 0; i < s.item.open_order_count; i++) {
+            level += arrivals[i] == j + 1 ? s.open_orders[i].quantity : 0;
+        }
+        stock[j] = level;
+    }
+}
+
+static bool is_no_shorter(const size_t *arrivals, const lot_quantity *before) {
+    lot_quantity stock[ITEM_PERIODS];
+    simulate(arrivals, stock);
+    bool holds = true;
+    for (size_t j = 0; j < s.item.periods; j++) {
+        const lot_levels safety = s.item.safety_stock;
+        holds &= stock[j] >= before[j] || stock[j] >= (safety.each ? safety.each[j] : safety.every);
+    }
+    return holds;
+}
+
+static void move_to_latest(size_t *arrivals, size_t order) {
+    lot_quantity before[ITEM_PERIODS];
+    simulate(arrivals, before);
+    const size_t n = s.item.periods;
+    for (arrivals[order] = n + 1;
+         !is_no_shorter(arrivals, before) ||
+         (arrivals[order] <= n && arrivals[order] != s.open_orders[order].period && s.item.closed &&
+          s.closed[arrivals[order] - 1]);) {
+        arrivals[order]--;
+    }
+}
+
+START_TEST(advice_equals_a_plain_simulation) {
+    dice d = {52};
+    int expedited = 0;
+    for (int round = 1; round < 4000; round++) {
+        roll_all(&d, round);
+        plan_item(round);
+        const size_t count = s.item.open_order_count;
+        size_t arrivals[ITEM_PARCELS] = {0};
+        for (size_t i = 0; i < count; i++) {
+            arrivals[i] = oracle_earliest(&s.item, s.open_orders[i].period);
+        }
+        for (size_t turn = s.item.periods * count; turn-- > 0;) {
+            if (s.open_orders[turn % count].period == turn / count + 1) {
+                move_to_latest(arrivals, turn % count);
+            }
+        }
+        for (size_t i = 0; i < count; i++) {
+            EXPECT(needed_in[i] == arrivals[i] % (s.item.periods + 1), "round %d: order %zu", round,
+                   i);
+            expedited += arrivals[i] < s.open_orders[i].period;
+            arrivals[i] =
+                arrivals[i] < s.open_orders[i].period ? arrivals[i] : s.open_orders[i].period;
+        }
+        lot_quantity stock[ITEM_PERIODS];
+        simulate(arrivals, stock);
+        EXPECT(memcmp(stock, inventory, s.item.periods * sizeof *stock) == 0, "round %d: stock",
+               round);
+    }
+    ck_assert_int_gt(expedited, 300);
+}
+
+/* A width of one pack sends nearly every first try through a tail. */
+START_TEST(any_width_gives_what_the_uncut_search_does) {
+    dice d = {53};
+    for (int round = 0; round < 1500; round++) {
+        roll_all(&d, round * 10);
+        lot_needs needs;
+        ck_assert_int_eq(lot_find_needs(&s.item, 0, NULL, &needs), LOT_OK);
+        merit merits[2];
+        for (int cut = 0; cut < 2; cut++) {
+            lot_search_terms terms = {.width = cut ? roll(&d, 1, 20) : INT64_MAX,
+                                      .most_steps = UINT64_MAX};
+            ck_assert_int_eq(lot_search_with(&needs, &terms, NULL, by_source, &(uint64_t){0}),
+                             LOT_OK);
+            merits[cut] = oracle_merit(&s.item, by_source);
+        }
+        lot_release_needs(&needs, NULL);
+        EXPECT_CLOSE(merits[1].excess, merits[0].excess, round);
+        EXPECT_CLOSE(merits[1].cost, merits[0].cost, round);
+        EXPECT_CLOSE(merits[1].bought, merits[0].bought, round);
+    }
+}
+
+START_TEST(continuing_demand_keeps_the_rules_and_adds_no_excess) {
+    dice d = {54};
+    int larger = 0;
+    for (int round = 1; round < 1500; round++) {
+        roll_all(&d, round | 1);
+        s.item.demand_continues = true;
+        plan_item(round);
+        const merit got = oracle_merit(&s.item, by_source);
+        const merit best = oracle_best_merit(&s.item);
+        EXPECT_CLOSE(got.excess, best.excess, round);
+        larger += got.bought > best.bought;
+    }
+    ck_assert_int_gt(larger, 200);
+}
+
+START_TEST(orders_are_the_fewest_and_the_first_are_the_largest) {
+    const lot_source source = {.min_order = 35, .order_multiple = 10, .max_order = 105};
+    static const lot_quantity orders[] = {100, 70, 40};
+    lot_quantity left = 210;
+    for (size_t i = 0; i < COUNT(orders); left -= orders[i++]) {
+        ck_assert_int_eq(lot_next_order(&source, left), orders[i]);
+    }
+}
+
+void add_more_rules_tests(TCase *tests) {
+    tcase_add_test(tests, all_keys_mixed_equal_the_table_over_every_stock_level);
+    tcase_add_test(tests, advice_equals_a_plain_simulation);
+    tcase_add_test(tests, any_width_gives_what_the_uncut_search_does);
+    tcase_add_test(tests, continuing_demand_keeps_the_rules_and_adds_no_excess);
+    tcase_add_test(tests, orders_are_the_fewest_and_the_first_are_the_largest);
+}
