@@ -124,6 +124,6 @@ int64_t lot_guess_width(const lot_menu *menu) {
         }
     }
     const double width =
-        (2.2 * (s.best - s.least) * s.demand / s.holding + 0.7 * s.slack + 2 * s.demand) * LOT_UNIT;
+        (2 * (s.best - s.least) * s.demand / s.holding + 0.6 * s.slack + 2 * s.demand) * LOT_UNIT;
     return width < (double)LOT_MAX_QUANTITY ? (int64_t)width / menu->grid + 2 : INT64_MAX;
 }

@@ -13,6 +13,42 @@ bool lot_curve_reset(lot_curve *curve, size_t count, const lot_host *host) {
     return count <= curve->room;
 }
 
+static inline bool same_linear(lot_linear a, lot_linear b) {
+    return a.at_zero == b.at_zero && a.slope == b.slope;
+}
+
+static inline lot_wide value_at(const lot_linear *line, int64_t x) {
+    return line->at_zero + line->slope * x;
+}
+
+static inline bool agree_at(const lot_piece *a, const lot_piece *b, int64_t x) {
+    return value_at(&a->cost, x) == value_at(&b->cost, x) &&
+           value_at(&a->excess, x) == value_at(&b->excess, x);
+}
+
+/* Adds the line of `piece` over [low, high], joined to the last piece if one line serves both.
+ * Without the joins, ties would splinter the curve. */
+__attribute__((always_inline)) static inline void append(lot_curve *curve, const lot_piece *piece,
+                                                         int64_t low, int64_t high) {
+    if (low > high) {
+        return;
+    }
+    if (curve->count > 0 && curve->pieces[curve->count - 1].high == low - 1) {
+        lot_piece *last = &curve->pieces[curve->count - 1];
+        if (low == high ? agree_at(last, piece, low)
+                        : same_linear(last->cost, piece->cost) &&
+                              same_linear(last->excess, piece->excess)) {
+            last->high = high;
+            return;
+        }
+        if (last->low == last->high && agree_at(last, piece, last->low)) {
+            low = last->low;
+            curve->count--;
+        }
+    }
+    curve->pieces[curve->count++] = (lot_piece){low, high, piece->excess, piece->cost};
+}
+
 void lot_curve_clip(const lot_curve *from, lot_span window, lot_curve *out) {
     for (size_t i = 0; i < from->count; i++) {
         const lot_piece *piece = &from->pieces[i];
@@ -36,24 +72,61 @@ static inline void append_better(lot_curve *out, const lot_piece *a, const lot_p
         .cost = {b->cost.at_zero - a->cost.at_zero, b->cost.slope - a->cost.slope}};
     const bool b_first = is_better(&lead, low);
     if (b_first == is_better(&lead, high)) {
-        lot_curve_append(out, b_first ? b : a, low, high);
+        append(out, b_first ? b : a, low, high);
         return;
     }
     /* The winner changes once, at the root of the line that decides or just after it. */
     const lot_linear decider = lead.excess.slope != 0 ? lead.excess : lead.cost;
     const int64_t root = (int64_t)(-decider.at_zero / decider.slope);
     const int64_t change = is_better(&lead, root) == b_first ? root + 1 : root;
-    lot_curve_append(out, b_first ? b : a, low, change - 1);
-    lot_curve_append(out, b_first ? a : b, change, high);
+    append(out, b_first ? b : a, low, change - 1);
+    append(out, b_first ? a : b, change, high);
+}
+
+/* Whether b is better than a at either end of a span, and so anywhere in it. */
+static inline bool beats(const lot_piece *b, const lot_piece *a, int64_t low, int64_t high) {
+    if (!same_linear(a->excess, b->excess)) {
+        return lot_score_less(lot_score_at(b, low), lot_score_at(a, low)) ||
+               lot_score_less(lot_score_at(b, high), lot_score_at(a, high));
+    }
+    const lot_wide slope = b->cost.slope - a->cost.slope;
+    return b->cost.at_zero + slope * (slope < 0 ? high : low) < a->cost.at_zero;
+}
+
+void lot_curve_sift(lot_curve *option, const lot_curve *best) {
+    const lot_piece *rival = best->pieces;
+    const lot_piece *const end = rival + best->count;
+    size_t kept = 0;
+    for (const lot_piece *piece = option->pieces; piece < option->pieces + option->count; piece++) {
+        for (int64_t x = piece->low; x <= piece->high; x = rival->high + 1) {
+            while (rival < end && rival->high < x) {
+                rival++;
+            }
+            if (rival == end || rival->low > x ||
+                beats(piece, rival, x, lot_min(rival->high, piece->high))) {
+                option->pieces[kept++] = *piece;
+                break;
+            }
+        }
+    }
+    option->count = kept;
 }
 
 void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
     size_t i = 0;
     size_t j = 0;
-    int64_t next = 0; /* the points below this are done */
+    int64_t next = 0;      /* the points below this are done */
+    int64_t untouched = 0; /* from here to `next`, only a had pieces */
     while (i < a->count && j < b->count) {
         const lot_piece *p = &a->pieces[i];
         const lot_piece *q = &b->pieces[j];
+        if (p->high < q->low && i > 0 && a->pieces[i - 1].low >= untouched) {
+            /* Neighbours in one curve need no new look for a join. */
+            out->pieces[out->count++] = a->pieces[i++];
+            next = p->high + 1;
+            continue;
+        }
+        untouched = p->high < q->low ? untouched : lot_min(p->high, q->high) + 1;
         const int64_t p_low = lot_max(p->low, next);
         const int64_t q_low = lot_max(q->low, next);
         int64_t high = lot_min(p->high, q->high);
@@ -61,7 +134,7 @@ void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
             append_better(out, p, q, p_low, high);
         } else {
             high = lot_min(high, lot_max(p_low, q_low) - 1);
-            lot_curve_append(out, p_low < q_low ? p : q, lot_min(p_low, q_low), high);
+            append(out, p_low < q_low ? p : q, lot_min(p_low, q_low), high);
         }
         next = high + 1;
         i += p->high < next;
@@ -69,8 +142,11 @@ void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
     }
     const lot_curve *rest = i < a->count ? a : b;
     for (size_t k = i < a->count ? i : j; k < rest->count; k++) {
-        lot_curve_append(out, &rest->pieces[k], lot_max(rest->pieces[k].low, next),
-                         rest->pieces[k].high);
+        if (k > 0 && rest->pieces[k - 1].low >= next) {
+            out->pieces[out->count++] = rest->pieces[k];
+        } else {
+            append(out, &rest->pieces[k], lot_max(rest->pieces[k].low, next), rest->pieces[k].high);
+        }
     }
 }
 
@@ -103,7 +179,9 @@ void lot_curve_order_least(const lot_curve *from, const lot_order_range *order, 
 
 void lot_curve_order_most(const lot_curve *from, const lot_order_range *order, lot_span window,
                           lot_curve *out) {
-    order_exactly(from, order->price, order->packs.high, false, window, out);
+    if (!order->runs_on) {
+        order_exactly(from, order->price, order->packs.high, false, window, out);
+    }
 }
 
 /* Writes out the queue's front, for as long as it lasts, over the points in [*next, until). */
@@ -112,7 +190,7 @@ static inline void drain(const lot_curve *queue, size_t *front, int64_t *next, i
     while (*front < queue->count && *next < until) {
         const lot_piece *best = &queue->pieces[*front];
         const int64_t high = lot_min(best->high, until - 1);
-        lot_curve_append(out, best, *next, high);
+        append(out, best, *next, high);
         *next = lot_max(*next, high + 1);
         *front += best->high < *next;
     }

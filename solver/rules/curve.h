@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     lot_span packs;
     lot_offer price;
+    bool runs_on; /* another range has its largest order at no higher cost */
 } lot_order_range;
 
 static inline lot_score lot_score_at(const lot_piece *piece, int64_t x) {
@@ -53,38 +54,8 @@ static inline bool lot_is_cheaper_than(const lot_piece *piece, lot_wide rate) {
 /* Empties the curve and makes room for `count` pieces; false if memory ran out. */
 bool lot_curve_reset(lot_curve *curve, size_t count, const lot_host *host);
 
-static inline bool lot_same_linear(lot_linear a, lot_linear b) {
-    return a.at_zero == b.at_zero && a.slope == b.slope;
-}
-
-static inline bool lot_agree_at(const lot_piece *a, const lot_piece *b, int64_t x) {
-    const lot_score first = lot_score_at(a, x);
-    const lot_score second = lot_score_at(b, x);
-    return first.cost == second.cost && first.excess == second.excess;
-}
-
-/* Adds the line of `piece` over [low, high], joined to the last piece if one line serves both.
- * Without the joins, ties would splinter the curve. */
-static inline void lot_curve_append(lot_curve *curve, const lot_piece *piece, int64_t low,
-                                    int64_t high) {
-    if (low > high) {
-        return;
-    }
-    if (curve->count > 0 && curve->pieces[curve->count - 1].high == low - 1) {
-        lot_piece *last = &curve->pieces[curve->count - 1];
-        if (low == high ? lot_agree_at(last, piece, low)
-                        : lot_same_linear(last->cost, piece->cost) &&
-                              lot_same_linear(last->excess, piece->excess)) {
-            last->high = high;
-            return;
-        }
-        if (last->low == last->high && lot_agree_at(last, piece, last->low)) {
-            low = last->low;
-            curve->count--;
-        }
-    }
-    curve->pieces[curve->count++] = (lot_piece){low, high, piece->excess, piece->cost};
-}
+/* Drops the pieces of `option` that are nowhere better than `best`. */
+void lot_curve_sift(lot_curve *option, const lot_curve *best);
 
 /* Each of the rest writes to an empty curve, which needs the room stated. */
 

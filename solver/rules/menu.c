@@ -80,12 +80,14 @@ typedef struct {
     lot_quantity pack;
     int64_t stride, least, most_each;
     lot_wide fixed;
+    bool runs_on;
     lot_family_visitor *visit;
     void *context;
 } lister;
 
 static bool list_family(const lister *l, lot_span totals, lot_offer price, int64_t more_orders) {
-    lot_family family = {.first = {{totals.low * l->stride, totals.high * l->stride}, price}};
+    lot_family family = {
+        .first = {{totals.low * l->stride, totals.high * l->stride}, price, l->runs_on}};
     if (l->stride > 1) {
         family.first.packs.high = family.first.packs.low;
         family.combs[0] = (lot_comb){l->stride, totals.high - totals.low, price.rate * l->stride};
@@ -191,8 +193,13 @@ bool lot_list_orders(const lot_menu *menu, size_t way, size_t period, int64_t mo
     l.fixed = offers[0].charge;
     const lot_wide charge = nudge ? in_ticks(l.ledger, nudge->charge) : 0;
     const bool exactly = lot_rewards(nudge) || l.stride > 1 || all.high > l.most_each;
-    for (size_t tier = 0;
-         tier < tariff->tier_count && tariff->tiers[tier].from <= all.high * l.pack; tier++) {
+    size_t tiers = 1;
+    while (tiers < tariff->tier_count && tariff->tiers[tiers].from <= all.high * l.pack) {
+        tiers++;
+    }
+    /* The cheapest tier comes first, so that most of what the others offer is sifted out. */
+    for (size_t tier = tiers; tier-- > 0;) {
+        l.runs_on = !exactly && tier + 1 < tiers;
         const lot_span totals = totals_of_tier(&l, tier, all, exactly);
         const lot_offer price = {offers[tier].charge + charge,
                                  offers[tier].rate * lot_count(l.ledger, menu->grid)};

@@ -46,6 +46,8 @@ typedef struct {
     const lot_curve *before;
     int64_t packs;
     choice best;
+    /* Of equal ways, to order nothing wins, and then the last family listed: the lowest tier. */
+    bool yields_ties, is_order;
     uint64_t steps;
 } way_back;
 
@@ -68,22 +70,27 @@ static void look_back(way_back *back, const lot_order_range *order) {
                                   : lot_max(piece->low, starts.low);
         lot_score score = lot_score_at(piece, start);
         score.cost += order->price.charge + order->price.rate * (back->packs - start);
-        if (!back->best.found || lot_score_less(score, back->best.score)) {
+        if (!back->best.found || lot_score_less(score, back->best.score) ||
+            (back->yields_ties && !lot_score_less(back->best.score, score))) {
             back->best = (choice){start, score, true};
+            back->yields_ties = false;
+            back->is_order = order->packs.high > 0;
         }
     }
     back->steps++;
 }
 
 static bool look_back_at_family(void *context, const lot_family *family) {
+    way_back *back = context;
     const lot_comb *combs = family->combs;
+    back->yields_ties = back->is_order;
     for (int64_t i = 0; i <= combs[0].times; i++) {
         for (int64_t k = 0; k <= combs[1].times; k++) {
             lot_order_range order = family->first;
             const int64_t more = i * combs[0].stride + k * combs[1].stride;
             order.packs = (lot_span){order.packs.low + more, order.packs.high + more};
             order.price.charge += i * combs[0].cost + k * combs[1].cost - order.price.rate * more;
-            look_back(context, &order);
+            look_back(back, &order);
         }
     }
     return true;
@@ -91,7 +98,7 @@ static bool look_back_at_family(void *context, const lot_family *family) {
 
 static choice choice_at(const lot_curve *curve, int64_t packs) {
     way_back back = {.before = curve, .packs = packs};
-    look_back(&back, &(lot_order_range){{0, 0}, {0, 0}});
+    look_back(&back, &(lot_order_range){0});
     return back.best;
 }
 
@@ -127,7 +134,7 @@ static lot_status run_backward(lot_stages *s, lot_quantity *plan) {
         const lot_nudge *nudge = lot_nudge_at(&s->menu, way, period);
         way_back back = {.before = lot_curve_of(s, stage - 1), .packs = packs};
         if (!nudge || nudge->total.low == 0) {
-            look_back(&back, &(lot_order_range){{0, 0}, {0, 0}});
+            look_back(&back, &(lot_order_range){0});
         }
         lot_list_orders(&s->menu, way, period, packs - back.before->pieces[0].low,
                         look_back_at_family, &back);

@@ -41,6 +41,8 @@ void lot_close_stages(const lot_stages *s) {
 
 /* Folds `option` into `into`, and empties it. */
 static bool take_option(lot_stages *s, lot_curve *option, lot_curve *into) {
+    s->steps += option->count;
+    lot_curve_sift(option, into);
     const size_t count = into->count + option->count;
     lot_curve *result = into->count == 0 ? option : &s->spare[0];
     if (option->count == 0) {
