@@ -2,6 +2,7 @@
 
 #include "api/routes/batch.h"
 #include "api/routes/solve.h"
+#include "api/text/writer.h"
 
 /* Field by field, because clearing the two large buffers would slow every small request. */
 void api_open(api_task *task, const api_request *request) {

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "solver/core/quantity.h"
+
 static const uint64_t powers[] = {1U,
                                   10U,
                                   100U,
@@ -133,7 +135,7 @@ void api_round_balance(lot_quantity *demand, size_t periods, bool cumulative, in
     for (size_t j = 0; j < periods; j++) {
         owed = (cumulative ? -opening_rest : owed) + (demand_rests ? demand_rests[j] : 0) -
                (receipt_rests ? receipt_rests[j] : 0);
-        const int carry = (owed > half) - (owed <= -half);
+        const int64_t carry = lot_divide_up(owed - half, API_RESTS_PER_MILLIONTH);
         demand[j] += carry;
         owed -= carry * API_RESTS_PER_MILLIONTH;
     }

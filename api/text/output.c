@@ -1,7 +1,6 @@
 #include "api/text/output.h"
 
 #include <limits.h>
-#include <stdalign.h>
 
 #include "api/memory/hooks.h"
 #include "api/text/format.h"
@@ -47,17 +46,12 @@ static void add_written(api_arena *arena, cJSON *parent, const char *key, const 
     api_add_raw(arena, parent, key, (api_text){start, (size_t)(end - start)});
 }
 
-void api_add_list(api_arena *arena, cJSON *parent, const char *key, const char *start, char *end) {
+/* Ends an array that was written as `[` and then elements, each with a comma after it. */
+static void add_list(api_arena *arena, cJSON *parent, const char *key, const char *start,
+                     char *end) {
     end -= end[-1] == ',';
     *end = ']';
     add_written(arena, parent, key, start, end + 1);
-}
-
-void api_add_count(api_arena *arena, cJSON *parent, const char *key, size_t count) {
-    char *text = api_allocate(arena, 1, API_NUMBER_SIZE);
-    if (text) {
-        add_written(arena, parent, key, text, api_format_count(text, count));
-    }
 }
 
 void api_add_cost(api_arena *arena, cJSON *parent, const char *key, double cost) {
@@ -72,14 +66,6 @@ void api_add_breakdown(api_arena *arena, cJSON *parent, lot_cost cost) {
     api_add_cost(arena, parts, "fixed", cost.fixed);
     api_add_cost(arena, parts, "purchase", cost.purchase);
     api_add_cost(arena, parts, "carrying", cost.carrying);
-}
-
-void api_add_problem(api_arena *arena, cJSON *parent, const api_problem *problem) {
-    api_add_string(arena, parent, "code", api_code_name(problem->code));
-    api_add_string(arena, parent, "detail", problem->detail);
-    if (problem->has_pointer) {
-        api_add_string(arena, parent, "pointer", problem->pointer);
-    }
 }
 
 static char *open_list(api_arena *arena, size_t count, size_t width) {
@@ -114,7 +100,7 @@ void api_add_quantities(api_arena *arena, cJSON *parent, const char *key,
             end = api_format_quantity(end, values[i]);
             *end++ = ',';
         }
-        api_add_list(arena, parent, key, text, end);
+        add_list(arena, parent, key, text, end);
     }
 }
 
@@ -127,7 +113,7 @@ void api_add_periods(api_arena *arena, cJSON *parent, const char *key, const uin
             end = api_format_count(end, periods[i]);
             *end++ = ',';
         }
-        api_add_list(arena, parent, key, text, end);
+        add_list(arena, parent, key, text, end);
     }
 }
 
@@ -140,7 +126,7 @@ void api_add_costs(api_arena *arena, cJSON *parent, const char *key, const doubl
             end = api_format_cost(end, costs[i]);
             *end++ = ',';
         }
-        api_add_list(arena, parent, key, text, end);
+        add_list(arena, parent, key, text, end);
     }
 }
 
@@ -153,7 +139,8 @@ static size_t most_printed(const cJSON *node) {
     return most;
 }
 
-size_t api_print_into(cJSON *tree, char *out, size_t room) {
+/* Returns the length, or 0 if there is no room. */
+static size_t print_into(cJSON *tree, char *out, size_t room) {
     return room <= INT_MAX && cJSON_PrintPreallocated(tree, out, (int)room, false) ? strlen(out)
                                                                                    : 0;
 }
@@ -165,7 +152,7 @@ api_text api_print(const api_arena *arena, cJSON *tree, char suffix, api_arena *
     /* cJSON asks for five bytes more than it will use. */
     const size_t room = most_printed(tree) + 8;
     char *text = api_allocate(destination, room, 1);
-    size_t length = text ? api_print_into(tree, text, room) : 0;
+    size_t length = text ? print_into(tree, text, room) : 0;
     if (length == 0) {
         return (api_text){0};
     }
@@ -179,18 +166,4 @@ api_text api_print(const api_arena *arena, cJSON *tree, char suffix, api_arena *
 api_text api_quote(api_arena *arena, const char *text) {
     return api_print(arena, add_text(arena, NULL, NULL, text, cJSON_String, most_when_quoted(text)),
                      '\0', arena);
-}
-
-size_t api_write_problem(const api_problem *problem, char out[static API_PROBLEM_TEXT_SIZE]) {
-    alignas(max_align_t) char nodes[2048];
-    api_arena arena;
-    api_arena_open(&arena, NULL, nodes, sizeof nodes);
-    cJSON *object = api_add_object(&arena, NULL, NULL);
-    api_add_string(&arena, object, "title", api_code_title(problem->code));
-    api_add_count(&arena, object, "status", api_code_status(problem->code));
-    api_add_problem(&arena, object, problem);
-    const size_t length = api_print_into(object, out, API_PROBLEM_TEXT_SIZE - 1);
-    api_arena_clear(&arena);
-    memcpy(out + length, "\n", sizeof "\n");
-    return length + 1;
 }

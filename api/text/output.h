@@ -25,14 +25,8 @@ void api_add_string(api_arena *arena, cJSON *parent, const char *key, const char
 /* JSON text, with a NUL after it. */
 void api_add_raw(api_arena *arena, cJSON *parent, const char *key, api_text json);
 
-/* Ends an array that was written as `[` and then elements, each with a comma after it. Needs room
- * for two more bytes. */
-void api_add_list(api_arena *arena, cJSON *parent, const char *key, const char *start, char *end);
-
-void api_add_count(api_arena *arena, cJSON *parent, const char *key, size_t count);
 void api_add_cost(api_arena *arena, cJSON *parent, const char *key, double cost);
 void api_add_breakdown(api_arena *arena, cJSON *parent, lot_cost cost);
-void api_add_problem(api_arena *arena, cJSON *parent, const api_problem *problem);
 
 void api_add_quantities(api_arena *arena, cJSON *parent, const char *key,
                         const lot_quantity *values, size_t count);
@@ -41,15 +35,9 @@ void api_add_periods(api_arena *arena, cJSON *parent, const char *key, const uin
 void api_add_costs(api_arena *arena, cJSON *parent, const char *key, const double *costs,
                    size_t count);
 
-/* Returns the length, or 0 if there is no room. */
-size_t api_print_into(cJSON *tree, char *out, size_t room);
-
 /* Prints a tree from `arena` into `destination`, with `suffix` after it and then a NUL. The text is
  * NULL if memory ran out, now or while the tree was built. */
 api_text api_print(const api_arena *arena, cJSON *tree, char suffix, api_arena *destination);
-
-/* Returns the length of the JSON text. */
-size_t api_write_problem(const api_problem *problem, char out[static API_PROBLEM_TEXT_SIZE]);
 
 /* A string as JSON text, with a NUL after it. */
 api_text api_quote(api_arena *arena, const char *text);

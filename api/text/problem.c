@@ -32,6 +32,8 @@ static const struct {
     [API_NOT_CONCAVE] = {"not_concave", UNPROCESSABLE},
     [API_COST_OVERFLOW] = {"cost_overflow", UNPROCESSABLE},
     [API_TOO_COMPLEX] = {"too_complex", UNPROCESSABLE},
+    [API_INVALID_TABLE] = {"invalid_table", UNPROCESSABLE},
+    [API_AMBIGUOUS_TABLE] = {"ambiguous_table", UNPROCESSABLE},
     [API_INTERNAL_ERROR] = {"internal_error", 500, "Internal Server Error"},
     [API_OVERLOADED] = {"overloaded", 503, "Service Unavailable"},
     [API_DEADLINE_EXCEEDED] = {"deadline_exceeded", 504, "Gateway Timeout"},
@@ -78,20 +80,37 @@ void api_describe(api_problem *problem, api_code code, const api_place *place, c
     problem->code = code;
     problem->has_pointer = place != NULL;
     problem->pointer[place ? write_pointer(place, problem->pointer) : 0] = '\0';
+    problem->table = problem->field = NULL;
+    problem->row = 0;
+    problem->column[0] = problem->choices[0] = '\0';
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(problem->detail, sizeof problem->detail, format, arguments);
     va_end(arguments);
 }
 
-const char *api_excerpt(const char *text, size_t length, char out[static API_EXCERPT_SIZE]) {
-    const bool cut = length >= API_EXCERPT_SIZE;
+void api_offer(api_problem *problem, const char *prefix, const char *value) {
+    size_t used = 0;
+    while (problem->choices[used]) {
+        used += strlen(problem->choices + used) + 1;
+    }
+    if (used + strlen(prefix) + strlen(value) + 2 <= API_CHOICES_SIZE) {
+        stpcpy(stpcpy(problem->choices + used, prefix), value)[1] = '\0';
+    }
+}
+
+const char *api_shorten(const char *text, size_t length, char *out, size_t room) {
+    const bool cut = length >= room;
     if (cut) {
-        length = API_EXCERPT_SIZE - sizeof "...";
-        while ((text[length] & 0xC0) == 0x80) {
+        length = room - sizeof "...";
+        while (length > 0 && (text[length] & 0xC0) == 0x80) {
             length--;
         }
     }
-    snprintf(out, API_EXCERPT_SIZE, "%.*s%s", (int)length, text, cut ? "..." : "");
+    snprintf(out, room, "%.*s%s", (int)length, text, cut ? "..." : "");
     return out;
+}
+
+const char *api_excerpt(const char *text, size_t length, char out[static API_EXCERPT_SIZE]) {
+    return api_shorten(text, length, out, API_EXCERPT_SIZE);
 }

@@ -27,6 +27,8 @@ typedef enum {
     API_NOT_CONCAVE,
     API_COST_OVERFLOW,
     API_TOO_COMPLEX,
+    API_INVALID_TABLE,
+    API_AMBIGUOUS_TABLE,
     API_INTERNAL_ERROR,
     API_OVERLOADED,
     API_DEADLINE_EXCEEDED,
@@ -49,7 +51,10 @@ extern const api_place api_root;
 enum {
     API_DETAIL_SIZE = 400,
     API_POINTER_SIZE = 400,
-    API_PROBLEM_TEXT_SIZE = 6 * (API_DETAIL_SIZE + API_POINTER_SIZE) + 200,
+    API_COLUMN_SIZE = 128,
+    API_CHOICES_SIZE = 800,
+    API_PROBLEM_TEXT_SIZE =
+        6 * (API_DETAIL_SIZE + API_POINTER_SIZE + API_COLUMN_SIZE + API_CHOICES_SIZE) + 500,
     API_EXCERPT_SIZE = 48,
 };
 
@@ -58,6 +63,13 @@ typedef struct {
     bool has_pointer;
     char detail[API_DETAIL_SIZE];
     char pointer[API_POINTER_SIZE];
+    /* For tables. Each is NULL, 0 or empty where it does not apply. */
+    const char *table;
+    size_t row;
+    char column[API_COLUMN_SIZE];
+    const char *field;              /* the one at fault, or the one that settles the question */
+    char choices[API_CHOICES_SIZE]; /* values for that field, each with a NUL, and then an empty one
+                                     */
 } api_problem;
 
 /* Sets the problem. `place` may be NULL. Client text goes in through api_excerpt. */
@@ -67,7 +79,13 @@ api_describe(api_problem *problem, api_code code, const api_place *place, const 
 /* The same, as an expression that is false. */
 #define API_FAIL(...) (api_describe(__VA_ARGS__), false)
 
-/* The start of some UTF-8 text, cut between characters. Returns `out`. */
+/* Adds "<prefix><value>" to the choices, if there is room. */
+void api_offer(api_problem *problem, const char *prefix, const char *value);
+
+/* Copies UTF-8 text. If it does not fit, it is cut between characters and ends in dots. */
+const char *api_shorten(const char *text, size_t length, char *out, size_t room);
+
+/* api_shorten, for a message. Returns `out`. */
 const char *api_excerpt(const char *text, size_t length, char out[static API_EXCERPT_SIZE]);
 
 #endif

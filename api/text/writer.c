@@ -23,6 +23,16 @@ bool api_grow(api_writer *out, size_t more) {
     return true;
 }
 
+void api_write_date(api_writer *out, const char *before, api_day day) {
+    if (day > 0) {
+        char text[API_DATE_LENGTH + 2] = "\"";
+        api_date_text(day, text + 1);
+        text[API_DATE_LENGTH + 1] = '"';
+        api_write_plain(out, before);
+        api_write(out, (api_text){text, sizeof text});
+    }
+}
+
 void api_write_cost(api_writer *out, const char *before, double cost) {
     api_write_plain(out, before);
     if (api_reserve(out, API_NUMBER_SIZE)) {
@@ -71,4 +81,40 @@ api_text api_written(api_writer *out) {
     }
     *out->end = '\0';
     return (api_text){out->start, (size_t)(out->end - out->start)};
+}
+
+void api_write_problem_members(api_writer *out, const api_problem *problem) {
+    api_write_string(out, "\"code\":", api_code_name(problem->code));
+    api_write_string(out, ",\"detail\":", problem->detail);
+    if (problem->has_pointer) {
+        api_write_string(out, ",\"pointer\":", problem->pointer);
+    }
+    if (problem->table) {
+        api_write_string(out, ",\"table\":", problem->table);
+    }
+    if (problem->row > 0) {
+        api_write_count(out, ",\"row\":", problem->row);
+    }
+    if (problem->column[0]) {
+        api_write_string(out, ",\"column\":", problem->column);
+    }
+    if (problem->field) {
+        api_write_string(out, ",\"field\":", problem->field);
+    }
+    for (const char *choice = problem->choices; *choice; choice += strlen(choice) + 1) {
+        api_write_string(out, choice == problem->choices ? ",\"choices\":[" : ",", choice);
+    }
+    api_write_plain(out, problem->choices[0] ? "]" : "");
+}
+
+size_t api_write_problem(const api_problem *problem, char text[static API_PROBLEM_TEXT_SIZE]) {
+    api_arena none = {0};
+    text[0] = '{';
+    api_writer out = {&none, text, text + 1, text + API_PROBLEM_TEXT_SIZE};
+    api_write_string(&out, "\"title\":", api_code_title(problem->code));
+    api_write_count(&out, ",\"status\":", api_code_status(problem->code));
+    api_write_plain(&out, ",");
+    api_write_problem_members(&out, problem);
+    api_write_plain(&out, "}\n");
+    return api_written(&out).length;
 }

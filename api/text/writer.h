@@ -3,6 +3,7 @@
 #ifndef API_WRITER_H
 #define API_WRITER_H
 
+#include "api/text/date.h"
 #include "api/text/format.h"
 #include "api/text/output.h"
 
@@ -49,6 +50,9 @@ static inline void api_write_quantity(api_writer *out, const char *before, lot_q
     }
 }
 
+/* In quotes. Writes nothing at all for day 0. */
+void api_write_date(api_writer *out, const char *before, api_day day);
+
 void api_write_cost(api_writer *out, const char *before, double cost);
 void api_write_quantities(api_writer *out, const char *before, const lot_quantity *values,
                           size_t count);
@@ -58,6 +62,12 @@ void api_write_string(api_writer *out, const char *before, const char *text);
 
 /* Ends an array or an object whose members were each written with a comma after them. */
 void api_close_with(api_writer *out, char bracket);
+
+/* The members from `code` on, without braces. */
+void api_write_problem_members(api_writer *out, const api_problem *problem);
+
+/* The whole body, with a NUL after it. Returns its length. */
+size_t api_write_problem(const api_problem *problem, char text[static API_PROBLEM_TEXT_SIZE]);
 
 /* With a NUL after it. The text is NULL if memory ran out. */
 api_text api_written(api_writer *out);

@@ -3,7 +3,6 @@
 #include <limits.h>
 #include <math.h>
 #include <netdb.h>
-#include <stdalign.h>
 #include <time.h>
 
 void server_keep_for_log(const char *text, char out[static SERVER_LOGGED_SIZE]) {
@@ -41,27 +40,22 @@ static const char *write_peer(const server_client *client, char out[static FIELD
 
 void server_log_request(const server_client *client, double seconds) {
     const server_exchange *exchange = &client->exchange;
-    alignas(max_align_t) char nodes[2048];
-    api_arena arena;
-    api_arena_open(&arena, NULL, nodes, sizeof nodes);
     char time[FIELD_SIZE];
     char peer[FIELD_SIZE];
-    cJSON *entry = api_add_object(&arena, NULL, NULL);
-    api_add_string(&arena, entry, "time", write_time(time));
-    api_add_string(&arena, entry, "request_id", client->id);
-    api_add_string(&arena, entry, "client", write_peer(client, peer));
-    api_add_string(&arena, entry, "method", client->method);
-    api_add_string(&arena, entry, "path", client->path);
-    api_add_count(&arena, entry, "status", exchange->status);
+    char line[PIPE_BUF] = "{";
+    api_writer out = {&(api_arena){0}, line, line + 1, line + sizeof line};
+    api_write_string(&out, "\"time\":", write_time(time));
+    api_write_string(&out, ",\"request_id\":", client->id);
+    api_write_string(&out, ",\"client\":", write_peer(client, peer));
+    api_write_string(&out, ",\"method\":", client->method);
+    api_write_string(&out, ",\"path\":", client->path);
+    api_write_count(&out, ",\"status\":", exchange->status);
     if (exchange->code != API_NO_PROBLEM) {
-        api_add_string(&arena, entry, "code", api_code_name(exchange->code));
+        api_write_string(&out, ",\"code\":", api_code_name(exchange->code));
     }
-    api_add_count(&arena, entry, "request_bytes", exchange->body.length);
-    api_add_count(&arena, entry, "response_bytes", exchange->answer_length);
-    api_add_cost(&arena, entry, "duration_ms", round(seconds * 1e6) / 1e3);
-    char line[PIPE_BUF];
-    const size_t length = api_print_into(entry, line, sizeof line);
-    api_arena_clear(&arena);
-    line[length] = '\n';
-    server_write_log(&client->loop->service->access_log, line, length + 1);
+    api_write_count(&out, ",\"request_bytes\":", exchange->body.length);
+    api_write_count(&out, ",\"response_bytes\":", exchange->answer_length);
+    api_write_cost(&out, ",\"duration_ms\":", round(seconds * 1e6) / 1e3);
+    api_write_plain(&out, "}\n");
+    server_write_log(&client->loop->service->access_log, line, api_written(&out).length);
 }

@@ -1,0 +1,133 @@
+#include "api/text/date.h"
+
+#include "api/text/decimal.h"
+
+enum { MINUTES_A_DAY = 24 * 60 };
+
+static api_day first_of(int year, int month) {
+    static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334};
+    const int leap_years = year - (month <= 2);
+    return 1 + 365 * (year - 1) + leap_years / 4 - leap_years / 100 + leap_years / 400 +
+           before[month - 1];
+}
+
+api_day api_day_of(api_civil date) {
+    if (date.year < 1 || date.year > API_LAST_YEAR || date.month < 1 || date.month > 12 ||
+        date.day < 1) {
+        return 0;
+    }
+    const api_day day = first_of(date.year, date.month) + date.day - 1;
+    return date.day <= 28 || day < first_of(date.year + date.month / 12, date.month % 12 + 1) ? day
+                                                                                              : 0;
+}
+
+api_civil api_civil_of(api_day day) {
+    api_civil date = {.year = (int)((int64_t)day * 400 / 146097) + 2};
+    while (first_of(date.year, 1) > day) {
+        date.year--;
+    }
+    date.month = (day - first_of(date.year, 1)) / 31 + 1;
+    date.month += date.month < 12 && first_of(date.year, date.month + 1) <= day;
+    date.day = day - first_of(date.year, date.month) + 1;
+    return date;
+}
+
+api_day api_month_start(api_day day, int later) {
+    const api_civil date = api_civil_of(day);
+    const int months = date.month - 1 + later;
+    return first_of(date.year + months / 12, months % 12 + 1);
+}
+
+typedef struct {
+    const char *at, *end;
+} cursor;
+
+static bool take(cursor *c, char wanted) {
+    const bool found = c->at < c->end && *c->at == wanted;
+    c->at += found;
+    return found;
+}
+
+static bool digit_follows(const cursor *c) { return c->at < c->end && api_is_digit(*c->at); }
+
+/* Exactly `width` digits, or a negative number. */
+static int take_number(cursor *c, int width) {
+    int number = 0;
+    for (; width > 0 && digit_follows(c); width--) {
+        number = number * 10 + (*c->at++ - '0');
+    }
+    return width == 0 ? number : -1;
+}
+
+/* The minutes or the seconds, which may be left out. */
+static int take_sixtieths(cursor *c) {
+    return take(c, ':') || digit_follows(c) ? take_number(c, 2) : 0;
+}
+
+bool api_read_zone(const char *text, size_t length, int *minutes) {
+    cursor c = {text, text + length};
+    *minutes = 0;
+    const bool named =
+        take(&c, 'Z') || take(&c, 'z') || (take(&c, 'U') && take(&c, 'T') && take(&c, 'C'));
+    if (c.at == c.end || (!named && c.at > text)) {
+        return named;
+    }
+    const int sign = take(&c, '+') ? 1 : -take(&c, '-');
+    const int hours = take_number(&c, 2);
+    const int rest = take_sixtieths(&c);
+    *minutes = sign * (60 * hours + rest);
+    return sign != 0 && hours >= 0 && hours <= 18 && rest >= 0 && rest < 60 && c.at == c.end;
+}
+
+static bool read_time(cursor c, api_moment *moment) {
+    const int hour = take_number(&c, 2);
+    const int minute = take_sixtieths(&c);
+    const int second = take_sixtieths(&c);
+    if (take(&c, '.') || take(&c, ',')) {
+        while (digit_follows(&c)) {
+            c.at++;
+        }
+    }
+    take(&c, ' ');
+    int zone = 0;
+    moment->has_zone = c.at < c.end;
+    if (hour < 0 || minute < 0 || minute > 59 || 60 * hour + minute > MINUTES_A_DAY || second < 0 ||
+        second > 60 || (moment->has_zone && !api_read_zone(c.at, (size_t)(c.end - c.at), &zone))) {
+        return false;
+    }
+    moment->minute = (int16_t)(60 * hour + minute - zone);
+    return true;
+}
+
+bool api_read_moment(const char *text, size_t length, api_moment *moment) {
+    cursor c = {text, text + length};
+    api_civil date = {.year = take_number(&c, 4)};
+    const bool dashed = take(&c, '-');
+    date.month = take_number(&c, 2);
+    date.day = take(&c, '-') == dashed ? take_number(&c, 2) : 0;
+    *moment = (api_moment){.day = api_day_of(date)};
+    return moment->day > 0 &&
+           (c.at == c.end ||
+            ((take(&c, 'T') || take(&c, 't') || take(&c, ' ')) && read_time(c, moment)));
+}
+
+api_day api_day_in_zone(api_moment moment, const int *offset) {
+    if (!moment.has_zone || !offset) {
+        return moment.day;
+    }
+    const api_day day =
+        moment.day - 2 + (moment.minute + *offset + 2 * MINUTES_A_DAY) / MINUTES_A_DAY;
+    return day > 0 ? day : 1;
+}
+
+const char *api_date_text(api_day day, char out[static API_DATE_LENGTH + 1]) {
+    const api_civil date = api_civil_of(day);
+    int digits = date.year * 10000 + date.month * 100 + date.day;
+    for (int i = API_DATE_LENGTH; i-- > 0;) {
+        const bool is_dash = i == 4 || i == 7;
+        out[i] = (char)(is_dash ? '-' : '0' + digits % 10);
+        digits = is_dash ? digits : digits / 10;
+    }
+    out[API_DATE_LENGTH] = '\0';
+    return out;
+}
