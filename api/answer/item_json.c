@@ -1,74 +1,90 @@
-#include "api/routes/item_answer.h"
+#include "api/answer/item_json.h"
 
-static bool restate_levels(api_measure measure, lot_quantity *values, size_t periods) {
-    bool any = false;
-    for (size_t j = 0; j < periods; j++) {
-        values[j] = api_as_sent(measure, values[j]);
-        any |= values[j] > 0;
-    }
-    return any;
-}
+#include <math.h>
 
-/* It is the running total that is rounded, so that the orders add up. */
-static void restate_plan(api_measure measure, lot_quantity *plan, size_t periods) {
-    lot_quantity ordered = 0;
-    for (size_t j = 0; measure.factor != 1 && j < periods; j++) {
-        const lot_quantity before = api_as_sent(measure, ordered);
-        ordered += plan[j];
-        plan[j] = api_as_sent(measure, ordered) - before;
+#include "api/request/terms.h"
+
+static void write_name(api_writer *out, const char *before, const api_name *name) {
+    if (name) {
+        api_write_plain(out, before);
+        api_write(out, name->json);
     }
 }
 
-static void write_orders(api_writer *out, const api_item *item) {
-    const api_field *labels = item->terms->labels;
-    const lot_quantity pack = item->rules.order_multiple;
-    api_write_plain(out, ",\"orders\":[");
-    for (size_t j = item->rules.lead_time; j < item->rules.periods; j++) {
-        if (item->best.plan[j] > 0) {
-            const size_t release = j - item->rules.lead_time;
-            api_write_count(out, "{\"period\":", j + 1);
-            api_write_count(out, ",\"release_period\":", release + 1);
-            api_write_quantity(out, ",\"quantity\":", item->best.plan[j]);
-            if (pack > 0) {
-                api_write_count(
-                    out, ",\"packs\":",
-                    (uint64_t)((double)item->best.plan[j] * item->measure.factor / (double)pack +
-                               0.5));
-            }
-            if (labels) {
-                api_write_plain(out, ",\"label\":");
-                api_write(out, labels->names[j].json);
-                api_write_plain(out, ",\"release_label\":");
-                api_write(out, labels->names[release].json);
-            }
-            api_write_plain(out, "},");
-        }
-    }
-    api_close_with(out, ']');
+static void open_item(api_writer *out, const api_name *id, const api_name *name,
+                      const char *status) {
+    api_write_plain(out, "{");
+    write_name(out, "\"id\":", id);
+    write_name(out, id ? ",\"name\":" : "\"name\":", name);
+    api_write_string(out, id || name ? ",\"status\":" : "\"status\":", status);
 }
 
-static void write_amounts(api_writer *out, const char *before, const lot_quantity *amounts,
-                          size_t periods) {
+static void write_order(api_writer *out, const api_batch_terms *terms, const api_order *order) {
+    const api_calendar *calendar = terms->calendar;
+    api_write_count(out, "{\"period\":", order->period);
+    api_write_count(out, ",\"release_period\":", order->release.period);
+    api_write_quantity(out, ",\"quantity\":", order->quantity);
+    if (order->packs > 0) {
+        api_write_count(out, ",\"packs\":", order->packs);
+    }
+    write_name(out, ",\"supplier\":", order->way->supplier);
+    if ((order->way->supplier || calendar) && !isnan(order->value)) {
+        api_write_cost(out, ",\"value\":", order->value);
+    }
+    if (terms->labels) {
+        write_name(out, ",\"label\":", &terms->labels->names[order->period - 1]);
+        write_name(out, ",\"release_label\":", &terms->labels->names[order->release.period - 1]);
+    } else if (calendar) {
+        api_write_date(out, ",\"date\":", api_arrival_day(calendar, order->period));
+        api_write_date(out, ",\"release_date\":", order->release.date);
+        api_write_date(out, ",\"label\":", api_first_day(calendar, order->period));
+        api_write_date(out, ",\"release_label\":", api_first_day(calendar, order->release.period));
+    }
+    api_write_plain(out, "},");
+}
+
+static void write_amounts(api_writer *out, const char *before, const api_item *item,
+                          const lot_quantity *amounts) {
     api_write_plain(out, before);
-    for (size_t j = 0; j < periods; j++) {
-        if (amounts[j] > 0) {
-            api_write_count(out, "{\"period\":", j + 1);
-            api_write_quantity(out, ",\"quantity\":", amounts[j]);
+    for (size_t j = 1; j <= item->rules.periods; j++) {
+        if (amounts[j - 1] > 0) {
+            api_write_count(out, "{\"period\":", j);
+            api_write_quantity(out, ",\"quantity\":", amounts[j - 1]);
+            api_write_date(out, ",\"date\":", api_first_day(item->terms->calendar, j));
             api_write_plain(out, "},");
         }
     }
     api_close_with(out, ']');
 }
 
-static void write_baselines(api_writer *out, const api_item *item) {
+static void write_advice(api_writer *out, const api_outcome *outcome) {
+    api_write_plain(out, ",\"advice\":[");
+    for (const api_advice *advice = outcome->advice;
+         advice < outcome->advice + outcome->advice_count; advice++) {
+        api_write_string(out, "{\"action\":", advice->action);
+        write_name(out, ",\"id\":", advice->id);
+        api_write_quantity(out, ",\"quantity\":", advice->quantity);
+        api_write_count(out, ",\"period\":", advice->period);
+        api_write_date(out, ",\"date\":", advice->date);
+        if (advice->to_period > 0) {
+            api_write_count(out, ",\"to_period\":", advice->to_period);
+            api_write_date(out, ",\"to_date\":",
+                           api_arrival_day(outcome->item.terms->calendar, advice->to_period));
+        }
+        api_write_plain(out, "},");
+    }
+    api_close_with(out, ']');
+}
+
+static void write_baselines(api_writer *out, const api_outcome *outcome) {
+    const api_batch_terms *terms = outcome->item.terms;
     api_write_plain(out, ",\"baselines\":{");
-    for (size_t i = 0; i < item->terms->rule_count; i++) {
-        const lot_baseline *baseline = &item->baselines[i];
+    for (const lot_baseline *baseline = outcome->baselines;
+         baseline < outcome->baselines + terms->rule_count; baseline++) {
         api_write_string(out, "", api_keys[API_KEY_COMPARE].words[baseline->rule]);
         api_write_plain(out, baseline->comparable ? ":{" : ":null,");
-        if (baseline->comparable && !item->terms->brief) {
-            restate_plan(item->measure, baseline->plan, item->rules.periods);
-            api_write_quantities(out, "\"plan\":", baseline->plan, item->rules.periods);
+        if (baseline->comparable && !terms->brief) {
+            api_write_quantities(out, "\"plan\":", baseline->plan, outcome->item.rules.periods);
             api_write_plain(out, ",");
         }
         if (baseline->comparable) {
@@ -79,44 +95,58 @@ static void write_baselines(api_writer *out, const api_item *item) {
     api_close_with(out, '}');
 }
 
-static bool lacks_carrying(const api_item *item) {
-    const lot_costs *costs = &item->rules.costs;
-    if (item->object.fields[API_KEY_HOLDING_COST] || item->object.fields[API_KEY_CARRYING_RATE]) {
-        return false;
+static void write_notes(api_writer *out, const api_outcome *outcome) {
+    api_write_plain(out, ",\"notes\":[");
+    for (size_t i = 0; i < outcome->note_count; i++) {
+        api_write_string(out, "{\"code\":", outcome->notes[i].code);
+        api_write_string(out, ",\"detail\":", outcome->notes[i].detail);
+        api_write_plain(out, "},");
     }
-    bool pays_to_gather = costs->tier_count > 0 || costs->fixed_cost.every > 0;
-    for (size_t j = 0; costs->fixed_cost.each && j < item->rules.periods; j++) {
-        pays_to_gather |= costs->fixed_cost.each[j] > 0;
-    }
-    return pays_to_gather;
+    api_close_with(out, ']');
 }
 
-void api_write_item_plan(api_writer *out, api_item *item) {
-    const lot_item_plan *best = &item->best;
-    const size_t n = item->rules.periods;
-    const bool is_short = restate_levels(item->measure, best->shortfall, n);
-    const bool has_excess = restate_levels(item->measure, best->excess, n);
-    restate_levels(item->measure, best->inventory, n);
-    restate_plan(item->measure, best->plan, n);
-    api_write_plain(out, is_short || has_excess ? "\"status\":\"warning\"" : "\"status\":\"ok\"");
+void api_write_item(api_writer *out, const api_outcome *outcome) {
+    const api_item *item = &outcome->item;
+    const lot_item_plan *best = &outcome->best;
+    open_item(out, api_name_of(&item->object, API_KEY_ID), api_name_of(&item->object, API_KEY_NAME),
+              outcome->warns ? "warning" : "ok");
     if (!item->terms->brief) {
-        api_write_quantities(out, ",\"plan\":", best->plan, n);
-        api_write_quantities(out, ",\"inventory\":", best->inventory, n);
+        api_write_quantities(out, ",\"plan\":", best->plan, item->rules.periods);
+        api_write_quantities(out, ",\"inventory\":", best->inventory, item->rules.periods);
     }
-    write_orders(out, item);
+    api_write_plain(out, ",\"orders\":[");
+    for (size_t i = 0; i < outcome->order_count; i++) {
+        write_order(out, item->terms, &outcome->orders[i]);
+    }
+    api_close_with(out, ']');
     api_write_cost(out, ",\"cost\":", best->cost.total);
     api_write_cost(out, ",\"cost_breakdown\":{\"fixed\":", best->cost.fixed);
     api_write_cost(out, ",\"purchase\":", best->cost.purchase);
     api_write_cost(out, ",\"carrying\":", best->cost.carrying);
-    write_amounts(out, "},\"shortfalls\":[", best->shortfall, n);
-    write_amounts(out, ",\"excesses\":[", best->excess, n);
+    write_amounts(out, "},\"shortfalls\":[", item, best->shortfall);
+    write_amounts(out, ",\"excesses\":[", item, best->excess);
+    if (item->rules.lost_sales) {
+        write_amounts(out, ",\"lost\":[", item, best->lost);
+    }
+    if (item->object.fields[API_KEY_EXPIRING_STOCK]) {
+        write_amounts(out, ",\"expired\":[", item, best->expired);
+    }
+    if (outcome->has_open_orders) {
+        write_advice(out, outcome);
+    }
     if (item->terms->rule_count > 0) {
-        write_baselines(out, item);
+        write_baselines(out, outcome);
     }
-    if (lacks_carrying(item)) {
-        api_write_plain(out,
-                        ",\"notes\":[{\"code\":\"no_carrying_cost\",\"detail\":\"No carrying cost "
-                        "is set, so stock is free and the plan buys early. Set holding_cost or a "
-                        "carrying rate; send 0 if stock really is free.\"}]");
+    if (outcome->note_count > 0) {
+        write_notes(out, outcome);
     }
+    api_write_plain(out, "},");
+}
+
+void api_write_failed_item(api_writer *out, const api_name *id, const api_name *name,
+                           const api_problem *problem) {
+    open_item(out, id, name, "error");
+    api_write_plain(out, ",\"error\":{");
+    api_write_problem_members(out, problem);
+    api_write_plain(out, "}},");
 }

@@ -41,10 +41,45 @@ static void describe_not_concave(const lot_fault *fault, const api_place *place,
         when);
 }
 
+/* Faults of max_order and of expiring_stock that lie in how they go with other keys. */
+static void describe_misfit(lot_status status, const lot_fault *fault, const api_place *place,
+                            api_problem *problem) {
+    char before[API_NUMBER_SIZE];
+    char after[API_NUMBER_SIZE];
+    if (status == LOT_TOO_MANY) {
+        api_describe(problem, API_LIMIT_EXCEEDED, place,
+                     "The plan would list more than %d orders. Raise max_order, or check its unit.",
+                     LOT_MAX_ORDERS);
+    } else if (fault->field == LOT_FIELD_MAX_ORDER) {
+        api_describe(problem, API_CONFLICTING_FIELDS, place,
+                     "max_order is below %s, the smallest order that min_order and order_multiple "
+                     "allow. Raise it, or lower those.",
+                     api_quantity_text(fault->before, before));
+    } else {
+        api_describe(problem, API_CONFLICTING_FIELDS, place,
+                     "expiring_stock adds up to %s, but is a part of initial_inventory, which is "
+                     "%s. Count it there too.",
+                     api_quantity_text(fault->after, after),
+                     api_quantity_text(fault->before, before));
+    }
+}
+
+static void describe_too_complex(const api_object *object, const api_place *place,
+                                 api_problem *problem) {
+    const bool packed =
+        api_levels(object, API_KEY_ORDER_MULTIPLE).every > 0 || object->fields[API_KEY_SOURCES];
+    api_describe(
+        problem, API_TOO_COMPLEX, place,
+        "The work budget ran out before a plan was proven best. Plan fewer periods%s, or %s.",
+        object->fields[API_KEY_MAX_INVENTORY] ? "" : ", set a max_inventory",
+        packed ? "round the packs to coarser sizes" : "set an order_multiple");
+}
+
 static void describe_field_fault(const api_object *object, const api_field *field,
                                  lot_status status, const lot_fault *fault, api_problem *problem) {
-    const api_place place =
-        fault->period > 0 ? api_element_place(field, fault->period - 1) : field->place;
+    const api_place place = fault->period > 0 && !field->has_lines
+                                ? api_element_place(field, fault->period - 1)
+                                : field->place;
     const char *name = field->row->name;
     char before[API_NUMBER_SIZE];
     char after[API_NUMBER_SIZE];
@@ -107,9 +142,10 @@ void api_describe_fault(const api_object *object, lot_status status, const lot_f
                      "The largest and smallest costs are too far apart to prove a plan at these "
                      "quantities. Lower the prohibitive costs, or round the tiny ones to 0.");
     } else if (status == LOT_TOO_COMPLEX) {
-        api_describe(problem, API_TOO_COMPLEX, whole,
-                     "The work budget ran out before a plan was proven best. Plan fewer periods, "
-                     "or set an order_multiple or a max_inventory.");
+        describe_too_complex(object, whole, problem);
+    } else if ((status == LOT_TOO_MANY || status == LOT_CONFLICT) &&
+               (fault->field == LOT_FIELD_MAX_ORDER || fault->field == LOT_FIELD_EXPIRING_STOCK)) {
+        describe_misfit(status, fault, field ? &field->place : whole, problem);
     } else if (field) {
         describe_field_fault(object, field, status, fault, problem);
     } else if (status != LOT_NO_MEMORY && status != LOT_STOPPED) {

@@ -2,6 +2,7 @@
 
 #include "api/request/suggestion.h"
 #include "api/request/values.h"
+#include "api/text/syntax.h"
 
 static size_t value_size(api_type type) {
     switch (type) {
@@ -46,7 +47,7 @@ static bool read_value(const api_reader *reader, api_field *field, size_t index,
 static bool read_elements(const api_reader *reader, api_field *field) {
     const char *at = field->json.text.text;
     for (size_t index = 0;; index++) {
-        index = api_read_plain_numbers(field, index, &at);
+        index = api_read_plain_numbers(field, index, field->count, &at);
         if (index == field->count) {
             return true;
         }
@@ -74,6 +75,12 @@ const api_field *api_read_field(const api_reader *reader, const api_place *paren
                          .json = json,
                          .is_array = is_array,
                          .count = is_array ? json.count : 1};
+    /* Only what lies inside a request can have lines, so the demand of /solve cannot. */
+    field->has_lines = is_array && row->takes_lines && parent->parent &&
+                       (row->shape == API_LIST || *api_skip_space(json.text.text + 1) == '{');
+    if (field->has_lines) {
+        return field;
+    }
     if (!check_shape(reader, field)) {
         return NULL;
     }

@@ -6,12 +6,16 @@ enum {
     RULES = API_IN_ITEM | API_IN_DEFAULTS,
     BOTH = API_IN_SOLVE | RULES,
     OWN = API_IN_SOLVE | API_IN_ITEM,
+    BUYING = RULES | API_IN_SOURCE,
+    PRICING = BOTH | API_IN_SOURCE,
 };
 
 /* Each list is in the order of the enum that it stands for. */
 static const char *const operators[] = {"+", "*", "^", NULL};
 static const char *const methods[] = {"auto", "scan", NULL};
 static const char *const kinds[] = {"incremental", "all_units", NULL};
+static const char *const lengths[] = {"day", "week", "month", NULL};
+static const char *const weekdays[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", NULL};
 static const char *const rules[] = {"lot_for_lot", "silver_meal", "least_unit_cost",
                                     "part_period", "groff",       NULL};
 
@@ -26,17 +30,26 @@ static const char *const rules[] = {"lot_for_lot", "silver_meal", "least_unit_co
 
 const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(DEMAND, "demand", OWN, PER_PERIOD, QUANTITY, .field = LOT_FIELD_DEMAND,
-        .required_in = API_IN_ITEM, .is_flow = true, ITEM(demand)),
-    KEY(FIXED_COST, "fixed_cost", BOTH, SERIES, COST, .field = LOT_FIELD_FIXED_COST),
+        .required_in = API_IN_ITEM, .is_flow = true, .takes_lines = true, ITEM(demand),
+        .other_names = "forecast"),
+    KEY(FIXED_COST, "fixed_cost", PRICING | API_IN_SUPPLIER, SERIES, COST,
+        .field = LOT_FIELD_FIXED_COST,
+        .other_names = "setup_cost order_cost ordering_cost cost_per_order"),
     KEY(HOLDING_COST, "holding_cost", BOTH, SERIES, COST, .field = LOT_FIELD_HOLDING_COST,
-        .is_per_unit = true),
-    KEY(UNIT_COST, "unit_cost", BOTH | API_IN_TIER, SERIES, COST, .field = LOT_FIELD_UNIT_COST,
-        .is_per_unit = true, .required_in = API_IN_TIER),
-    KEY(ID, "id", OWN, SINGLE, ID, ),
-    KEY(CARRYING_RATE, "carrying_rate", BOTH, SERIES, COST, .field = LOT_FIELD_CARRYING_RATE),
+        .is_per_unit = true, .rivalry = API_CARRYING, .other_names = "carrying_cost"),
+    KEY(UNIT_COST, "unit_cost", PRICING | API_IN_TIER, SERIES, COST, .field = LOT_FIELD_UNIT_COST,
+        .is_per_unit = true, .required_in = API_IN_TIER,
+        .other_names = "purchase_price cost_price standard_cost cost unit_price price preis prix"),
+    KEY(ID, "id", OWN | API_IN_LINE | API_IN_SUPPLIER, SINGLE, ID, .required_in = API_IN_SUPPLIER,
+        .other_names = "sku"),
+    KEY(CARRYING_RATE, "carrying_rate", BOTH, SERIES, COST, .field = LOT_FIELD_CARRYING_RATE,
+        .rivalry = API_CARRYING),
     KEY(INITIAL_INVENTORY, "initial_inventory", BOTH, SINGLE, QUANTITY,
-        .field = LOT_FIELD_INITIAL_INVENTORY, .is_flow = true, ITEM(initial_inventory)),
-    KEY(PRICE_BREAKS, "price_breaks", BOTH, SINGLE, NESTED, .inner = API_IN_BREAKS),
+        .field = LOT_FIELD_INITIAL_INVENTORY, .is_flow = true, ITEM(initial_inventory),
+        .other_names =
+            "on_hand qty_on_hand quantity_on_hand on_hand_qty stock_on_hand units_in_stock "
+            "in_stock opening_stock current_stock stock inventory bestand"),
+    KEY(PRICE_BREAKS, "price_breaks", PRICING, SINGLE, NESTED, .inner = API_IN_BREAKS),
     KEY(CUMULATIVE_DEMAND, "cumulative_demand", API_IN_SOLVE, PER_PERIOD, QUANTITY,
         .field = LOT_FIELD_DEMAND),
     KEY(BASE_COST, "base_cost", API_IN_SOLVE, SERIES, COST, .field = LOT_FIELD_BASE_COST),
@@ -49,18 +62,47 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(METHOD, "method", API_IN_SOLVE, SINGLE, WORD, .words = methods),
     KEY(EXPLAIN, "explain", API_IN_SOLVE, SINGLE, FLAG, ),
     KEY(SCHEDULED_RECEIPTS, "scheduled_receipts", RULES, PER_PERIOD, AMOUNT,
-        .field = LOT_FIELD_SCHEDULED_RECEIPTS, .is_flow = true, ITEM(scheduled_receipts)),
+        .field = LOT_FIELD_SCHEDULED_RECEIPTS, .is_flow = true, .takes_lines = true,
+        ITEM(scheduled_receipts)),
     KEY(SAFETY_STOCK, "safety_stock", RULES, SERIES, AMOUNT, .field = LOT_FIELD_SAFETY_STOCK,
-        ITEM(safety_stock)),
-    KEY(LEAD_TIME, "lead_time", RULES, SINGLE, WHOLE, ITEM(lead_time)),
-    KEY(MIN_ORDER, "min_order", RULES, SINGLE, AMOUNT, .field = LOT_FIELD_MIN_ORDER,
-        ITEM(min_order)),
-    KEY(ORDER_MULTIPLE, "order_multiple", RULES, SINGLE, AMOUNT, .field = LOT_FIELD_ORDER_MULTIPLE,
-        ITEM(order_multiple)),
-    KEY(CAPACITY, "capacity", RULES, SERIES, LIMIT, .field = LOT_FIELD_CAPACITY, ITEM(capacity)),
+        ITEM(safety_stock), .other_names = "safety_stock_qty buffer_stock sicherheitsbestand"),
+    KEY(LEAD_TIME, "lead_time", BUYING, SINGLE, WHOLE, .rivalry = API_LEAD_TIME),
+    KEY(MIN_ORDER, "min_order", BUYING, SINGLE, AMOUNT, .field = LOT_FIELD_MIN_ORDER,
+        ITEM(min_order),
+        .other_names = "moq min_order_qty min_order_quantity minimum_order minimum_order_qty "
+                       "minimum_order_quantity"),
+    KEY(ORDER_MULTIPLE, "order_multiple", BUYING, SINGLE, AMOUNT, .field = LOT_FIELD_ORDER_MULTIPLE,
+        ITEM(order_multiple),
+        .other_names = "pack_size case_pack case_size pack_qty pack multiple rounding_value"),
+    KEY(CAPACITY, "capacity", BUYING, SERIES, LIMIT, .field = LOT_FIELD_CAPACITY, ITEM(capacity)),
     KEY(MAX_INVENTORY, "max_inventory", RULES, SERIES, LIMIT, .field = LOT_FIELD_MAX_INVENTORY,
-        ITEM(max_inventory)),
-    KEY(NAME, "name", API_IN_ITEM, SINGLE, TEXT, ),
+        ITEM(max_inventory), .other_names = "max_stock maximum_stock maximum_inventory"),
+    KEY(NAME, "name", API_IN_ITEM, SINGLE, TEXT,
+        .other_names = "item_name product_name part_name description item_description "
+                       "product_description bezeichnung"),
+    KEY(LEAD_TIME_DAYS, "lead_time_days", BUYING, SINGLE, WHOLE, .rivalry = API_LEAD_TIME,
+        .needs_calendar = true, .other_names = "lead_time_in_days lead_days"),
+    KEY(LEAD_TIME_WORKING_DAYS, "lead_time_working_days", BUYING, SINGLE, WHOLE,
+        .rivalry = API_LEAD_TIME, .needs_calendar = true,
+        .other_names = "lead_time_work_days lead_time_business_days"),
+    KEY(ANNUAL_CARRYING_RATE, "annual_carrying_rate", RULES, SERIES, COST,
+        .field = LOT_FIELD_CARRYING_RATE, .rivalry = API_CARRYING, .needs_calendar = true,
+        .other_names = "annual_holding_rate"),
+    KEY(MAX_ORDER, "max_order", BUYING, SINGLE, AMOUNT, .field = LOT_FIELD_MAX_ORDER,
+        ITEM(max_order),
+        .other_names = "max_order_qty max_order_quantity maximum_order maximum_order_qty "
+                       "maximum_order_quantity max_lot_size"),
+    KEY(SUPPLIER, "supplier", BUYING, SINGLE, ID, .required_in = API_IN_SOURCE,
+        .other_names =
+            "supplier_id supplier_code supplier_no vendor vendor_id vendor_code vendor_no "
+            "default_supplier lieferant fournisseur supplier_name vendor_name"),
+    KEY(SOURCES, "sources", RULES, LIST, NESTED, .field = LOT_FIELD_SOURCES,
+        .most = LOT_MAX_SOURCES, .inner = API_IN_SOURCE),
+    KEY(LOST_SALES, "lost_sales", RULES, SINGLE, FLAG, ITEM(lost_sales)),
+    KEY(EXPIRING_STOCK, "expiring_stock", RULES, LIST, AMOUNT, .field = LOT_FIELD_EXPIRING_STOCK,
+        .is_flow = true, .takes_lines = true),
+    KEY(EXPEDITE_WITHIN, "expedite_within", RULES, SINGLE, WHOLE, ITEM(expedite_within)),
+    KEY(DEMAND_CONTINUES, "demand_continues", RULES, SINGLE, FLAG, ITEM(demand_continues)),
     KEY(ITEMS, "items", API_IN_BATCH, LIST, UNREAD, .required_in = API_IN_BATCH,
         .most = API_MAX_ITEMS),
     KEY(DEFAULTS, "defaults", API_IN_BATCH, SINGLE, NESTED, .inner = API_IN_DEFAULTS),
@@ -70,13 +112,31 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(KIND, "kind", API_IN_BREAKS, SINGLE, WORD, .required_in = API_IN_BREAKS, .words = kinds),
     KEY(TIERS, "tiers", API_IN_BREAKS, LIST, NESTED, .required_in = API_IN_BREAKS,
         .most = LOT_MAX_TIERS, .inner = API_IN_TIER),
-    KEY(FROM, "from", API_IN_TIER, SINGLE, AMOUNT, .required_in = API_IN_TIER),
+    KEY(FROM, "from", API_IN_TIER, SINGLE, AMOUNT, .required_in = API_IN_TIER,
+        .other_names =
+            "from_qty from_quantity min_qty min_quantity break_qty break_quantity quantity qty"),
+    KEY(CALENDAR, "calendar", API_IN_BATCH, SINGLE, NESTED, .inner = API_IN_CALENDAR),
+    KEY(START, "start", API_IN_CALENDAR, SINGLE, DATE, .required_in = API_IN_CALENDAR),
+    KEY(END, "end", API_IN_CALENDAR, SINGLE, DATE, .required_in = API_IN_CALENDAR),
+    KEY(PERIOD_LENGTH, "period", API_IN_CALENDAR, SINGLE, WORD, .words = lengths),
+    KEY(WORKING_DAYS, "working_days", API_IN_CALENDAR, LIST, WORD, .most = 100, .words = weekdays),
+    KEY(HOLIDAYS, "holidays", API_IN_CALENDAR, LIST, DATE, .most = 100000),
+    KEY(UTC_OFFSET, "utc_offset", API_IN_CALENDAR, SINGLE, TEXT, ),
+    KEY(DATE, "date", API_IN_LINE, SINGLE, DATE, ),
+    KEY(PERIOD, "period", API_IN_LINE, SINGLE, WHOLE, ),
+    KEY(QUANTITY, "quantity", API_IN_LINE, SINGLE, QUANTITY, .required_in = API_IN_LINE,
+        .other_names = "qty"),
+    KEY(SUPPLIERS, "suppliers", API_IN_BATCH, LIST, UNREAD, .most = API_MAX_ITEMS),
+    KEY(EFFORT, "effort", API_IN_BATCH, SINGLE, COST, ),
+    KEY(MIN_VALUE, "min_value", API_IN_SUPPLIER, SINGLE, COST,
+        .other_names = "min_order_value minimum_order_value minimum_value mov"),
+    KEY(SMALL_ORDER_FEE, "small_order_fee", API_IN_SUPPLIER, SINGLE, COST, ),
 };
 
 static char lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
 
 bool api_spells(const char *text, const char *name) {
-    for (; *name; name++) {
+    for (; *name > ' '; name++) {
         if (*name == '_') {
             text += *text == '_' || *text == '-';
         } else if (lower(*text++) != *name) {
@@ -84,6 +144,14 @@ bool api_spells(const char *text, const char *name) {
         }
     }
     return *text == '\0';
+}
+
+bool api_spells_one_of(const char *text, const char *names) {
+    while (names && !api_spells(text, names)) {
+        names = strchr(names, ' ');
+        names = names ? names + 1 : NULL;
+    }
+    return names != NULL;
 }
 
 api_key api_find_key(const char *text, unsigned scopes) {

@@ -28,6 +28,16 @@ typedef enum {
     API_KEY_CAPACITY,
     API_KEY_MAX_INVENTORY,
     API_KEY_NAME,
+    API_KEY_LEAD_TIME_DAYS,
+    API_KEY_LEAD_TIME_WORKING_DAYS,
+    API_KEY_ANNUAL_CARRYING_RATE,
+    API_KEY_MAX_ORDER,
+    API_KEY_SUPPLIER,
+    API_KEY_SOURCES,
+    API_KEY_LOST_SALES,
+    API_KEY_EXPIRING_STOCK,
+    API_KEY_EXPEDITE_WITHIN,
+    API_KEY_DEMAND_CONTINUES,
     API_KEY_ITEMS,
     API_KEY_DEFAULTS,
     API_KEY_PERIODS,
@@ -36,6 +46,20 @@ typedef enum {
     API_KEY_KIND,
     API_KEY_TIERS,
     API_KEY_FROM,
+    API_KEY_CALENDAR,
+    API_KEY_START,
+    API_KEY_END,
+    API_KEY_PERIOD_LENGTH,
+    API_KEY_WORKING_DAYS,
+    API_KEY_HOLIDAYS,
+    API_KEY_UTC_OFFSET,
+    API_KEY_DATE,
+    API_KEY_PERIOD,
+    API_KEY_QUANTITY,
+    API_KEY_SUPPLIERS,
+    API_KEY_EFFORT,
+    API_KEY_MIN_VALUE,
+    API_KEY_SMALL_ORDER_FEE,
     API_KEY_COUNT,
 } api_key;
 
@@ -47,6 +71,10 @@ typedef enum {
     API_IN_DEFAULTS = 1 << 3,
     API_IN_BREAKS = 1 << 4,
     API_IN_TIER = 1 << 5,
+    API_IN_CALENDAR = 1 << 6,
+    API_IN_LINE = 1 << 7,
+    API_IN_SOURCE = 1 << 8,
+    API_IN_SUPPLIER = 1 << 9,
 } api_scope;
 
 typedef enum {
@@ -66,12 +94,17 @@ typedef enum {
     API_WHOLE,
     API_FLAG,
     API_WORD,
+    API_DATE,
     API_LABEL,
     API_ID,
     API_TEXT,
     API_NESTED,
     API_UNREAD, /* left for the route to read */
 } api_type;
+
+/* Keys that say one thing in different ways. An object has one of them at most, and its own one
+ * replaces any that it would inherit. */
+typedef enum { API_NO_RIVALS, API_CARRYING, API_LEAD_TIME, API_RIVALRY_COUNT } api_rivalry;
 
 typedef struct {
     const char *name;
@@ -85,7 +118,11 @@ typedef struct {
     size_t member;            /* 1 + where api_bind puts it in the solver's struct; 0 for nowhere */
     bool is_flow;             /* it adds to the stock or takes from it */
     bool is_per_unit;         /* money for one unit */
-    api_scope inner;          /* for API_NESTED */
+    bool takes_lines;         /* on /plan it may be a list of {date or period, quantity} */
+    bool needs_calendar;
+    api_rivalry rivalry;
+    const char *other_names; /* what ERPs and textbooks call it, with spaces between them */
+    api_scope inner;         /* for API_NESTED */
 } api_key_row;
 
 enum { API_MAX_ITEMS = 100000, API_RULE_COUNT = LOT_GROFF + 1 };
@@ -94,6 +131,9 @@ extern const api_key_row api_keys[API_KEY_COUNT];
 
 /* Whether `text` is `name` in any letter case, with each `_` kept, dropped or written as `-`. */
 bool api_spells(const char *text, const char *name);
+
+/* Whether `text` spells one of `names`, which have spaces between them. `names` may be NULL. */
+bool api_spells_one_of(const char *text, const char *names);
 
 /* API_KEY_COUNT if there is none. */
 api_key api_find_key(const char *text, unsigned scopes);

@@ -3,6 +3,7 @@
 #define API_OBJECT_H
 
 #include "api/request/keys.h"
+#include "api/text/date.h"
 #include "api/text/json.h"
 
 typedef struct api_object api_object;
@@ -13,21 +14,31 @@ typedef struct {
     const char *plain; /* without quotes and escapes */
 } api_name;
 
+/* When a line's quantity counts. */
+typedef struct {
+    uint32_t period;    /* 0 before the first, and one more than the last after that */
+    api_day date;       /* 0 if it names a period */
+    const api_name *id; /* may be NULL */
+} api_line;
+
 /* A single value is held like an array of one. */
 typedef struct {
     const api_key_row *row;
     api_place place;
     api_json json;
     bool is_array;
+    bool has_lines; /* it has no values until api_read_lines gives it one for each line */
     size_t count;
     union {
         void *values;
         lot_quantity *quantities; /* API_QUANTITY, API_AMOUNT, API_LIMIT */
         double *numbers;          /* API_COST, API_EXPONENT */
         size_t *choices;          /* API_WHOLE, API_FLAG, and the index of an API_WORD */
+        api_moment *moments;      /* API_DATE */
         api_name *names;          /* API_LABEL, API_ID, API_TEXT */
         api_object *objects;      /* API_NESTED */
     };
+    api_line *lines;
     int64_t *rests; /* what rounding took from each quantity; NULL if nothing */
 } api_field;
 

@@ -29,35 +29,14 @@ static size_t edit_distance(const char *text, const char *name) {
     return edits[rows][columns];
 }
 
-/* What ERPs and textbooks call some keys. Spelling would not lead there. */
-static const struct {
-    const char *name;
-    api_key key;
-} other_names[] = {
-    {"setup_cost", API_KEY_FIXED_COST},
-    {"order_cost", API_KEY_FIXED_COST},
-    {"ordering_cost", API_KEY_FIXED_COST},
-    {"carrying_cost", API_KEY_HOLDING_COST},
-    {"price", API_KEY_UNIT_COST},
-    {"unit_price", API_KEY_UNIT_COST},
-    {"on_hand", API_KEY_INITIAL_INVENTORY},
-    {"stock", API_KEY_INITIAL_INVENTORY},
-    {"moq", API_KEY_MIN_ORDER},
-    {"pack_size", API_KEY_ORDER_MULTIPLE},
-    {"sku", API_KEY_ID},
-    {"forecast", API_KEY_DEMAND},
-};
-
 /* NULL unless the text is another name for a key, or a slip of the keyboard away from one. */
 static const char *nearest_name(const char *text, api_scope scope) {
-    for (size_t i = 0; i < sizeof other_names / sizeof *other_names; i++) {
-        if (api_keys[other_names[i].key].scopes & scope && api_spells(text, other_names[i].name)) {
-            return api_keys[other_names[i].key].name;
-        }
-    }
     const char *nearest = NULL;
     size_t least = SIZE_MAX;
     for (const api_key_row *row = api_keys; row < api_keys + API_KEY_COUNT; row++) {
+        if (row->scopes & scope && api_spells_one_of(text, row->other_names)) {
+            return row->name;
+        }
         const size_t distance = row->scopes & scope ? edit_distance(text, row->name) : SIZE_MAX;
         if (distance < least && distance <= (strlen(row->name) < 10 ? 1 : 2)) {
             least = distance;
@@ -76,11 +55,18 @@ static const char *home_of(unsigned scopes, api_scope asked_in) {
         return scopes & API_IN_TIER ? "in a tier, or beside \"price_breaks\""
                                     : "outside \"price_breaks\"";
     }
-    return scopes & API_IN_SOLVE    ? "to POST /solve"
-           : scopes & API_IN_ITEM   ? "to the items of POST /plan"
-           : scopes & API_IN_BATCH  ? "at the top of a request to POST /plan"
-           : scopes & API_IN_BREAKS ? "in \"price_breaks\""
-                                    : "in a tier of \"price_breaks\"";
+    static const char *const homes[] = {"to POST /solve",
+                                        "at the top of a request to POST /plan",
+                                        "to the items of POST /plan",
+                                        "in \"defaults\"",
+                                        "in \"price_breaks\"",
+                                        "in a tier of \"price_breaks\"",
+                                        "in \"calendar\"",
+                                        "in a dated line",
+                                        "in one of the \"sources\"",
+                                        "in one of the \"suppliers\""};
+    return scopes & API_IN_ITEM && asked_in > API_IN_TIER ? "in an item"
+                                                          : homes[__builtin_ctz(scopes)];
 }
 
 void api_describe_unknown_key(api_problem *problem, const api_place *place, api_scope scope) {

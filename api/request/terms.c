@@ -20,6 +20,10 @@ size_t api_choice(const api_object *object, api_key key) {
     return object->fields[key] ? object->fields[key]->choices[0] : 0;
 }
 
+const api_name *api_name_of(const api_object *object, api_key key) {
+    return object->fields[key] ? object->fields[key]->names : NULL;
+}
+
 void api_bind(const api_object *object, lot_item *item) {
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
         const api_field *field = object->fields[key];
@@ -52,7 +56,8 @@ const api_field *api_find_other_length(const api_object *object, size_t periods)
         if (!field) {
             continue;
         }
-        if (field->is_array && field->row->shape != API_LIST && field->count != periods) {
+        if (field->is_array && !field->has_lines && field->row->shape != API_LIST &&
+            field->count != periods) {
             return field;
         }
         for (size_t i = 0; field->row->type == API_NESTED && i < field->count; i++) {
@@ -82,6 +87,40 @@ bool api_check_not_both(const api_object *object, api_key first, api_key second,
                     api_keys[second].name);
 }
 
+bool api_refuse_without_calendar(const api_field *field, api_problem *problem) {
+    return API_FAIL(problem, API_MISSING_FIELD, &field->place,
+                    "%s needs a calendar. Give one, with its start and end, or count in periods.",
+                    field->row->name);
+}
+
+bool api_check_rivals(const api_object *object, api_problem *problem) {
+    /* Of two, the one that is further down this list is at fault. */
+    static const api_key keys[] = {API_KEY_CARRYING_RATE,        API_KEY_HOLDING_COST,
+                                   API_KEY_ANNUAL_CARRYING_RATE, API_KEY_LEAD_TIME,
+                                   API_KEY_LEAD_TIME_DAYS,       API_KEY_LEAD_TIME_WORKING_DAYS};
+    const api_key *found[API_RIVALRY_COUNT] = {0};
+    for (const api_key *key = keys; key < keys + sizeof keys / sizeof *keys; key++) {
+        const api_key **first = &found[api_keys[*key].rivalry];
+        if (object->fields[*key] && *first) {
+            return api_check_not_both(object, **first, *key, problem);
+        }
+        *first = object->fields[*key] ? key : *first;
+    }
+    return true;
+}
+
+void api_inherit(api_object *object, const api_object *from) {
+    bool has_own[API_RIVALRY_COUNT] = {0};
+    for (api_key key = 0; key < API_KEY_COUNT; key++) {
+        has_own[api_keys[key].rivalry] |= object->fields[key] && api_keys[key].rivalry;
+    }
+    for (api_key key = 0; key < API_KEY_COUNT; key++) {
+        if (!object->fields[key] && !has_own[api_keys[key].rivalry]) {
+            object->fields[key] = from->fields[key];
+        }
+    }
+}
+
 lot_costs api_costs(const api_object *object, lot_tier tiers[static LOT_MAX_TIERS]) {
     lot_costs costs = {.fixed_cost = api_series(object, API_KEY_FIXED_COST),
                        .unit_cost = api_series(object, API_KEY_UNIT_COST),
@@ -101,17 +140,20 @@ lot_costs api_costs(const api_object *object, lot_tier tiers[static LOT_MAX_TIER
     return costs;
 }
 
-static bool check_has_price(const api_object *object, api_problem *problem) {
-    static const api_key need_price[] = {API_KEY_CARRYING_RATE, API_KEY_SCALE_EXPONENT,
-                                         API_KEY_PRICE_BREAKS};
+bool api_check_has_price(const api_object *object, api_problem *problem) {
+    static const api_key need_price[] = {API_KEY_CARRYING_RATE, API_KEY_ANNUAL_CARRYING_RATE,
+                                         API_KEY_SCALE_EXPONENT, API_KEY_PRICE_BREAKS};
     for (size_t i = 0; i < sizeof need_price / sizeof *need_price; i++) {
         const api_field *field = object->fields[need_price[i]];
-        if (field && !object->fields[API_KEY_UNIT_COST]) {
+        /* With sources it is they that need a price for the breaks. */
+        if (field && !object->fields[API_KEY_UNIT_COST] &&
+            (field->row->rivalry || !object->fields[API_KEY_SOURCES])) {
             /* A default is not at fault for an item that lacks a price. */
             const bool own = field->place.parent == &object->place;
             return API_FAIL(problem, API_MISSING_FIELD, own ? &field->place : &object->place,
                             "%s needs the list price beside it. Add unit_cost%s.", field->row->name,
-                            i == 0 ? ", or give the carrying as money in holding_cost" : "");
+                            field->row->rivalry ? ", or give the carrying as money in holding_cost"
+                                                : "");
         }
     }
     return true;
@@ -129,9 +171,9 @@ bool api_check_terms(const api_object *object, api_problem *problem) {
                         "%s is empty. Send at least one period.", demand->row->name);
     }
     return api_check_not_both(object, API_KEY_DEMAND, API_KEY_CUMULATIVE_DEMAND, problem) &&
-           api_check_not_both(object, API_KEY_CARRYING_RATE, API_KEY_HOLDING_COST, problem) &&
+           api_check_rivals(object, problem) &&
            api_check_not_both(object, API_KEY_PRICE_BREAKS, API_KEY_SCALE_EXPONENT, problem) &&
-           check_has_price(object, problem) &&
+           api_check_has_price(object, problem) &&
            api_check_lengths(object, demand->count, demand->row->name, problem);
 }
 

@@ -9,6 +9,9 @@ lot_series api_series(const api_object *object, api_key key);
 lot_levels api_levels(const api_object *object, api_key key);
 size_t api_choice(const api_object *object, api_key key);
 
+/* NULL if the key is absent. */
+const api_name *api_name_of(const api_object *object, api_key key);
+
 /* Sets each member of the item that the row of one of the object's keys names. */
 void api_bind(const api_object *object, lot_item *item);
 
@@ -25,6 +28,15 @@ bool api_check_lengths(const api_object *object, size_t periods, const char *sou
 
 bool api_check_not_both(const api_object *object, api_key first, api_key second,
                         api_problem *problem);
+
+bool api_check_rivals(const api_object *object, api_problem *problem);
+bool api_check_has_price(const api_object *object, api_problem *problem);
+
+/* Sets the problem, and returns false. */
+bool api_refuse_without_calendar(const api_field *field, api_problem *problem);
+
+/* Gives the object each key of `from` for which it has neither a value nor a rival. */
+void api_inherit(api_object *object, const api_object *from);
 
 /* The costs point into `object` and `tiers`. */
 lot_costs api_costs(const api_object *object, lot_tier tiers[static LOT_MAX_TIERS]);

@@ -63,16 +63,15 @@ static bool read_decimal(const value *v, api_decimal *decimal) {
                       : "An empty cell is not taken as 0. Send a number.");
 }
 
-static bool keep_rest(const value *v, int64_t rest) {
-    api_field *field = v->field;
+bool api_keep_rest(api_arena *arena, api_field *field, size_t index, int64_t rest) {
     if (!field->rests) {
-        field->rests = api_allocate(v->reader->arena, field->count, sizeof *field->rests);
+        field->rests = api_allocate(arena, field->count, sizeof *field->rests);
         if (!field->rests) {
             return false;
         }
         memset(field->rests, 0, field->count * sizeof *field->rests);
     }
-    field->rests[v->index] = rest;
+    field->rests[index] = rest;
     return true;
 }
 
@@ -103,7 +102,7 @@ static bool read_quantity(const value *v) {
             "That is ambiguous, because ERPs store 0 for \"not set\". For no limit, leave "
             "the key out. For a limit of 0, send an array with one value per period.");
     }
-    return rest == 0 || keep_rest(v, rest);
+    return rest == 0 || api_keep_rest(v->reader->arena, v->field, v->index, rest);
 }
 
 static bool read_number(const value *v) {
@@ -133,11 +132,23 @@ static bool read_whole(const value *v) {
         return false;
     }
     if (!api_decimal_to_whole(&decimal, &size)) {
-        return refuse(v, API_WRONG_TYPE, "It must be a whole number of periods. Round it up.");
+        return refuse(v, API_WRONG_TYPE,
+                      v->field->row->needs_calendar
+                          ? "It must be a whole number of days. Round it up."
+                          : "It must be a whole number of periods. Round it up.");
     }
     v->field->choices[v->index] = size;
     return (!decimal.negative && size <= LOT_MAX_QUANTITY / LOT_UNIT) ||
            refuse(v, API_OUT_OF_RANGE, "It must be from 0 to 10^12.");
+}
+
+static bool read_date(const value *v) {
+    const bool is_text = v->json.kind == API_STRING || v->json.kind == API_NUMBER;
+    return (is_text && api_read_moment(v->json.text.text, v->json.text.length,
+                                       &v->field->moments[v->index])) ||
+           refuse(v, API_WRONG_TYPE,
+                  "It must be a date that exists, such as 2027-03-09, 20270309 or "
+                  "2027-03-09T14:30:00Z.");
 }
 
 static bool read_flag(const value *v) {
@@ -224,7 +235,7 @@ bool api_read_value(const api_reader *reader, api_field *field, size_t index, ap
         [API_EXPONENT] = read_number,   [API_WHOLE] = read_whole,
         [API_FLAG] = read_flag,         [API_WORD] = read_word,
         [API_LABEL] = read_label,       [API_ID] = read_id,
-        [API_TEXT] = read_text,
+        [API_TEXT] = read_text,         [API_DATE] = read_date,
     };
     return readers[field->row->type](&(value){reader, field, index, json});
 }
@@ -236,10 +247,10 @@ static inline const char *take_digits(const char *at, uint64_t *digits) {
     return at;
 }
 
-size_t api_read_plain_numbers(const api_field *field, size_t index, const char **at) {
+size_t api_read_plain_numbers(const api_field *field, size_t index, size_t until, const char **at) {
     static const int64_t powers[] = {1, 10, 100, 1000, 10000, 100000, 1000000};
     const api_type type = field->row->type;
-    const size_t count = type <= API_COST ? field->count : index;
+    const size_t count = type <= API_COST ? until : index;
     const char *separator = *at;
     for (; index < count; index++) {
         const char *const start = api_skip_space(separator + 1);

@@ -9,9 +9,12 @@ const char *api_kind_name(api_kind kind);
 /* Reads any type but API_NESTED and API_UNREAD. */
 bool api_read_value(const api_reader *reader, api_field *field, size_t index, api_json json);
 
-/* The fast path for arrays: reads on from `index` while the elements are short numbers that are
- * surely valid. Returns the index of the first other one. `at` is as for api_next_element. */
-size_t api_read_plain_numbers(const api_field *field, size_t index, const char **at);
+/* Notes what rounding took from a quantity. False if memory ran out. */
+bool api_keep_rest(api_arena *arena, api_field *field, size_t index, int64_t rest);
+
+/* The fast path for arrays: reads from `index` to `until` while the elements are short numbers that
+ * are surely valid. Returns the index of the first other one. `at` is as for api_next_element. */
+size_t api_read_plain_numbers(const api_field *field, size_t index, size_t until, const char **at);
 
 /* Takes an element of a numeric field as it stands if it needs no parsing. A million numbers in
  * quotes then take no memory. */

@@ -23,57 +23,11 @@ typedef struct {
     double *costs;
 } api_batch;
 
-/* Faults that show in the defaults alone fail the request. */
-static bool check_defaults(const api_object *defaults, const api_field *labels,
-                           api_problem *problem) {
-    if (!api_check_not_both(defaults, API_KEY_CARRYING_RATE, API_KEY_HOLDING_COST, problem) ||
-        (labels && !api_check_lengths(defaults, labels->count, "periods", problem))) {
-        return false;
-    }
-    const api_field *array = api_find_other_length(defaults, SIZE_MAX);
-    const size_t periods = array ? array->count : 1;
-    if (api_find_other_length(defaults, periods)) {
-        return true;
-    }
-    lot_tier tiers[LOT_MAX_TIERS];
-    lot_costs costs = api_costs(defaults, tiers);
-    if (!defaults->fields[API_KEY_UNIT_COST]) {
-        costs.unit_cost.every = LOT_MAX_COST;
-    }
-    lot_fault fault;
-    const lot_status status = lot_check_costs(&costs, periods, &fault);
-    if (status != LOT_OK) {
-        api_describe_fault(defaults, status, &fault, problem);
-    }
-    return status == LOT_OK;
-}
-
-static bool read_terms(const api_object *request, api_batch_terms *terms, api_problem *problem) {
-    const api_field *defaults = request->fields[API_KEY_DEFAULTS];
-    const api_field *compare = request->fields[API_KEY_COMPARE];
-    *terms = (api_batch_terms){.items_place = &request->fields[API_KEY_ITEMS]->place,
-                               .defaults = defaults ? defaults->objects : NULL,
-                               .labels = request->fields[API_KEY_PERIODS],
-                               .brief = api_choice(request, API_KEY_BRIEF)};
-    unsigned seen = 0;
-    for (size_t i = 0; compare && i < compare->count; i++) {
-        if (!(seen >> compare->choices[i] & 1)) {
-            terms->rules[terms->rule_count++] = (lot_rule)compare->choices[i];
-        }
-        seen |= 1U << compare->choices[i];
-    }
-    if (terms->labels && terms->labels->count == 0) {
-        return API_FAIL(problem, API_OUT_OF_RANGE, &terms->labels->place,
-                        "periods is empty. Send one label per period, or leave the key out.");
-    }
-    return !terms->defaults || check_defaults(terms->defaults, terms->labels, problem);
-}
-
 bool api_start_batch(api_task *task) {
     const api_reader reader = {&task->input, &task->problem, LOT_MAX_ITEM_PERIODS};
     api_batch *batch = api_allocate(&task->input, 1, sizeof *batch);
     if (!batch || !api_read_request(task, &reader, API_IN_BATCH, &batch->request) ||
-        !read_terms(&batch->request, &batch->terms, &task->problem)) {
+        !api_read_batch_terms(&reader, &batch->request, &batch->terms)) {
         return false;
     }
     const api_json items = batch->request.fields[API_KEY_ITEMS]->json;
@@ -164,16 +118,21 @@ bool api_finish_batch(api_task *task) {
             lot_sum_add(&total, batch->costs[i]);
         }
     }
-    char *const closing = api_allocate(&task->output, 4, API_NUMBER_SIZE);
-    if (!closing) {
+    api_writer out = api_open_writer(&task->output, 100);
+    api_write_cost(&out, "],\"total_cost\":", lot_sum_value(total));
+    api_write_count(&out, ",\"failed\":", failed);
+    const api_calendar *calendar = batch->terms.calendar;
+    for (size_t j = 1; calendar && j <= calendar->periods; j++) {
+        api_write_date(&out, j == 1 ? ",\"periods\":[" : ",", api_first_day(calendar, j));
+    }
+    api_write_plain(&out, calendar ? "]}\n" : "}\n");
+    const api_text closing = api_written(&out);
+    if (!closing.text) {
         return false;
     }
-    char *end = api_format_cost(API_PUT(closing, "],\"total_cost\":"), lot_sum_value(total));
-    end = api_format_count(API_PUT(end, ",\"failed\":"), failed);
-    end = API_PUT(end, "}\n");
     batch->parts[0] = (api_text){"{\"items\":[", strlen("{\"items\":[")};
     batch->parts[batch->count].length -= batch->count > 0; /* the last item's comma */
-    batch->parts[batch->count + 1] = (api_text){closing, (size_t)(end - closing)};
+    batch->parts[batch->count + 1] = closing;
     task->answer = (api_answer){.parts = batch->parts, .count = batch->count + 2};
     for (size_t i = 0; i < task->answer.count; i++) {
         task->answer.length += batch->parts[i].length;

@@ -1,8 +1,8 @@
 /* One item of POST /plan. */
-#ifndef API_ITEM_H
-#define API_ITEM_H
+#ifndef API_ROUTES_ITEM_H
+#define API_ROUTES_ITEM_H
 
-#include "api/routes/item_answer.h"
+#include "api/answer/item_json.h"
 #include "api/routes/worker.h"
 
 /* Returns the item's part of the answer, in the worker's arena, and sets `cost`: NaN if the item is

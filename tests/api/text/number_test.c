@@ -99,7 +99,7 @@ START_TEST(the_fast_array_reader_agrees_with_the_plain_one) {
                            .count = 1,
                            .values = &fast};
         const char *at = text;
-        if (api_read_plain_numbers(&field, 0, &at) == 0) {
+        if (api_read_plain_numbers(&field, 0, 1, &at) == 0) {
             EXPECT(at == text, "%s is passed over", text);
             continue;
         }

@@ -1,0 +1,248 @@
+#include "api/answer/outcome.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "api/text/writer.h"
+
+static size_t open_order_count(const lot_item *rules) {
+    return rules->scheduled_receipts ? rules->periods : rules->open_order_count;
+}
+
+bool api_open_outcome(api_arena *arena, api_outcome *outcome) {
+    const api_item *item = &outcome->item;
+    const api_batch_terms *terms = item->terms;
+    const size_t n = item->rules.periods;
+    lot_quantity *room =
+        api_allocate(arena, (6 + terms->rule_count + item->way_count) * n, sizeof *room);
+    double *values = api_allocate(arena, item->way_count * n, sizeof *values);
+    size_t *needed_in = api_allocate(arena, open_order_count(&item->rules), sizeof *needed_in);
+    if (!room || !values || !needed_in) {
+        return false;
+    }
+    outcome->unlisted = NULL;
+    outcome->shares_a_cost = false;
+    outcome->best = (lot_item_plan){.plan = room,
+                                    .inventory = room + n,
+                                    .shortfall = room + 2 * n,
+                                    .excess = room + 3 * n,
+                                    .lost = room + 4 * n,
+                                    .expired = room + 5 * n,
+                                    .by_source = room + (6 + terms->rule_count) * n,
+                                    .values = values,
+                                    .needed_in = needed_in};
+    for (size_t i = 0; i < terms->rule_count; i++) {
+        outcome->baselines[i] = (lot_baseline){.rule = terms->rules[i], .plan = room + (6 + i) * n};
+    }
+    return true;
+}
+
+static bool restate_levels(api_measure measure, lot_quantity *values, size_t periods) {
+    bool any = false;
+    for (size_t j = 0; j < periods; j++) {
+        values[j] = api_as_sent(measure, values[j]);
+        any |= values[j] > 0;
+    }
+    return any;
+}
+
+/* It is the running total that is rounded, so that the orders add up. */
+static void restate_plan(api_measure measure, lot_quantity *plan, size_t periods) {
+    lot_quantity ordered = 0;
+    for (size_t j = 0; j < periods; j++) {
+        const lot_quantity before = api_as_sent(measure, ordered);
+        ordered += plan[j];
+        plan[j] = api_as_sent(measure, ordered) - before;
+    }
+}
+
+static size_t most_orders(const api_outcome *outcome) {
+    const api_item *item = &outcome->item;
+    size_t count = 0;
+    for (size_t way = 0; way < item->way_count; way++) {
+        const lot_source *source = &item->sources[way];
+        const lot_quantity pack = source->order_multiple > 0 ? source->order_multiple : 1;
+        const lot_quantity *totals = outcome->best.by_source + way * item->rules.periods;
+        for (size_t j = 0; j < item->rules.periods; j++) {
+            count += totals[j] > 0 && source->max_order > 0
+                         ? (size_t)(totals[j] / (source->max_order / pack * pack)) + 1
+                         : totals[j] > 0;
+        }
+    }
+    return count;
+}
+
+/* `ordered` is the running total, which is what is rounded. */
+static void list_orders_of(api_outcome *outcome, size_t period, size_t index,
+                           lot_quantity *ordered) {
+    const api_item *item = &outcome->item;
+    const api_way *way = &item->ways[index];
+    const lot_source *source = &item->sources[index];
+    const size_t at = index * item->rules.periods + period - 1;
+    const lot_quantity total = outcome->best.by_source[at];
+    for (lot_quantity left = total; left > 0;) {
+        const lot_quantity size = lot_next_order(source, left);
+        const lot_quantity before = api_as_sent(item->measure, *ordered);
+        left -= size;
+        *ordered += size;
+        outcome->orders[outcome->order_count++] = (api_order){
+            .period = period,
+            .release = api_find_release(item->terms->calendar, way->lead, period),
+            .way = way,
+            .quantity = api_as_sent(item->measure, *ordered) - before,
+            .packs = source->order_multiple > 0 ? (uint64_t)(size / source->order_multiple) : 0,
+            .value = way->object->fields[API_KEY_UNIT_COST]
+                         ? outcome->best.values[at] * ((double)size / (double)total)
+                         : NAN};
+    }
+}
+
+static void advise_on(api_outcome *outcome, size_t index) {
+    const api_item *item = &outcome->item;
+    const lot_item *rules = &item->rules;
+    const api_line *line = rules->scheduled_receipts ? &(api_line){0} : item->open_lines[index];
+    const lot_parcel order = rules->scheduled_receipts
+                                 ? (lot_parcel){index + 1, rules->scheduled_receipts[index]}
+                                 : rules->open_orders[index];
+    const size_t needed = outcome->best.needed_in[index];
+    outcome->has_open_orders |= order.quantity > 0;
+    if (order.quantity > 0 && needed != order.period && (needed > 0 || !rules->demand_continues)) {
+        outcome->advice[outcome->advice_count++] = (api_advice){
+            .action = needed == 0             ? "cancel"
+                      : needed < order.period ? "expedite"
+                                              : "postpone",
+            .period = order.period,
+            .to_period = needed,
+            .date = line->date ? line->date : api_arrival_day(item->terms->calendar, order.period),
+            .quantity = api_as_sent(item->measure, order.quantity),
+            .id = line->id};
+    }
+}
+
+/* By period, and within one in the order in which they were sent. */
+static bool sort_advice(api_arena *arena, api_outcome *outcome) {
+    const size_t n = outcome->item.rules.periods;
+    size_t *next = api_allocate(arena, n + 1, sizeof *next);
+    api_advice *sorted = api_allocate(arena, outcome->advice_count, sizeof *sorted);
+    if (!next || !sorted) {
+        return false;
+    }
+    memset(next, 0, (n + 1) * sizeof *next);
+    for (size_t i = 0; i < outcome->advice_count; i++) {
+        next[outcome->advice[i].period]++;
+    }
+    for (size_t j = 1; j <= n; j++) {
+        next[j] += next[j - 1];
+    }
+    for (size_t i = 0; i < outcome->advice_count; i++) {
+        sorted[next[outcome->advice[i].period - 1]++] = outcome->advice[i];
+    }
+    outcome->advice = sorted;
+    return true;
+}
+
+static bool pays_to_gather(const lot_costs *costs, size_t periods) {
+    bool pays = costs->tier_count > 0 || costs->fixed_cost.every > 0;
+    for (size_t j = 0; costs->fixed_cost.each && j < periods; j++) {
+        pays |= costs->fixed_cost.each[j] > 0;
+    }
+    return pays;
+}
+
+static void note_free_stock(api_outcome *outcome) {
+    const api_item *item = &outcome->item;
+    const api_field *const *fields = item->object.fields;
+    if (fields[API_KEY_HOLDING_COST] || fields[API_KEY_CARRYING_RATE] ||
+        fields[API_KEY_ANNUAL_CARRYING_RATE]) {
+        return;
+    }
+    bool pays = outcome->shares_a_cost;
+    for (size_t way = 0; way < item->way_count; way++) {
+        pays |= pays_to_gather(&item->sources[way].costs, item->rules.periods);
+    }
+    if (pays) {
+        outcome->notes[outcome->note_count++] =
+            (api_note){"no_carrying_cost",
+                       "No carrying cost is set, so stock is free and the plan buys early. Set "
+                       "holding_cost or a carrying rate; send 0 if stock really is free."};
+    }
+}
+
+static void note_strays(api_arena *arena, api_outcome *outcome, bool late) {
+    const api_item *item = &outcome->item;
+    const size_t count = item->strays[0][late].count + item->strays[1][late].count;
+    if (count == 0) {
+        return;
+    }
+    api_writer out = api_open_writer(arena, 200);
+    for (size_t kind = 0; kind < 2; kind++) {
+        const api_strays strays = item->strays[kind][late];
+        if (strays.count > 0) {
+            api_write_count(&out, out.end > out.start ? " and " : "", strays.count);
+            api_write_plain(&out, kind ? " open order" : " demand line");
+            api_write_plain(&out, strays.count > 1 ? "s" : "");
+            api_write_cost(&out, " with a total of ",
+                           round(strays.total / item->measure.factor) / LOT_UNIT);
+        }
+    }
+    api_write_plain(&out, late ? " lay after the last period, and did not count."
+                               : " lay before the start, and counted in period 1.");
+    outcome->notes[outcome->note_count++] =
+        (api_note){late ? "after_end" : "overdue", api_written(&out).text};
+}
+
+static void note_unlisted(api_arena *arena, api_outcome *outcome) {
+    char id[API_EXCERPT_SIZE];
+    api_writer out = api_open_writer(arena, 200);
+    api_write_plain(&out, "The supplier \"");
+    api_write_plain(&out, api_excerpt(outcome->unlisted, strlen(outcome->unlisted), id));
+    api_write_plain(&out, "\" is not among the suppliers, so it has no shared cost or minimum. Add "
+                          "it, or check the spelling.");
+    outcome->notes[outcome->note_count++] = (api_note){"unlisted_supplier", api_written(&out).text};
+}
+
+static void restate_outcome(api_outcome *outcome) {
+    const api_measure measure = outcome->item.measure;
+    const lot_item_plan *best = &outcome->best;
+    const size_t n = outcome->item.rules.periods;
+    outcome->warns = restate_levels(measure, best->shortfall, n);
+    outcome->warns |= restate_levels(measure, best->excess, n);
+    outcome->warns |= outcome->item.rules.lost_sales && restate_levels(measure, best->lost, n);
+    if (measure.factor != 1) {
+        restate_levels(measure, best->expired, n);
+        restate_levels(measure, best->inventory, n);
+        restate_plan(measure, best->plan, n);
+        for (size_t i = 0; i < outcome->item.terms->rule_count; i++) {
+            restate_plan(measure, outcome->baselines[i].plan, n);
+        }
+    }
+}
+
+bool api_conclude(api_arena *arena, api_outcome *outcome) {
+    const api_item *item = &outcome->item;
+    const size_t open_count = open_order_count(&item->rules);
+    outcome->order_count = outcome->advice_count = outcome->note_count = 0;
+    outcome->has_open_orders = item->strays[1][true].count > 0;
+    outcome->orders = api_allocate(arena, most_orders(outcome), sizeof *outcome->orders);
+    outcome->advice = api_allocate(arena, open_count, sizeof *outcome->advice);
+    if (!outcome->orders || !outcome->advice) {
+        return false;
+    }
+    lot_quantity ordered = 0;
+    for (size_t j = 1; j <= item->rules.periods; j++) {
+        for (size_t way = 0; outcome->best.plan[j - 1] > 0 && way < item->way_count; way++) {
+            list_orders_of(outcome, j, way, &ordered);
+        }
+    }
+    for (size_t i = 0; i < open_count; i++) {
+        advise_on(outcome, i);
+    }
+    restate_outcome(outcome);
+    note_free_stock(outcome);
+    note_strays(arena, outcome, false);
+    note_strays(arena, outcome, true);
+    if (outcome->unlisted) {
+        note_unlisted(arena, outcome);
+    }
+    return (outcome->advice_count < 2 || sort_advice(arena, outcome)) && !arena->failed;
+}

@@ -1,0 +1,51 @@
+/* An item's plan as the client is told it, whether in JSON or in CSV. */
+#ifndef API_OUTCOME_H
+#define API_OUTCOME_H
+
+#include "api/request/item.h"
+
+typedef struct {
+    size_t period;
+    api_release_time release;
+    const api_way *way;
+    lot_quantity quantity;
+    uint64_t packs; /* 0 without an order_multiple */
+    double value;   /* NaN without a price */
+} api_order;
+
+typedef struct {
+    const char *action;
+    size_t period, to_period; /* the second is 0 for a cancellation */
+    api_day date;
+    lot_quantity quantity;
+    const api_name *id; /* may be NULL */
+} api_advice;
+
+typedef struct {
+    const char *code, *detail;
+} api_note;
+
+enum { API_MAX_NOTES = 4 };
+
+typedef struct {
+    api_item item;
+    lot_item_plan best;
+    lot_baseline baselines[API_RULE_COUNT];
+    const char *unlisted; /* a supplier of its that `suppliers` lacks, or NULL */
+    bool shares_a_cost;   /* a supplier of its charges for a delivery */
+    /* The rest is set by api_conclude. */
+    bool warns, has_open_orders;
+    api_order *orders;
+    api_advice *advice;
+    api_note notes[API_MAX_NOTES];
+    size_t order_count, advice_count, note_count;
+} api_outcome;
+
+/* Gives `best` and the baselines their room, once the item is read. False if memory ran out. */
+bool api_open_outcome(api_arena *arena, api_outcome *outcome);
+
+/* Lists the orders, advice and notes, and brings all quantities back to the client's count. False
+ * if memory ran out. */
+bool api_conclude(api_arena *arena, api_outcome *outcome);
+
+#endif

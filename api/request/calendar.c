@@ -1,0 +1,184 @@
+#include "api/request/calendar.h"
+
+#include <string.h>
+
+#include "api/request/terms.h"
+
+api_day api_period_start(api_day start, api_period_length length, size_t period) {
+    const int later = (int)period - 1;
+    return length == API_MONTH && later > 0 ? api_month_start(start, later)
+                                            : start + later * (length == API_WEEK ? 7 : 1);
+}
+
+size_t api_period_holding(api_day start, api_period_length length, api_day day) {
+    const api_civil first = api_civil_of(start);
+    const api_civil last = api_civil_of(day);
+    const int later = length == API_MONTH ? 12 * (last.year - first.year) + last.month - first.month
+                                          : (day - start) / (length == API_WEEK ? 7 : 1);
+    return (size_t)later + 1;
+}
+
+static bool read_offset(const api_reader *reader, const api_field *field, api_calendar *calendar) {
+    int *offset = api_allocate(reader->arena, 1, sizeof *offset);
+    calendar->offset = offset;
+    return offset && (api_read_zone(field->json.text.text, field->json.text.length, offset) ||
+                      API_FAIL(reader->problem, API_OUT_OF_RANGE, &field->place,
+                               "utc_offset must be hours and minutes with a sign, such as "
+                               "\"+11:00\" or \"-05:00\"."));
+}
+
+static bool find_periods(const api_reader *reader, const api_object *object,
+                         api_calendar *calendar) {
+    const api_field *end = object->fields[API_KEY_END];
+    const api_day first =
+        api_day_in_zone(object->fields[API_KEY_START]->moments[0], calendar->offset);
+    const api_day last = api_day_in_zone(end->moments[0], calendar->offset);
+    char texts[2][API_DATE_LENGTH + 1];
+    if (last < first) {
+        return API_FAIL(reader->problem, API_OUT_OF_RANGE, &end->place,
+                        "end, %s, lies before start, %s. Send a later end.",
+                        api_date_text(last, texts[0]), api_date_text(first, texts[1]));
+    }
+    const size_t n = calendar->periods = api_period_holding(first, calendar->length, last);
+    if (n > LOT_MAX_ITEM_PERIODS) {
+        return API_FAIL(reader->problem, API_LIMIT_EXCEEDED, &end->place,
+                        "From %s to %s there are %zu periods, and the limit is %d. Send an earlier "
+                        "end, or a longer period.",
+                        api_date_text(first, texts[0]), api_date_text(last, texts[1]), n,
+                        LOT_MAX_ITEM_PERIODS);
+    }
+    if (api_civil_of(api_period_start(first, calendar->length, n + 1) - 1).year > API_LAST_YEAR) {
+        return API_FAIL(reader->problem, API_OUT_OF_RANGE, &end->place,
+                        "The last period reaches past the year 9999. Send an earlier end.");
+    }
+    calendar->starts = api_allocate(reader->arena, n + 1, sizeof *calendar->starts);
+    for (size_t j = 0; calendar->starts && j <= n; j++) {
+        calendar->starts[j] = api_period_start(first, calendar->length, j + 1);
+    }
+    return calendar->starts != NULL;
+}
+
+/* Leaves 1 in `worked` for each working day, and 0 for the others. */
+static void mark_working_days(const api_object *object, const api_calendar *calendar,
+                              api_day days) {
+    const api_field *week = object->fields[API_KEY_WORKING_DAYS];
+    const api_field *holidays = object->fields[API_KEY_HOLIDAYS];
+    unsigned open = week ? 0 : ~0U;
+    for (size_t i = 0; week && i < week->count; i++) {
+        open |= 1U << week->choices[i];
+    }
+    for (api_day day = 0; day < days; day++) {
+        calendar->worked[day] = open >> api_weekday(calendar->starts[0] + day) & 1;
+    }
+    for (size_t i = 0; holidays && i < holidays->count; i++) {
+        const api_day day =
+            api_day_in_zone(holidays->moments[i], calendar->offset) - calendar->starts[0];
+        if (day >= 0 && day < days) {
+            calendar->worked[day] = 0;
+        }
+    }
+}
+
+static bool find_days(api_arena *arena, const api_object *object, api_calendar *calendar) {
+    const api_day first = calendar->starts[0];
+    const api_day days = calendar->starts[calendar->periods] - first;
+    bool *closed = api_allocate(arena, calendar->periods, sizeof *closed);
+    calendar->period_of = api_allocate(arena, (size_t)days, sizeof *calendar->period_of);
+    calendar->working_days = api_allocate(arena, (size_t)days, sizeof *calendar->working_days);
+    calendar->worked = api_allocate(arena, (size_t)days + 1, sizeof *calendar->worked);
+    if (arena->failed) {
+        return false;
+    }
+    mark_working_days(object, calendar, days);
+    uint32_t count = 0;
+    for (size_t j = 0; j < calendar->periods; j++) {
+        const uint32_t before = count;
+        for (api_day day = calendar->starts[j] - first; day < calendar->starts[j + 1] - first;
+             day++) {
+            const uint32_t works = calendar->worked[day];
+            calendar->period_of[day] = (uint16_t)(j + 1);
+            calendar->worked[day] = count;
+            calendar->working_days[count] = first + day;
+            count += works;
+        }
+        closed[j] = count == before;
+        calendar->closed = closed[j] ? closed : calendar->closed;
+    }
+    calendar->worked[days] = count;
+    return true;
+}
+
+const api_calendar *api_read_calendar(const api_reader *reader, const api_object *object) {
+    const api_field *offset = object->fields[API_KEY_UTC_OFFSET];
+    const api_field *week = object->fields[API_KEY_WORKING_DAYS];
+    if (week && week->count == 0) {
+        api_describe(reader->problem, API_OUT_OF_RANGE, &week->place,
+                     "working_days is empty, so nothing could be ordered. Name some days, or leave "
+                     "the key out for all seven.");
+        return NULL;
+    }
+    api_calendar *calendar = api_allocate(reader->arena, 1, sizeof *calendar);
+    if (!calendar) {
+        return NULL;
+    }
+    *calendar =
+        (api_calendar){.length = (api_period_length)api_choice(object, API_KEY_PERIOD_LENGTH)};
+    return (!offset || read_offset(reader, offset, calendar)) &&
+                   find_periods(reader, object, calendar) &&
+                   find_days(reader->arena, object, calendar)
+               ? calendar
+               : NULL;
+}
+
+api_day api_first_day(const api_calendar *calendar, size_t period) {
+    return calendar ? calendar->starts[period - 1] : 0;
+}
+
+static int64_t working_days_before(const api_calendar *calendar, int64_t day) {
+    return day > calendar->starts[0] ? calendar->worked[day - calendar->starts[0]] : 0;
+}
+
+static bool is_closed(const api_calendar *calendar, size_t period) {
+    return calendar->closed && calendar->closed[period - 1];
+}
+
+api_day api_arrival_day(const api_calendar *calendar, size_t period) {
+    const api_day first = api_first_day(calendar, period);
+    return !calendar || is_closed(calendar, period)
+               ? first
+               : calendar->working_days[working_days_before(calendar, first)];
+}
+
+api_release_time api_find_release(const api_calendar *calendar, const api_field *lead,
+                                  size_t period) {
+    const size_t length = lead ? lead->choices[0] : 0;
+    const bool in_periods = !lead || !lead->row->needs_calendar;
+    const size_t release = in_periods && period > length ? period - length : 0;
+    if (!calendar || (in_periods && release == 0)) {
+        return (api_release_time){.period = release};
+    }
+    const api_day arrival = api_arrival_day(calendar, in_periods ? release : period);
+    /* An index into the working days. */
+    int64_t at = working_days_before(calendar, arrival + 1) - 1;
+    if (lead && lead->row == &api_keys[API_KEY_LEAD_TIME_DAYS]) {
+        at = working_days_before(calendar, arrival + 1 - (int64_t)length) - 1;
+    } else if (!in_periods) {
+        at -= (int64_t)length;
+    }
+    if (at < 0) {
+        return (api_release_time){0};
+    }
+    const api_day date = calendar->working_days[at];
+    return (api_release_time){in_periods ? release : api_period_of(calendar, date), date};
+}
+
+size_t api_periods_out_of_reach(const api_calendar *calendar, const api_field *lead) {
+    if (!calendar) {
+        return lead ? lead->choices[0] : 0;
+    }
+    size_t count = 0;
+    while (count < calendar->periods && api_find_release(calendar, lead, count + 1).period == 0) {
+        count++;
+    }
+    return count;
+}

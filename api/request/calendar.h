@@ -1,0 +1,55 @@
+/* Periods as runs of days, and the days on which orders are placed and arrive. */
+#ifndef API_CALENDAR_H
+#define API_CALENDAR_H
+
+#include "api/request/object.h"
+
+typedef enum { API_DAY, API_WEEK, API_MONTH } api_period_length;
+
+typedef struct {
+    size_t periods;
+    api_period_length length;
+    const int *offset;     /* of utc_offset, in minutes; may be NULL */
+    api_day *starts;       /* of each period, and of the one after the last */
+    bool *closed;          /* for each period; NULL if none is */
+    uint16_t *period_of;   /* for each day, from the first */
+    api_day *working_days; /* in order */
+    uint32_t *worked;      /* how many of those lie before each day, and before the end */
+} api_calendar;
+
+/* The first day of a period, counted from 1, of a calendar that begins on `start`. */
+api_day api_period_start(api_day start, api_period_length length, size_t period);
+
+/* The period that holds `day`, which is not before `start`. */
+size_t api_period_holding(api_day start, api_period_length length, api_day day);
+
+/* NULL if it fails. */
+const api_calendar *api_read_calendar(const api_reader *reader, const api_object *object);
+
+/* As in api_line. */
+static inline uint32_t api_period_of(const api_calendar *calendar, api_day day) {
+    return day < calendar->starts[0] ? 0
+           : day >= calendar->starts[calendar->periods]
+               ? (uint32_t)calendar->periods + 1
+               : calendar->period_of[day - calendar->starts[0]];
+}
+
+/* These give 0 without a calendar. */
+api_day api_first_day(const api_calendar *calendar, size_t period);
+/* The first working day, or the first day of a closed period. */
+api_day api_arrival_day(const api_calendar *calendar, size_t period);
+
+typedef struct {
+    size_t period; /* 0 if it would lie before the start */
+    api_day date;
+} api_release_time;
+
+/* When an order must be placed to arrive in `period`. `lead` is any of the three lead times. It and
+ * `calendar` may be NULL. */
+api_release_time api_find_release(const api_calendar *calendar, const api_field *lead,
+                                  size_t period);
+
+/* How many of the first periods no new order can reach. */
+size_t api_periods_out_of_reach(const api_calendar *calendar, const api_field *lead);
+
+#endif

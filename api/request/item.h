@@ -1,0 +1,47 @@
+/* An item of /plan, from its JSON to what the solver takes. */
+#ifndef API_REQUEST_ITEM_H
+#define API_REQUEST_ITEM_H
+
+#include "api/request/lines.h"
+#include "api/request/measure.h"
+
+/* What the items of a batch share. Any of the pointers but the first may be NULL. */
+typedef struct {
+    const api_place *items_place;
+    const api_object *defaults;
+    const api_field *labels;
+    const api_calendar *calendar;
+    lot_rule rules[API_RULE_COUNT];
+    size_t rule_count;
+    bool brief;
+} api_batch_terms;
+
+/* Reads and checks the top level of a request. Faults that show in the defaults alone fail it. */
+bool api_read_batch_terms(const api_reader *reader, const api_object *request,
+                          api_batch_terms *terms);
+
+/* One way to buy an item: a source with what it inherits, or else the item itself. */
+typedef struct {
+    const api_object *object;
+    const api_field *lead;    /* may be NULL */
+    const api_name *supplier; /* may be NULL */
+} api_way;
+
+/* Quantities are in the solver's count. It points into itself, so it must not be moved. */
+typedef struct {
+    const api_batch_terms *terms;
+    api_object object;
+    api_measure measure;
+    lot_tier tiers[LOT_MAX_TIERS];
+    lot_item rules;
+    size_t way_count;
+    api_way ways[LOT_MAX_SOURCES];
+    lot_source *sources;         /* one for each way, even if `rules` has none */
+    const api_line **open_lines; /* for each of rules.open_orders */
+    api_strays strays[2][2];     /* of the demand and of the receipts */
+} api_item;
+
+/* The caller sets the terms and the object's place. */
+bool api_read_item(const api_reader *reader, api_json json, api_item *item);
+
+#endif

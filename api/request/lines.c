@@ -1,0 +1,191 @@
+#include "api/request/lines.h"
+
+#include <stdalign.h>
+#include <string.h>
+
+#include "api/request/fields.h"
+#include "api/request/terms.h"
+#include "api/request/values.h"
+#include "api/text/decimal.h"
+#include "api/text/syntax.h"
+#include "solver/core/quantity.h"
+
+typedef struct {
+    const api_reader *reader;
+    const api_calendar *calendar;
+    size_t periods;
+    api_field *field;
+} line_reader;
+
+/* Moves past `word` and any space around it. */
+static bool take_word(const char **at, const char *word) {
+    const char *text = api_skip_space(*at);
+    for (; *word; word++) {
+        if (*text++ != *word) {
+            return false;
+        }
+    }
+    *at = api_skip_space(text);
+    return true;
+}
+
+/* The fast path, for {"date": "2027-03-09", "quantity": 40}. `at` is as for api_next_element. */
+static bool read_plain_line(const line_reader *l, size_t index, const char **at) {
+    const char *next = *at + 1;
+    api_moment moment;
+    if (!l->calendar || !take_word(&next, "{") || !take_word(&next, "\"date\":") ||
+        *next++ != '"' || !api_read_moment(next, API_DATE_LENGTH, &moment)) {
+        return false;
+    }
+    next += API_DATE_LENGTH;
+    if (!take_word(&next, "\",") || !take_word(&next, "\"quantity\":")) {
+        return false;
+    }
+    next--;
+    if (api_read_plain_numbers(l->field, index, index + 1, &next) == index ||
+        !take_word(&next, "}")) {
+        return false;
+    }
+    l->field->lines[index] = (api_line){api_period_of(l->calendar, moment.day), moment.day, NULL};
+    *at = next;
+    return true;
+}
+
+static bool place_line(const line_reader *l, const api_object *object, api_line *line) {
+    const api_field *date = object->fields[API_KEY_DATE];
+    const api_field *period = object->fields[API_KEY_PERIOD];
+    api_problem *problem = l->reader->problem;
+    if (!date && !period) {
+        return API_FAIL(problem, API_MISSING_FIELD, &object->place,
+                        "This line of %s has no date or period. Add one.", l->field->row->name);
+    }
+    if (!date) {
+        *line =
+            (api_line){.period = (uint32_t)(period->choices[0] > l->periods ? l->periods + 1
+                                                                            : period->choices[0])};
+        return line->period > 0 || API_FAIL(problem, API_OUT_OF_RANGE, &period->place,
+                                            "period is 0, but periods count from 1.");
+    }
+    if (!l->calendar) {
+        return api_refuse_without_calendar(date, problem);
+    }
+    const api_day day = api_day_in_zone(date->moments[0], l->calendar->offset);
+    *line = (api_line){api_period_of(l->calendar, day), day, NULL};
+    return api_check_not_both(object, API_KEY_DATE, API_KEY_PERIOD, problem);
+}
+
+static bool keep_id(api_arena *arena, const api_field *id, api_line *line) {
+    const api_name sent = id->names[0];
+    const size_t plain_size = strlen(sent.plain) + 1;
+    api_name *name = api_allocate(arena, 1, sizeof *name + sent.json.length + 1 + plain_size);
+    if (name) {
+        char *json = memcpy(name + 1, sent.json.text, sent.json.length + 1);
+        *name = (api_name){{json, sent.json.length},
+                           memcpy(json + sent.json.length + 1, sent.plain, plain_size)};
+    }
+    line->id = name;
+    return name != NULL;
+}
+
+static bool read_line(const line_reader *l, api_arena *scratch, size_t index, api_text text) {
+    api_field *field = l->field;
+    const api_reader reader = {scratch, l->reader->problem, 0};
+    api_object object;
+    object.place = api_element_place(field, index);
+    api_json json;
+    if (!api_parse(scratch, text, &json, reader.problem) ||
+        !api_read_object(&reader, json, API_IN_LINE, &object) ||
+        !place_line(l, &object, &field->lines[index])) {
+        return false;
+    }
+    const api_field *quantity = object.fields[API_KEY_QUANTITY];
+    const api_field *id = object.fields[API_KEY_ID];
+    field->quantities[index] = quantity->quantities[0];
+    if (field->row->type == API_AMOUNT && quantity->quantities[0] < 0) {
+        return API_FAIL(reader.problem, API_OUT_OF_RANGE, &quantity->place,
+                        "A quantity in %s is below 0. It must be 0 or more.", field->row->name);
+    }
+    return (!quantity->rests ||
+            api_keep_rest(l->reader->arena, field, index, quantity->rests[0])) &&
+           (!id || keep_id(l->reader->arena, id, &field->lines[index]));
+}
+
+const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
+                                const api_calendar *calendar, size_t periods) {
+    if (sent->row != &api_keys[API_KEY_DEMAND] && sent->count > API_MAX_OPEN_LINES) {
+        api_describe(reader->problem, API_LIMIT_EXCEEDED, &sent->place,
+                     "%s has %zu lines, and the limit is %d. Add up those of one day.",
+                     sent->row->name, sent->count, API_MAX_OPEN_LINES);
+        return NULL;
+    }
+    api_field *field = api_allocate(reader->arena, 1, sizeof *field);
+    if (!field) {
+        return NULL;
+    }
+    *field = *sent;
+    field->has_lines = true;
+    field->quantities = api_allocate(reader->arena, sent->count, sizeof *field->quantities);
+    field->lines = api_allocate(reader->arena, sent->count, sizeof *field->lines);
+    const line_reader l = {reader, calendar, periods, field};
+    alignas(max_align_t) char first[4096];
+    api_arena scratch;
+    api_arena_open(&scratch, reader->arena->account, first, sizeof first);
+    bool read = field->quantities && field->lines;
+    const char *at = sent->json.text.text;
+    for (size_t i = 0; read && i < sent->count; i++) {
+        if (!read_plain_line(&l, i, &at)) {
+            read = read_line(&l, &scratch, i, api_next_element(&at));
+            api_arena_clear(&scratch);
+        }
+    }
+    return read ? field : NULL;
+}
+
+static void *zeros(api_arena *arena, size_t count) {
+    int64_t *values = api_allocate(arena, count, sizeof *values);
+    return values ? memset(values, 0, count * sizeof *values) : NULL;
+}
+
+static void add_line(const api_field *lines, size_t index, const api_field *totals, size_t j) {
+    totals->quantities[j] += lines->quantities[index];
+    if (lines->rests) {
+        totals->rests[j] += lines->rests[index];
+    }
+    /* Open orders also go to the solver one by one, so their totals must stay plain sums. */
+    if (lines->rests && lines->row->type == API_QUANTITY) {
+        totals->quantities[j] += totals->rests[j] / API_RESTS_PER_MILLIONTH;
+        totals->rests[j] %= API_RESTS_PER_MILLIONTH;
+    }
+}
+
+const api_field *api_total_lines(const api_reader *reader, const api_field *lines, size_t periods,
+                                 api_strays strays[static 2]) {
+    api_field *totals = api_allocate(reader->arena, 1, sizeof *totals);
+    if (!totals) {
+        return NULL;
+    }
+    *totals = *lines;
+    totals->count = periods;
+    totals->lines = NULL;
+    totals->quantities = zeros(reader->arena, periods);
+    totals->rests = lines->rests ? zeros(reader->arena, periods) : NULL;
+    for (size_t i = 0; !reader->arena->failed && i < lines->count; i++) {
+        const size_t period = lines->lines[i].period;
+        if ((period == 0 || period > periods) && lines->quantities[i] != 0) {
+            strays[period > 0].count++;
+            strays[period > 0].total += (double)lines->quantities[i];
+        }
+        const size_t j = period - (period > 0);
+        if (j >= periods) {
+            continue;
+        }
+        add_line(lines, i, totals, j);
+        if (!lot_in_range(totals->quantities[j])) {
+            api_describe(reader->problem, API_OUT_OF_RANGE, &(api_place){&lines->place, NULL, i},
+                         "With this line, %s in period %zu passes 10^12. Use a larger unit.",
+                         lines->row->name, j + 1);
+            return NULL;
+        }
+    }
+    return reader->arena->failed ? NULL : totals;
+}

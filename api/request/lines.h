@@ -1,0 +1,25 @@
+/* Lists of dated lines: demand, open orders and stock that expires. */
+#ifndef API_LINES_H
+#define API_LINES_H
+
+#include "api/request/calendar.h"
+
+enum { API_MAX_OPEN_LINES = 100000 }; /* of open orders or of expiring stock; demand has no limit */
+
+/* A copy of the field with a quantity and a line for each entry. NULL if it fails. `calendar` may
+ * be NULL; lines then name periods. */
+const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
+                                const api_calendar *calendar, size_t periods);
+
+/* Lines that lay outside the periods. */
+typedef struct {
+    size_t count;
+    double total; /* in millionths */
+} api_strays;
+
+/* A copy of a field that api_read_lines gave, with the total of each period. Adds to `strays` the
+ * lines before the first period, and then those after the last. NULL if it fails. */
+const api_field *api_total_lines(const api_reader *reader, const api_field *lines, size_t periods,
+                                 api_strays strays[static 2]);
+
+#endif
