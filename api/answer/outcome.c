@@ -122,12 +122,11 @@ static void advise_on(api_outcome *outcome, size_t index) {
 /* By period, and within one in the order in which they were sent. */
 static bool sort_advice(api_arena *arena, api_outcome *outcome) {
     const size_t n = outcome->item.rules.periods;
-    size_t *next = api_allocate(arena, n + 1, sizeof *next);
+    size_t *next = api_allocate_zeros(arena, n + 1, sizeof *next);
     api_advice *sorted = api_allocate(arena, outcome->advice_count, sizeof *sorted);
     if (!next || !sorted) {
         return false;
     }
-    memset(next, 0, (n + 1) * sizeof *next);
     for (size_t i = 0; i < outcome->advice_count; i++) {
         next[outcome->advice[i].period]++;
     }

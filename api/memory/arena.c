@@ -1,6 +1,7 @@
 #include "api/memory/arena.h"
 
 #include <stdalign.h>
+#include <string.h>
 
 /* AddressSanitizer sees overruns inside an arena only if the gaps are marked. */
 #ifdef __has_feature
@@ -83,6 +84,11 @@ void *api_allocate(api_arena *arena, size_t count, size_t size) {
     arena->next += step;
     arena->left -= step;
     return memory;
+}
+
+void *api_allocate_zeros(api_arena *arena, size_t count, size_t size) {
+    void *memory = api_allocate(arena, count, size);
+    return memory ? memset(memory, 0, count * size) : NULL;
 }
 
 void api_release(api_arena *arena, void *memory) {

@@ -25,6 +25,9 @@ void api_arena_clear(api_arena *arena);
 
 void *api_allocate(api_arena *arena, size_t count, size_t size);
 
+/* The same, filled with zeros. */
+void *api_allocate_zeros(api_arena *arena, size_t count, size_t size);
+
 /* Frees a large allocation early. A small one stays until the arena is cleared. */
 void api_release(api_arena *arena, void *memory);
 

@@ -39,7 +39,8 @@ const api_key_row api_keys[API_KEY_COUNT] = {
         .is_per_unit = true, .rivalry = API_CARRYING, .other_names = "carrying_cost"),
     KEY(UNIT_COST, "unit_cost", PRICING | API_IN_TIER, SERIES, COST, .field = LOT_FIELD_UNIT_COST,
         .is_per_unit = true, .required_in = API_IN_TIER,
-        .other_names = "purchase_price cost_price standard_cost cost unit_price price preis prix"),
+        .other_names =
+            "purchase_price cost_price standard_cost | cost unit_price price preis prix"),
     KEY(ID, "id", OWN | API_IN_LINE | API_IN_SUPPLIER, SINGLE, ID, .required_in = API_IN_SUPPLIER,
         .other_names = "sku"),
     KEY(CARRYING_RATE, "carrying_rate", BOTH, SERIES, COST, .field = LOT_FIELD_CARRYING_RATE,
@@ -48,7 +49,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
         .field = LOT_FIELD_INITIAL_INVENTORY, .is_flow = true, ITEM(initial_inventory),
         .other_names =
             "on_hand qty_on_hand quantity_on_hand on_hand_qty stock_on_hand units_in_stock "
-            "in_stock opening_stock current_stock stock inventory bestand"),
+            "in_stock opening_stock current_stock | stock inventory bestand"),
     KEY(PRICE_BREAKS, "price_breaks", PRICING, SINGLE, NESTED, .inner = API_IN_BREAKS),
     KEY(CUMULATIVE_DEMAND, "cumulative_demand", API_IN_SOLVE, PER_PERIOD, QUANTITY,
         .field = LOT_FIELD_DEMAND),
@@ -78,7 +79,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(MAX_INVENTORY, "max_inventory", RULES, SERIES, LIMIT, .field = LOT_FIELD_MAX_INVENTORY,
         ITEM(max_inventory), .other_names = "max_stock maximum_stock maximum_inventory"),
     KEY(NAME, "name", API_IN_ITEM, SINGLE, TEXT,
-        .other_names = "item_name product_name part_name description item_description "
+        .other_names = "item_name product_name part_name | description item_description "
                        "product_description bezeichnung"),
     KEY(LEAD_TIME_DAYS, "lead_time_days", BUYING, SINGLE, WHOLE, .rivalry = API_LEAD_TIME,
         .needs_calendar = true, .other_names = "lead_time_in_days lead_days"),
@@ -95,7 +96,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(SUPPLIER, "supplier", BUYING, SINGLE, ID, .required_in = API_IN_SOURCE,
         .other_names =
             "supplier_id supplier_code supplier_no vendor vendor_id vendor_code vendor_no "
-            "default_supplier lieferant fournisseur supplier_name vendor_name"),
+            "default_supplier lieferant fournisseur | supplier_name vendor_name"),
     KEY(SOURCES, "sources", RULES, LIST, NESTED, .field = LOT_FIELD_SOURCES,
         .most = LOT_MAX_SOURCES, .inner = API_IN_SOURCE),
     KEY(LOST_SALES, "lost_sales", RULES, SINGLE, FLAG, ITEM(lost_sales)),
@@ -114,7 +115,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
         .most = LOT_MAX_TIERS, .inner = API_IN_TIER),
     KEY(FROM, "from", API_IN_TIER, SINGLE, AMOUNT, .required_in = API_IN_TIER,
         .other_names =
-            "from_qty from_quantity min_qty min_quantity break_qty break_quantity quantity qty"),
+            "from_qty from_quantity min_qty min_quantity break_qty break_quantity | quantity qty"),
     KEY(CALENDAR, "calendar", API_IN_BATCH, SINGLE, NESTED, .inner = API_IN_CALENDAR),
     KEY(START, "start", API_IN_CALENDAR, SINGLE, DATE, .required_in = API_IN_CALENDAR),
     KEY(END, "end", API_IN_CALENDAR, SINGLE, DATE, .required_in = API_IN_CALENDAR),

@@ -121,8 +121,9 @@ typedef struct {
     bool takes_lines;         /* on /plan it may be a list of {date or period, quantity} */
     bool needs_calendar;
     api_rivalry rivalry;
-    const char *other_names; /* what ERPs and textbooks call it, with spaces between them */
-    api_scope inner;         /* for API_NESTED */
+    /* What ERPs and textbooks call it, with spaces between. Those after a | are the less sure. */
+    const char *other_names;
+    api_scope inner; /* for API_NESTED */
 } api_key_row;
 
 enum { API_MAX_ITEMS = 100000, API_RULE_COUNT = LOT_GROFF + 1 };

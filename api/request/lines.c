@@ -141,11 +141,6 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
     return read ? field : NULL;
 }
 
-static void *zeros(api_arena *arena, size_t count) {
-    int64_t *values = api_allocate(arena, count, sizeof *values);
-    return values ? memset(values, 0, count * sizeof *values) : NULL;
-}
-
 static void add_line(const api_field *lines, size_t index, const api_field *totals, size_t j) {
     totals->quantities[j] += lines->quantities[index];
     if (lines->rests) {
@@ -167,8 +162,9 @@ const api_field *api_total_lines(const api_reader *reader, const api_field *line
     *totals = *lines;
     totals->count = periods;
     totals->lines = NULL;
-    totals->quantities = zeros(reader->arena, periods);
-    totals->rests = lines->rests ? zeros(reader->arena, periods) : NULL;
+    totals->quantities = api_allocate_zeros(reader->arena, periods, sizeof(lot_quantity));
+    totals->rests =
+        lines->rests ? api_allocate_zeros(reader->arena, periods, sizeof(int64_t)) : NULL;
     for (size_t i = 0; !reader->arena->failed && i < lines->count; i++) {
         const size_t period = lines->lines[i].period;
         if ((period == 0 || period > periods) && lines->quantities[i] != 0) {

@@ -29,8 +29,7 @@ static size_t edit_distance(const char *text, const char *name) {
     return edits[rows][columns];
 }
 
-/* NULL unless the text is another name for a key, or a slip of the keyboard away from one. */
-static const char *nearest_name(const char *text, api_scope scope) {
+const char *api_nearest_key(const char *text, unsigned scope) {
     const char *nearest = NULL;
     size_t least = SIZE_MAX;
     for (const api_key_row *row = api_keys; row < api_keys + API_KEY_COUNT; row++) {
@@ -76,13 +75,13 @@ void api_describe_unknown_key(api_problem *problem, const api_place *place, api_
     if (elsewhere < API_KEY_COUNT) {
         api_describe(problem, API_UNKNOWN_FIELD, place, "\"%s\" is not a key here. It belongs %s.",
                      sent, home_of(api_keys[elsewhere].scopes, scope));
-    } else if (!nearest_name(place->key, scope)) {
+    } else if (!api_nearest_key(place->key, scope)) {
         api_describe(problem, API_UNKNOWN_FIELD, place,
                      "\"%s\" is not a known key; remove it. GET /openapi.json lists the keys.",
                      sent);
     } else {
         api_describe(problem, API_UNKNOWN_FIELD, place,
                      "\"%s\" is not a known key. Did you mean \"%s\"? If not, remove it.", sent,
-                     nearest_name(place->key, scope));
+                     api_nearest_key(place->key, scope));
     }
 }

@@ -152,12 +152,8 @@ static size_t count_high_bytes(api_text body) {
     return count;
 }
 
-bool api_decode(api_arena *arena, api_text body, const char *content_type, api_text *utf8,
-                api_problem *problem) {
-    if (!check_readable(body, problem)) {
-        return false;
-    }
-    const encoding from = find_encoding(&body, content_type);
+static bool convert(api_arena *arena, api_text body, encoding from, api_text *utf8,
+                    api_problem *problem) {
     const bool wide = from == UTF_16_LE || from == UTF_16_BE;
     const size_t high = from == UTF_8 || wide ? 0 : count_high_bytes(body);
     if (!wide && high == 0) {
@@ -179,7 +175,7 @@ bool api_decode(api_arena *arena, api_text body, const char *content_type, api_t
         uint32_t code = 0;
         if (!read_character(body, &at, from, &code)) {
             return API_FAIL(problem, API_INVALID_ENCODING, NULL,
-                            "The body is UTF-16, but the character after %zu bytes of text is "
+                            "This is UTF-16, but the character after %zu bytes of text is "
                             "broken or cut off. Send the whole text, best as UTF-8.",
                             at);
         }
@@ -188,4 +184,62 @@ bool api_decode(api_arena *arena, api_text body, const char *content_type, api_t
     *end = '\0';
     *utf8 = (api_text){text, (size_t)(end - text)};
     return true;
+}
+
+bool api_decode(api_arena *arena, api_text body, const char *content_type, api_text *utf8,
+                api_problem *problem) {
+    if (!check_readable(body, problem)) {
+        return false;
+    }
+    const encoding from = find_encoding(&body, content_type);
+    return convert(arena, body, from, utf8, problem);
+}
+
+static bool is_utf8(api_text text) {
+    for (size_t at = 0; at < text.length;) {
+        uint64_t eight = 0x80;
+        if (at + sizeof eight <= text.length) {
+            memcpy(&eight, text.text + at, sizeof eight);
+        }
+        const size_t length =
+            eight & UINT64_C(0x8080808080808080) ? api_utf8_length(text.text + at) : sizeof eight;
+        if (length == 0) {
+            return false;
+        }
+        at += length;
+    }
+    return true;
+}
+
+/* NULL unless the file is of a kind that people mistake for a table. */
+static const char *advice_on(api_text file) {
+    if (SKIP(&file, "PK\x03\x04") || SKIP(&file, "\xD0\xCF\x11\xE0") || SKIP(&file, "<?xml") ||
+        SKIP(&file, "<html")) {
+        return "This is a workbook or an archive, not a text table. In the spreadsheet, save as "
+               "CSV.";
+    }
+    if (SKIP(&file, "\x1F\x8B") || SKIP(&file, "\x28\xB5\x2F\xFD")) {
+        return "This file is compressed. Unpack it, and send the CSV.";
+    }
+    return SKIP(&file, "%PDF") ? "This is a PDF. Export the table from its source, and save as CSV."
+                               : NULL;
+}
+
+bool api_decode_file(api_arena *arena, api_text file, api_text *utf8, const char **name,
+                     api_problem *problem) {
+    const char *advice = advice_on(file);
+    if (advice) {
+        return API_FAIL(problem, API_INVALID_TABLE, NULL, "%s", advice);
+    }
+    encoding from = find_encoding(&file, NULL);
+    from = from == UTF_8 && !is_utf8(file) ? WINDOWS_1252 : from;
+    *name = from == UTF_8 ? "utf-8" : from == WINDOWS_1252 ? "windows-1252" : "utf-16";
+    if (!convert(arena, file, from, utf8, problem)) {
+        problem->code = problem->code ? API_INVALID_TABLE : API_NO_PROBLEM;
+        return false;
+    }
+    return !memchr(utf8->text, '\0', utf8->length) ||
+           API_FAIL(problem, API_INVALID_TABLE, NULL,
+                    "This has zero bytes, so it is not text in UTF-8, UTF-16 or Windows-1252. "
+                    "Export it again, and save as CSV.");
 }

@@ -1,0 +1,24 @@
+/* Numbers names in the order in which they first appear. */
+#ifndef API_TEXT_INDEX_H
+#define API_TEXT_INDEX_H
+
+#include <stdint.h>
+
+#include "api/memory/arena.h"
+
+/* Zeros, with the arena set, are an empty index. The names are referred to, not copied. */
+typedef struct {
+    api_arena *arena;
+    const char **names;
+    uint32_t *slots; /* 1 + a name's number */
+    size_t count, room;
+} api_index;
+
+#define API_NOT_INDEXED SIZE_MAX
+
+size_t api_look_up(const api_index *index, const char *name);
+
+/* Adds the name if it is new. API_NOT_INDEXED if memory ran out. */
+size_t api_number_of(api_index *index, const char *name);
+
+#endif
