@@ -20,7 +20,7 @@ HARDENING := $(if $(findstring _FORTIFY_SOURCE,$(CPPFLAGS) $(CFLAGS)),,-U_FORTIF
     -fstack-protector-strong -fstack-clash-protection
 # The libraries may be installed while make runs, so the shell asks for their flags each time.
 INCLUDES := $$(pkg-config --cflags libmicrohttpd libcjson | sed 's/-I/-isystem /g')
-LIBRARIES := $$(pkg-config --libs libmicrohttpd libcjson) -lm
+LIBRARIES := $$(pkg-config --libs libmicrohttpd libcjson) -lcsv -lm
 
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) -fPIE $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(CHECKS)
 SAFE_LINK := -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed

@@ -1,0 +1,171 @@
+#include "api/tables/grid.h"
+
+#include <csv.h>
+#include <string.h>
+
+static size_t space_at(const char *text, size_t length) {
+    return length >= 1 && (unsigned char)*text <= ' '        ? 1
+           : length >= 2 && memcmp(text, "\xC2\xA0", 2) == 0 ? 2
+           : length >= 3 &&
+                   (memcmp(text, "\xE2\x80\x8B", 3) == 0 || memcmp(text, "\xEF\xBB\xBF", 3) == 0)
+               ? 3
+               : 0;
+}
+
+api_text api_trim(api_text text) {
+    for (size_t space = 1; space > 0;) {
+        space = space_at(text.text, text.length);
+        text = (api_text){text.text + space, text.length - space};
+    }
+    for (size_t size = 1; size <= 3 && size <= text.length; size++) {
+        if (space_at(text.text + text.length - size, size) == size) {
+            text.length -= size;
+            size = 0;
+        }
+    }
+    return text;
+}
+
+typedef struct {
+    api_grid *grid;
+    uint32_t used, cell_count, filled; /* `filled` ends the row's last cell that has text */
+    bool lenient, after_return;
+    size_t broken_row; /* 1 + the first with a line end in a cell; only if lenient */
+    size_t wide_row;
+} splitter;
+
+static bool is_plain(char c) { return c > ' ' && c != '=' && c < 0x7F; }
+
+static void take_cell(void *bytes, size_t length, void *user) {
+    splitter *s = user;
+    api_text cell = {bytes, length};
+    if (length > 0 && !(is_plain(cell.text[0]) && is_plain(cell.text[length - 1]))) {
+        cell = api_trim(cell);
+        /* ="000123" is how exports keep a spreadsheet from dropping the zeros. */
+        if (cell.length >= 3 && memcmp(cell.text, "=\"", 2) == 0 &&
+            cell.text[cell.length - 1] == '"') {
+            cell = (api_text){cell.text + 2, cell.length - 3};
+        }
+    }
+    s->grid->cells[s->cell_count++] = s->used;
+    if (cell.length > 0) {
+        memcpy(s->grid->text + s->used, cell.text, cell.length);
+        s->used += (uint32_t)cell.length;
+        s->filled = s->cell_count;
+    }
+    s->grid->text[s->used++] = '\0';
+    if (s->lenient && !s->broken_row &&
+        strpbrk(s->grid->text + s->grid->cells[s->cell_count - 1], "\r\n")) {
+        s->broken_row = s->grid->row_count + 1;
+    }
+}
+
+static void end_row(int ending, void *user) {
+    splitter *s = user;
+    api_grid *grid = s->grid;
+    if (!(ending == '\n' && s->after_return && s->cell_count == grid->rows[grid->row_count])) {
+        s->cell_count = s->filled;
+        grid->rows[++grid->row_count] = s->cell_count;
+        if (!s->wide_row && api_row_width(grid, grid->row_count - 1) > API_MAX_COLUMNS) {
+            s->wide_row = grid->row_count;
+        }
+    }
+    s->after_return = ending == '\r';
+}
+
+/* libcsv's allocator takes no argument of ours. It is given one buffer, and refused a larger. */
+static _Thread_local void *cell_room;
+
+static void *lend_room(void *old, size_t size) {
+    (void)size;
+    return old ? NULL : cell_room;
+}
+
+enum { STOPPED = CSV_EINVALID };
+
+/* Returns libcsv's error. */
+static int run_libcsv(splitter *s, const lot_host *host, api_text text) {
+    enum { CHUNK = 1 << 18 };
+    struct csv_parser parser;
+    csv_init(&parser, CSV_REPALL_NL | (s->lenient ? 0 : CSV_STRICT));
+    csv_set_delim(&parser, (unsigned char)s->grid->separator);
+    csv_set_realloc_func(&parser, lend_room);
+    csv_set_blk_size(&parser, API_MAX_CELL + 2);
+    s->grid->row_count = s->grid->rows[0] = 0;
+    for (size_t at = 0; at < text.length; at += CHUNK) {
+        const size_t length = text.length - at < CHUNK ? text.length - at : CHUNK;
+        if (!host->keep_going(host->user, length)) {
+            return STOPPED;
+        }
+        if (csv_parse(&parser, text.text + at, length, take_cell, end_row, s) < length) {
+            return csv_error(&parser);
+        }
+    }
+    csv_set_opts(&parser, CSV_STRICT | CSV_STRICT_FINI);
+    return csv_fini(&parser, take_cell, end_row, s) == 0 ? CSV_SUCCESS : CSV_EPARSE;
+}
+
+static size_t count_bytes(api_text text, char wanted) {
+    enum { RUN = 128 }; /* of a fixed length, so that the compiler compares many bytes at once */
+    size_t count = 0;
+    size_t at = 0;
+    for (; at + RUN <= text.length; at += RUN) {
+        unsigned char in_run = 0;
+        for (size_t i = 0; i < RUN; i++) {
+            in_run = (unsigned char)(in_run + (text.text[at + i] == wanted));
+        }
+        count += in_run;
+    }
+    for (; at < text.length; at++) {
+        count += text.text[at] == wanted;
+    }
+    return count;
+}
+
+static bool check_split(const splitter *s, int error, api_problem *problem) {
+    size_t row = s->grid->row_count + 1;
+    if (error == CSV_EPARSE || s->broken_row) {
+        row = s->broken_row ? s->broken_row : row;
+        api_describe(problem, API_INVALID_TABLE, NULL,
+                     "A quote opens in this row and does not close with its cell. Remove it, or "
+                     "write it twice within a quoted cell.");
+    } else if (error != CSV_SUCCESS) {
+        api_describe(
+            problem, API_LIMIT_EXCEEDED, NULL,
+            "A cell is longer than the limit of %d bytes. Look for a quote that is never closed.",
+            API_MAX_CELL);
+    } else if (s->wide_row || s->grid->row_count > API_MAX_ROWS) {
+        row = s->wide_row ? s->wide_row : API_MAX_ROWS + 1;
+        api_describe(problem, API_LIMIT_EXCEEDED, NULL,
+                     "A table may have %d columns and %d rows. Split it.", API_MAX_COLUMNS,
+                     API_MAX_ROWS);
+    } else {
+        return true;
+    }
+    problem->row = row;
+    return false;
+}
+
+bool api_split(const api_reader *reader, const lot_host *host, api_text text, bool sample,
+               api_grid *grid) {
+    const size_t line_ends = count_bytes(text, '\n') + count_bytes(text, '\r') + 1;
+    grid->text = api_allocate(reader->arena, text.length + 1, 1);
+    grid->cells = api_allocate(reader->arena, count_bytes(text, grid->separator) + line_ends,
+                               sizeof *grid->cells);
+    grid->rows = api_allocate(reader->arena, line_ends + 1, sizeof *grid->rows);
+    cell_room = api_allocate(reader->arena,
+                             text.length < API_MAX_CELL ? text.length + 2 : API_MAX_CELL + 2, 1);
+    if (reader->arena->failed) {
+        return false;
+    }
+    /* A bare inch mark, as in 12" pipe, needs the lenient rules. Under those a stray quote would
+     * swallow rows, so no cell may then span lines. */
+    splitter s = {.grid = grid, .lenient = sample};
+    int error = run_libcsv(&s, host, text);
+    if (error == CSV_EPARSE && !sample) {
+        s = (splitter){.grid = grid, .lenient = true};
+        error = run_libcsv(&s, host, text);
+    }
+    api_release(reader->arena, cell_room);
+    return error != STOPPED && (sample || check_split(&s, error, reader->problem));
+}
