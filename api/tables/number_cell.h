@@ -1,0 +1,26 @@
+/* Numbers as people and spreadsheets write them. */
+#ifndef API_TABLES_NUMBER_CELL_H
+#define API_TABLES_NUMBER_CELL_H
+
+#include <stdbool.h>
+
+enum { API_CELL_NUMBER_SIZE = 64 };
+
+/* Writes the number as JSON, given the decimal mark: '.' or ','. False if the cell is no number
+ * under that mark. `*is_percent` says whether the header has a % sign, and is set if the cell has
+ * one. */
+bool api_read_number_cell(const char *cell, char mark, bool *is_percent,
+                          char out[static API_CELL_NUMBER_SIZE]);
+
+/* Of the two ways to read a column, which a cell allows. */
+typedef enum {
+    API_SAYS_NOTHING, /* both give the same, or neither works */
+    API_SAYS_FIRST,   /* a point; the day first */
+    API_SAYS_SECOND,  /* a comma; the month first */
+    API_SAYS_EITHER,  /* both work, and differ */
+    API_EVIDENCE_COUNT,
+} api_evidence;
+
+api_evidence api_weigh_number(const char *cell);
+
+#endif
