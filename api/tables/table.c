@@ -1,0 +1,34 @@
+#include "api/tables/table.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+const char *api_role_name(api_role role) {
+    static const char *const names[] = {"item", "expires", "ignore"};
+    return role < API_KEY_COUNT ? api_keys[role].name : names[role - API_KEY_COUNT];
+}
+
+const char *api_table_cell(const api_table *table, size_t row, const api_column *column) {
+    const char *cell = column ? api_cell(&table->grid, row, (size_t)(column - table->columns)) : "";
+    return (*cell | 0x20) == 'n' && strcasecmp(cell, "null") == 0 ? "" : cell;
+}
+
+bool api_blame(api_problem *problem, const api_table *table, size_t row, const api_column *column) {
+    problem->has_pointer = false;
+    problem->table = api_table_names[table->kind];
+    problem->row = row + 1;
+    if (column) {
+        api_shorten(column->header, strlen(column->header), problem->column,
+                    sizeof problem->column);
+    }
+    return false;
+}
+
+void api_offer_column(api_problem *problem, const api_table *table, api_role role,
+                      const api_column *column) {
+    char prefix[64];
+    snprintf(prefix, sizeof prefix, "%s.%s=", api_table_names[table->kind], api_role_name(role));
+    problem->field = "column";
+    api_offer(problem, prefix, column->header);
+}

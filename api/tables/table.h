@@ -1,0 +1,52 @@
+/* One table, once its header is understood. */
+#ifndef API_TABLES_TABLE_H
+#define API_TABLES_TABLE_H
+
+#include "api/tables/date_cell.h"
+#include "api/tables/form.h"
+#include "api/tables/grid.h"
+
+/* What a column holds: a key, or one of these. API_KEY_DEMAND is a period of a wide table. */
+typedef unsigned api_role;
+enum { API_ROLE_ITEM = API_KEY_COUNT, API_ROLE_EXPIRES, API_ROLE_IGNORE, API_ROLE_COUNT };
+
+typedef struct {
+    const char *header; /* its letter, if it has none */
+    api_role role;
+    bool is_told;         /* a `column` field gave the role */
+    api_evidence reading; /* of its numbers or dates: API_SAYS_FIRST or API_SAYS_SECOND */
+    bool is_percent;
+    api_day day; /* that its header names, in a wide table */
+} api_column;
+
+typedef struct {
+    api_table_kind kind;
+    const char *encoding; /* NULL if the table was not sent */
+    api_grid grid;
+    size_t header_row, width;
+    api_column *columns;
+    const api_column *by_role[API_ROLE_COUNT]; /* the first with each role, or NULL */
+    size_t period_count;                       /* of a wide table; otherwise 0 */
+    api_period_length span;                    /* that its headers name */
+    char decimal_mark;                         /* 0 if no cell shows one */
+    /* Rows that hold data. They lie below the header, so 0 stands for none. */
+    uint32_t *next; /* for each, the next of the same item, or of the suppliers */
+    api_day *days;  /* for each, its date; 0 if it has none that can be read */
+    size_t rows, skipped;
+} api_table;
+
+const char *api_role_name(api_role role);
+
+/* Empty if there is no such column, or if the cell says NULL. */
+const char *api_table_cell(const api_table *table, size_t row, const api_column *column);
+
+#define API_NO_ROW SIZE_MAX
+
+/* Says where the problem lies, in place of a pointer. `column` may be NULL. Returns false. */
+bool api_blame(api_problem *problem, const api_table *table, size_t row, const api_column *column);
+
+/* Offers "<table>.<role>=<header>" as a value of the field `column`. */
+void api_offer_column(api_problem *problem, const api_table *table, api_role role,
+                      const api_column *column);
+
+#endif
