@@ -1,0 +1,178 @@
+#include "api/tables/book.h"
+
+#include "api/tables/columns.h"
+#include "api/tables/headers.h"
+#include "api/tables/readings.h"
+
+static bool check_rules_used(const api_form *form, api_problem *problem) {
+    for (const api_column_rule *rule = form->rules; rule < form->rules + form->rule_count; rule++) {
+        bool is_role = false;
+        for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
+            is_role |= (rule->table == kind || rule->table == API_TABLE_COUNT) &&
+                       api_role_named(kind, rule->role) < API_ROLE_COUNT;
+        }
+        if (!rule->is_used) {
+            char texts[2][API_EXCERPT_SIZE];
+            api_describe(
+                problem, API_INVALID_TABLE, NULL,
+                is_role ? "column is %s=%s, but no table that could have it has that header. Check "
+                          "its spelling."
+                        : "column is %s=%s, but what stands before the = is nothing that this "
+                          "table holds. Write a key, or item, quantity, date, period or ignore.",
+                api_excerpt(rule->role, strlen(rule->role), texts[0]),
+                api_excerpt(rule->header, strlen(rule->header), texts[1]));
+            problem->field = "column";
+            problem->table = rule->table < API_TABLE_COUNT ? api_table_names[rule->table] : NULL;
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Two tables that both give the stock could mean a sum, or that one is out of date. */
+static bool check_one_stock(const api_book *book, const api_table *table, api_problem *problem) {
+    const api_column *column = table->by_role[API_KEY_INITIAL_INVENTORY];
+    for (size_t i = 0; column && i < book->catalogue.ids.count; i++) {
+        const uint32_t *first = book->catalogue.items[i].first;
+        if (first[API_STOCK_TABLE] && first[table->kind] &&
+            *api_table_cell(table, first[table->kind], column)) {
+            api_describe(
+                problem, API_AMBIGUOUS_TABLE, NULL,
+                "This item has stock both here and in the stock table. Leave that table out, or "
+                "ignore this column through the field column, as in ignore=OnHand.");
+            api_offer_column(problem, table, API_ROLE_IGNORE, column);
+            return api_blame(problem, table, first[table->kind], column);
+        }
+    }
+    return true;
+}
+
+static bool check_demand_sent(const api_form *form, api_problem *problem) {
+    const api_text file = form->files[API_DEMAND_TABLE];
+    if (!file.text) {
+        api_describe(problem, API_MISSING_FIELD, NULL,
+                     "The table demand is required. With curl, send it as -F demand=@sales.csv.");
+    } else if (file.length > 4 && !strpbrk(file.text, "\r\n") &&
+               api_spells(file.text + file.length - 4, ".csv")) {
+        api_describe(
+            problem, API_INVALID_TABLE, NULL,
+            "This is the name of a file, not what it holds. With curl, put @ before the name.");
+    }
+    problem->table = api_table_names[API_DEMAND_TABLE];
+    return !problem->code;
+}
+
+bool api_read_book(const api_reader *reader, const lot_host *host, api_book *book) {
+    const api_form *form = &book->form;
+    const char *offset = form->values[API_KEY_UTC_OFFSET];
+    book->offset =
+        offset && api_read_zone(offset, strlen(offset), &book->minutes) ? &book->minutes : NULL;
+    book->catalogue.ids.arena = reader->arena;
+    if (!check_demand_sent(form, reader->problem)) {
+        return false;
+    }
+    for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
+        book->tables[kind].kind = kind;
+        if (form->files[kind].text && !api_open_table(reader, host, form, &book->tables[kind])) {
+            return false;
+        }
+    }
+    if (!check_rules_used(form, reader->problem)) {
+        return false;
+    }
+    for (api_table_kind turn = 0; turn < API_TABLE_COUNT; turn++) {
+        /* The items table sets the order of the items, so it swaps places with the demand. */
+        api_table *table = &book->tables[turn <= API_ITEMS_TABLE ? API_ITEMS_TABLE - turn : turn];
+        if (table->encoding && !(api_sort_rows(reader, table, &book->catalogue) &&
+                                 host->keep_going(host->user, table->rows) &&
+                                 api_settle_readings(reader, form, book->offset, table))) {
+            return false;
+        }
+    }
+    return check_one_stock(book, &book->tables[API_ITEMS_TABLE], reader->problem) &&
+           check_one_stock(book, &book->tables[API_DEMAND_TABLE], reader->problem) &&
+           api_find_horizon(form, book->tables, book->offset, &book->horizon, reader->problem);
+}
+
+static void write_reading(api_writer *out, const api_table *table) {
+    const api_column *const end = table->columns + table->width;
+    api_write_string(out, "", api_table_names[table->kind]);
+    api_write_count(out, ":{\"rows\":", table->rows);
+    api_write_plain(out, ",\"columns\":{");
+    for (const api_column *column = table->columns; column < end; column++) {
+        if (column->role != API_ROLE_IGNORE) {
+            api_write_string(out, "", column->header);
+            api_write_string(out, ":", api_role_name(column->role));
+            api_write_plain(out, ",");
+        }
+    }
+    api_close_with(out, '}');
+    api_write_plain(out, ",\"ignored\":[");
+    for (const api_column *column = table->columns; column < end; column++) {
+        if (column->role == API_ROLE_IGNORE) {
+            api_write_string(out, "", column->header);
+            api_write_plain(out, ",");
+        }
+    }
+    api_close_with(out, ']');
+    api_write_count(out, ",\"skipped_rows\":", table->skipped);
+    api_write_plain(out, ",\"roles\":[");
+    for (api_role role = API_ROLE_COUNT; role-- > 0;) {
+        if (api_takes_role(table->kind, table->period_count > 0, role)) {
+            api_write_string(out, "", api_role_name(role));
+            api_write_plain(out, ",");
+        }
+    }
+    api_close_with(out, ']');
+    api_write_plain(out, "},");
+}
+
+void api_write_readings(api_writer *out, const api_book *book) {
+    api_write_plain(out, ",\"tables\":{");
+    for (const api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
+        if (table->encoding) {
+            write_reading(out, table);
+        }
+    }
+    api_close_with(out, '}');
+}
+
+static void tell_columns(api_writer *out, const api_table *table, bool ignored,
+                         const char *before) {
+    enum { MOST_TOLD = 12 };
+    size_t count = 0;
+    for (const api_column *column = table->columns; column < table->columns + table->width;
+         column++) {
+        if ((column->role == API_ROLE_IGNORE) != ignored || column->role == API_KEY_DEMAND ||
+            (count++ >= MOST_TOLD && ignored)) {
+            continue;
+        }
+        api_write_plain(out, count == 1 ? before : ", ");
+        api_write_plain(out, column->header);
+        if (!ignored && !api_spells(column->header, api_role_name(column->role))) {
+            api_write_plain(out, " as ");
+            api_write_plain(out, api_role_name(column->role));
+        }
+    }
+    api_write_plain(out, ignored && count > MOST_TOLD ? " and more" : "");
+}
+
+void api_tell_readings(api_writer *out, const api_book *book) {
+    for (const api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
+        if (!table->encoding) {
+            continue;
+        }
+        api_write_plain(out, api_table_names[table->kind]);
+        api_write_count(out, ": ", table->rows);
+        tell_columns(out, table, false, table->rows == 1 ? " row with " : " rows with ");
+        if (table->period_count > 0) {
+            api_write_count(out, " and ", table->period_count);
+            api_write_plain(out, " periods");
+        }
+        tell_columns(out, table, true, "; ignored ");
+        if (table->skipped > 0) {
+            api_write_count(out, "; rows left out as totals or footers: ", table->skipped);
+        }
+        api_write_plain(out, "\n");
+    }
+}

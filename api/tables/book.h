@@ -1,0 +1,25 @@
+/* All the tables of a request, read and checked against each other. */
+#ifndef API_TABLES_BOOK_H
+#define API_TABLES_BOOK_H
+
+#include "api/tables/horizon.h"
+#include "api/tables/rows.h"
+#include "api/text/writer.h"
+
+typedef struct {
+    api_form form;
+    api_table tables[API_TABLE_COUNT];
+    api_catalogue catalogue;
+    api_horizon horizon;
+    int minutes;
+    const int *offset; /* to `minutes`, if there is a utc_offset */
+} api_book;
+
+/* The caller sets the form, and zeros for the rest. */
+bool api_read_book(const api_reader *reader, const lot_host *host, api_book *book);
+
+/* How each table was read: the answer's `tables`, or lines for people. */
+void api_write_readings(api_writer *out, const api_book *book);
+void api_tell_readings(api_writer *out, const api_book *book);
+
+#endif

@@ -1,0 +1,234 @@
+#include "api/tables/horizon.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/tables/readings.h"
+#include "api/tables/rows.h"
+
+size_t api_period_in(const char *cell) {
+    const size_t digits = strspn(cell, "0123456789");
+    const char *rest = cell + digits;
+    /* A data frame with an empty cell writes all its whole numbers as 3.0. */
+    rest += (*rest == '.' || *rest == ',') && rest[1] == '0' && strlen(rest) <= 3
+                ? 1 + strspn(rest + 1, "0")
+                : 0;
+    return digits <= 9 && !*rest ? strtoul(cell, NULL, 10) : 0;
+}
+
+api_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
+                         api_problem *problem) {
+    const api_evidence reading = api_settle_field(form, key, value, problem);
+    const api_day day = reading ? api_day_in(value, reading, offset) : 0;
+    if (reading && !day) {
+        char sent[API_EXCERPT_SIZE];
+        api_describe(problem, API_WRONG_TYPE, NULL,
+                     "%s has \"%s\". It must be a date that exists, such as 2027-03-09.%s",
+                     api_keys[key].name, api_excerpt(value, strlen(value), sent),
+                     api_spells(value, "today") ? " The service never looks at a clock." : "");
+        problem->field = api_keys[key].name;
+    }
+    return day;
+}
+
+/* The least and the greatest of some dates or periods, and where the greatest stands. */
+typedef struct {
+    size_t least, most, row;
+    const api_column *column;
+} extent;
+
+static void widen(extent *e, size_t value, size_t row, const api_column *column) {
+    e->least = value > 0 && (e->least == 0 || value < e->least) ? value : e->least;
+    if (value > e->most) {
+        *e = (extent){e->least, value, row, column};
+    }
+}
+
+static extent extent_of_dates(const api_table *table) {
+    extent e = {0};
+    const api_column *dates =
+        table->by_role[table->kind == API_STOCK_TABLE ? API_ROLE_EXPIRES : API_KEY_DATE];
+    for (size_t row = 0; table->days && row < table->grid.row_count; row++) {
+        widen(&e, (size_t)table->days[row], row, dates);
+    }
+    for (const api_column *column = table->columns; column < table->columns + table->width;
+         column++) {
+        widen(&e, (size_t)column->day, table->header_row, column);
+    }
+    return e;
+}
+
+static bool find_last_period(const api_table *demand, size_t *periods, api_problem *problem) {
+    const api_column *column = demand->by_role[API_KEY_PERIOD];
+    extent e = {.most = demand->period_count, .row = demand->header_row};
+    for (size_t row = 0; column && row < demand->grid.row_count; row++) {
+        const char *cell = api_is_data(demand, row) ? api_table_cell(demand, row, column) : "";
+        if (strcmp(cell, "0") == 0) {
+            api_describe(problem, API_OUT_OF_RANGE, NULL,
+                         "This period is 0, but periods count from 1. Add 1 to each.");
+            return api_blame(problem, demand, row, column);
+        }
+        widen(&e, api_period_in(cell), row, column);
+    }
+    *periods = e.most > 0 ? e.most : 1;
+    if (e.most > LOT_MAX_ITEM_PERIODS) {
+        api_describe(
+            problem, API_LIMIT_EXCEEDED, NULL,
+            "This is period %zu, and the limit is %d. Number the periods from 1, or use dates.",
+            e.most, LOT_MAX_ITEM_PERIODS);
+        return api_blame(problem, demand, e.row, e.column);
+    }
+    return true;
+}
+
+/* Headers that are days may still be a week or a month apart. */
+static api_period_length spacing_of(const api_table *table, api_day first) {
+    bool weekly = table->period_count > 1;
+    bool first_days = weekly;
+    bool last_days = weekly;
+    for (const api_column *column = table->columns; column < table->columns + table->width;
+         column++) {
+        if (column->day > 0) {
+            weekly &= (column->day - first) % 7 == 0;
+            first_days &= api_civil_of(column->day).day == 1;
+            last_days &= api_civil_of(column->day + 1).day == 1;
+        }
+    }
+    return table->span != API_DAY    ? table->span
+           : first_days || last_days ? API_MONTH
+           : weekly                  ? API_WEEK
+                                     : API_DAY;
+}
+
+static bool is_aligned(const api_table *table, const api_horizon *horizon) {
+    size_t period = 0;
+    for (const api_column *column = table->columns; column < table->columns + table->width;
+         column++) {
+        period += column->role == API_KEY_DEMAND;
+        if (column->day > 0 &&
+            (column->day < horizon->start ||
+             api_period_holding(horizon->start, horizon->length, column->day) != period)) {
+            return false;
+        }
+    }
+    return period == horizon->periods;
+}
+
+static bool refuse_without_start(const api_table *table, extent dates, api_problem *problem) {
+    char texts[2][API_DATE_LENGTH + 1];
+    api_describe(problem, API_MISSING_FIELD, NULL,
+                 "Dated lines need the field start, the first day on which you can order. This "
+                 "table's dates run from %s to %s.",
+                 api_date_text((api_day)dates.least, texts[0]),
+                 api_date_text((api_day)dates.most, texts[1]));
+    problem->field = "start";
+    api_offer(problem, "", texts[0]);
+    return api_blame(problem, table, API_NO_ROW, dates.column);
+}
+
+/* With no start, nothing may speak of dates. */
+static bool check_undated(const api_form *form, const api_table *tables, api_problem *problem) {
+    for (const api_table *table = tables; table < tables + API_TABLE_COUNT; table++) {
+        const extent dates = table->encoding ? extent_of_dates(table) : (extent){0};
+        if (dates.most > 0) {
+            return refuse_without_start(table, dates, problem);
+        }
+    }
+    for (api_key key = 0; key < API_KEY_COUNT; key++) {
+        if (form->values[key] &&
+            (api_keys[key].scopes & API_IN_CALENDAR || api_keys[key].needs_calendar)) {
+            api_describe(problem, API_MISSING_FIELD, NULL,
+                         "%s needs a calendar. Add the field start, the first day of period 1.",
+                         api_keys[key].name);
+            problem->field = "start";
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_some_date(const api_table *demand, extent dates, api_problem *problem) {
+    const api_column *column = demand->by_role[API_KEY_DATE];
+    for (size_t row = 0; column && dates.most == 0 && row < demand->grid.row_count; row++) {
+        if (api_is_data(demand, row)) {
+            char sent[API_EXCERPT_SIZE];
+            const char *cell = api_table_cell(demand, row, column);
+            api_describe(problem, API_INVALID_TABLE, NULL,
+                         "No cell of this column is a date; this one is \"%s\". Format the column "
+                         "as dates, such as 2027-03-09, and save it again.",
+                         api_excerpt(cell, strlen(cell), sent));
+            return api_blame(problem, demand, row, column);
+        }
+    }
+    return true;
+}
+
+static bool read_fields(const api_form *form, const int *offset, api_horizon *horizon,
+                        api_problem *problem) {
+    const char *const *values = form->values;
+    const char *const *lengths = api_keys[API_KEY_PERIOD_LENGTH].words;
+    /* A word that is none of them is refused with the rest of the request. */
+    for (api_period_length length = API_DAY; values[API_KEY_PERIOD_LENGTH] && lengths[length];
+         length++) {
+        horizon->length =
+            api_spells(values[API_KEY_PERIOD_LENGTH], lengths[length]) ? length : horizon->length;
+    }
+    if (values[API_KEY_START]) {
+        horizon->start =
+            api_day_in_field(form, API_KEY_START, values[API_KEY_START], offset, problem);
+    }
+    if (values[API_KEY_END] && !problem->code) {
+        horizon->end = api_day_in_field(form, API_KEY_END, values[API_KEY_END], offset, problem);
+    }
+    return !problem->code;
+}
+
+static bool end_at_last_date(const api_table *demand, extent dates, api_horizon *horizon,
+                             api_problem *problem) {
+    horizon->end = (api_day)dates.most > horizon->start ? (api_day)dates.most : horizon->start;
+    const size_t periods = api_period_holding(horizon->start, horizon->length, horizon->end);
+    if (periods <= LOT_MAX_ITEM_PERIODS) {
+        return true;
+    }
+    char texts[2][API_DATE_LENGTH + 1];
+    api_describe(problem, API_LIMIT_EXCEEDED, NULL,
+                 "This date, %s, lies %zu periods after the start, %s, and the limit is %d. Mend "
+                 "it, or set the field end to leave out later lines.",
+                 api_date_text(horizon->end, texts[0]), periods,
+                 api_date_text(horizon->start, texts[1]), LOT_MAX_ITEM_PERIODS);
+    problem->field = "end";
+    return api_blame(problem, demand, dates.row, dates.column);
+}
+
+bool api_find_horizon(const api_form *form, const api_table tables[static API_TABLE_COUNT],
+                      const int *offset, api_horizon *horizon, api_problem *problem) {
+    const api_table *demand = &tables[API_DEMAND_TABLE];
+    const extent dates = extent_of_dates(demand);
+    *horizon = (api_horizon){0};
+    if (demand->period_count > 0 && dates.most > 0) {
+        horizon->length = spacing_of(demand, (api_day)dates.least);
+        horizon->start = horizon->length == API_MONTH ? api_month_start((api_day)dates.least, 0)
+                                                      : (api_day)dates.least;
+    }
+    if (!check_some_date(demand, dates, problem) || !read_fields(form, offset, horizon, problem) ||
+        (dates.most == 0 && !find_last_period(demand, &horizon->periods, problem))) {
+        return false;
+    }
+    if (horizon->start == 0) {
+        horizon->is_aligned = demand->period_count > 0;
+        return check_undated(form, tables, problem);
+    }
+    if (horizon->end == 0 && dates.most == 0) {
+        const api_day last = api_period_start(horizon->start, horizon->length, horizon->periods);
+        horizon->end = api_civil_of(last).year <= API_LAST_YEAR
+                           ? last
+                           : api_day_of((api_civil){API_LAST_YEAR, 12, 31});
+    } else if (horizon->end == 0 && !end_at_last_date(demand, dates, horizon, problem)) {
+        return false;
+    }
+    horizon->periods = horizon->end < horizon->start
+                           ? 0
+                           : api_period_holding(horizon->start, horizon->length, horizon->end);
+    horizon->is_aligned = is_aligned(demand, horizon);
+    return true;
+}

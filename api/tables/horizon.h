@@ -1,0 +1,24 @@
+/* The periods that the tables and the form come to. */
+#ifndef API_TABLES_HORIZON_H
+#define API_TABLES_HORIZON_H
+
+#include "api/tables/table.h"
+
+typedef struct {
+    size_t periods;
+    api_day start, end; /* 0 without a calendar */
+    api_period_length length;
+    bool is_aligned; /* the columns of a wide table are the periods, one for one */
+} api_horizon;
+
+bool api_find_horizon(const api_form *form, const api_table tables[static API_TABLE_COUNT],
+                      const int *offset, api_horizon *horizon, api_problem *problem);
+
+/* 0 unless the cell is a whole number from 1 on. */
+size_t api_period_in(const char *cell);
+
+/* A field's value as a day, or 0 with the problem set. */
+api_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
+                         api_problem *problem);
+
+#endif
