@@ -99,6 +99,23 @@ void api_offer(api_problem *problem, const char *prefix, const char *value) {
     }
 }
 
+const char *api_problem_line(const api_problem *problem, char out[static API_PROBLEM_LINE_SIZE]) {
+    char *end = stpcpy(out, api_code_name(problem->code));
+    if (problem->table) {
+        end += sprintf(end, " in the %s table", problem->table);
+    } else if (problem->has_pointer && *problem->pointer) {
+        end += sprintf(end, " at %s", problem->pointer);
+    }
+    if (problem->row > 0) {
+        end += sprintf(end, ", row %zu", problem->row);
+    }
+    if (*problem->column) {
+        end += sprintf(end, ", column %s", problem->column);
+    }
+    sprintf(end, ": %s", problem->detail);
+    return out;
+}
+
 const char *api_shorten(const char *text, size_t length, char *out, size_t room) {
     const bool cut = length >= room;
     if (cut) {

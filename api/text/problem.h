@@ -55,6 +55,7 @@ enum {
     API_CHOICES_SIZE = 800,
     API_PROBLEM_TEXT_SIZE =
         6 * (API_DETAIL_SIZE + API_POINTER_SIZE + API_COLUMN_SIZE + API_CHOICES_SIZE) + 500,
+    API_PROBLEM_LINE_SIZE = API_DETAIL_SIZE + API_POINTER_SIZE + API_COLUMN_SIZE + 200,
     API_EXCERPT_SIZE = 48,
 };
 
@@ -81,6 +82,9 @@ api_describe(api_problem *problem, api_code code, const api_place *place, const 
 
 /* Adds "<prefix><value>" to the choices, if there is room. */
 void api_offer(api_problem *problem, const char *prefix, const char *value);
+
+/* For people: the code, the place and the detail. Returns `out`. */
+const char *api_problem_line(const api_problem *problem, char out[static API_PROBLEM_LINE_SIZE]);
 
 /* Copies UTF-8 text. If it does not fit, it is cut between characters and ends in dots. */
 const char *api_shorten(const char *text, size_t length, char *out, size_t room);

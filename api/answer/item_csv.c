@@ -1,0 +1,133 @@
+#include "api/answer/item_csv.h"
+
+#include <math.h>
+
+#include "api/request/terms.h"
+
+static const char *plain(const api_name *name) { return name ? name->plain : NULL; }
+
+static api_csv_row row_of(const api_outcome *outcome, const char *action, size_t period) {
+    const api_item *item = &outcome->item;
+    return (api_csv_row){.action = action,
+                         .item = plain(api_name_of(&item->object, API_KEY_ID)),
+                         .name = plain(api_name_of(&item->object, API_KEY_NAME)),
+                         .period = period,
+                         .date = period ? api_first_day(item->terms->calendar, period) : 0};
+}
+
+/* By its date if there is one, or else by its label or its number. */
+static void tell_period(api_writer *detail, const char *before, const api_batch_terms *terms,
+                        size_t period, api_day day) {
+    char text[API_DATE_LENGTH + 1];
+    api_write_plain(detail, before);
+    if (day > 0 || terms->labels) {
+        api_write_plain(detail, day > 0 ? api_date_text(day, text)
+                                        : terms->labels->names[period - 1].plain);
+    } else {
+        api_write_count(detail, "period ", period);
+    }
+}
+
+void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+                         const api_order *order) {
+    const api_batch_terms *terms = outcome->item.terms;
+    api_csv_row row = row_of(outcome, "order", order->period);
+    row.supplier = plain(order->way->supplier);
+    row.date = api_arrival_day(terms->calendar, order->period);
+    row.release_date = order->release.date;
+    row.release_period = order->release.period;
+    row.quantity = order->quantity;
+    row.packs = order->packs;
+    row.value = isnan(order->value) ? NULL : &order->value;
+    if (terms->labels) {
+        api_writer detail = api_open_writer(out->arena, 0);
+        tell_period(&detail, "Release in ", terms, order->release.period, 0);
+        tell_period(&detail, " for ", terms, order->period, 0);
+        row.detail = api_written(&detail).text;
+    }
+    api_write_csv_row(out, dialect, &row);
+}
+
+void api_write_advice_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+                          const api_advice *advice, const api_name *supplier) {
+    const api_batch_terms *terms = outcome->item.terms;
+    api_writer detail = api_open_writer(out->arena, 0);
+    api_write_plain(&detail, advice->id ? "Open order " : "The open order");
+    api_write_plain(&detail, advice->id ? advice->id->plain : "");
+    if (advice->to_period > 0) {
+        tell_period(&detail, " is needed by ", terms, advice->to_period,
+                    api_arrival_day(terms->calendar, advice->to_period));
+    } else {
+        api_write_plain(&detail, " is not needed");
+    }
+    api_csv_row row = row_of(outcome, advice->action, advice->period);
+    row.supplier = plain(supplier);
+    row.date = advice->date;
+    row.quantity = advice->quantity;
+    row.detail = api_written(&detail).text;
+    api_write_csv_row(out, dialect, &row);
+}
+
+/* A level that lasts is one row, with its largest amount. */
+static void write_runs(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+                       const char *action, const lot_quantity *amounts, const char *words) {
+    const api_batch_terms *terms = outcome->item.terms;
+    const size_t n = outcome->item.rules.periods;
+    for (size_t j = 1; j <= n; j++) {
+        if (amounts[j - 1] == 0) {
+            continue;
+        }
+        api_csv_row row = row_of(outcome, action, j);
+        for (; j <= n && amounts[j - 1] > 0; j++) {
+            row.quantity = amounts[j - 1] > row.quantity ? amounts[j - 1] : row.quantity;
+        }
+        api_writer detail = api_open_writer(out->arena, 0);
+        tell_period(&detail, words, terms, j - 1,
+                    terms->calendar ? terms->calendar->starts[j - 1] - 1 : 0);
+        row.detail = api_written(&detail).text;
+        api_write_csv_row(out, dialect, &row);
+    }
+}
+
+static void write_losses(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+                         const char *action, const lot_quantity *amounts, const char *detail) {
+    for (size_t j = 1; j <= outcome->item.rules.periods; j++) {
+        if (amounts[j - 1] > 0) {
+            api_csv_row row = row_of(outcome, action, j);
+            row.quantity = amounts[j - 1];
+            row.detail = detail;
+            api_write_csv_row(out, dialect, &row);
+        }
+    }
+}
+
+void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_outcome *outcome) {
+    const lot_item_plan *best = &outcome->best;
+    write_runs(out, dialect, outcome, "shortfall", best->shortfall,
+               "Short by up to this much through ");
+    write_runs(out, dialect, outcome, "excess", best->excess,
+               "Above the maximum stock by up to this much through ");
+    write_losses(out, dialect, outcome, "lost", best->lost,
+                 "No order can serve this demand in time");
+    write_losses(out, dialect, outcome, "expired", best->expired, "This stock expires unused");
+    for (const api_note *note = outcome->notes; note < outcome->notes + outcome->note_count;
+         note++) {
+        api_writer detail = api_open_writer(out->arena, 200);
+        api_write_plain(&detail, note->code);
+        api_write_plain(&detail, ": ");
+        api_write_plain(&detail, note->detail);
+        api_csv_row row = row_of(outcome, "note", 0);
+        row.detail = api_written(&detail).text;
+        api_write_csv_row(out, dialect, &row);
+    }
+}
+
+void api_write_error_row(api_writer *out, api_dialect dialect, const api_name *id,
+                         const api_name *name, const api_problem *problem) {
+    char detail[API_PROBLEM_LINE_SIZE];
+    api_write_csv_row(out, dialect,
+                      &(api_csv_row){.action = "error",
+                                     .item = plain(id),
+                                     .name = plain(name),
+                                     .detail = api_problem_line(problem, detail)});
+}

@@ -1,0 +1,22 @@
+/* An item's rows of the CSV answer. */
+#ifndef API_ANSWER_ITEM_CSV_H
+#define API_ANSWER_ITEM_CSV_H
+
+#include "api/answer/csv_row.h"
+#include "api/answer/outcome.h"
+
+void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+                         const api_order *order);
+
+/* `supplier` may be NULL. */
+void api_write_advice_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+                          const api_advice *advice, const api_name *supplier);
+
+/* Shortfalls, excesses, losses, what expires, and notes. */
+void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_outcome *outcome);
+
+/* `id` and `name` may be NULL. */
+void api_write_error_row(api_writer *out, api_dialect dialect, const api_name *id,
+                         const api_name *name, const api_problem *problem);
+
+#endif
