@@ -1,0 +1,120 @@
+#include "api/tables/multipart.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "api/tables/grid.h"
+
+enum { LONGEST_BOUNDARY = 200 };
+
+static bool starts_with(api_text text, const char *start) {
+    return text.length >= strlen(start) && strncasecmp(text.text, start, strlen(start)) == 0;
+}
+
+static api_text after(api_text text, const char *at) {
+    return (api_text){at, text.length - (size_t)(at - text.text)};
+}
+
+/* The value of a header's parameter, without quotes. `name` ends in =. The text is NULL if absent.
+ */
+static api_text find_parameter(api_text header, const char *name) {
+    bool quoted = false;
+    const char *start = header.text;
+    for (const char *at = start; at <= header.text + header.length; at++) {
+        const bool ends = at == header.text + header.length;
+        quoted ^= !ends && *at == '"' && (!quoted || at[-1] != '\\');
+        if (!ends && (quoted || *at != ';')) {
+            continue;
+        }
+        const api_text parameter = api_trim((api_text){start, (size_t)(at - start)});
+        if (starts_with(parameter, name)) {
+            const api_text value = after(parameter, parameter.text + strlen(name));
+            return value.length >= 2 && value.text[0] == '"'
+                       ? (api_text){value.text + 1, value.length - 2}
+                       : value;
+        }
+        start = at + 1;
+    }
+    return (api_text){0};
+}
+
+static const char *copy_of(api_arena *arena, api_text text) {
+    char *copy = api_allocate(arena, text.length + 1, 1);
+    if (copy) {
+        memcpy(copy, text.text, text.length);
+        copy[text.length] = '\0';
+    }
+    return copy;
+}
+
+static bool refuse_form(api_problem *problem, const char *fault) {
+    return API_FAIL(problem, API_INVALID_ENCODING, NULL,
+                    "The form %s. Let your HTTP client write both the body and its Content-Type, "
+                    "as curl -F does.",
+                    fault);
+}
+
+/* `text` begins with the line end of the boundary before it. */
+static bool take_part(const api_reader *reader, api_text text, api_part *part) {
+    static const char coding[] = "Content-Transfer-Encoding:";
+    api_text name = {0};
+    const char *end = memmem(text.text, text.length, "\r\n", 2);
+    while (end && !starts_with(after(text, end + 2), "\r\n") && after(text, end + 2).length > 0) {
+        api_text line = after(text, end + 2);
+        end = memmem(line.text, line.length, "\r\n", 2);
+        line.length = end ? (size_t)(end - line.text) : 0;
+        if (starts_with(line, "Content-Disposition:")) {
+            name = find_parameter(line, "name=");
+        }
+        const api_text value = starts_with(line, coding)
+                                   ? api_trim(after(line, line.text + strlen(coding)))
+                                   : (api_text){0};
+        if (starts_with(value, "base64") || starts_with(value, "quoted")) {
+            return API_FAIL(reader->problem, API_UNSUPPORTED_ENCODING, NULL,
+                            "A part has a Content-Transfer-Encoding. Send each file as it is.");
+        }
+    }
+    if (!end || !name.text) {
+        return refuse_form(reader->problem,
+                           "has a part without a name, or without an empty line after its headers");
+    }
+    const api_text value = after(text, after(text, end).length > 2 ? end + 4 : end + 2);
+    *part = (api_part){copy_of(reader->arena, name), {copy_of(reader->arena, value), value.length}};
+    return !reader->arena->failed;
+}
+
+bool api_split_form(const api_reader *reader, api_text body, const char *content_type,
+                    const api_part **parts, size_t *count) {
+    const char *type = content_type ? content_type : "";
+    const api_text header = {type, strlen(type)};
+    if (!starts_with(header, "multipart/form-data")) {
+        return API_FAIL(reader->problem, API_UNSUPPORTED_ENCODING, NULL,
+                        "Tables come as multipart/form-data, as curl -F demand=@sales.csv sends "
+                        "them. Send JSON to /plan.");
+    }
+    const api_text boundary = find_parameter(header, "boundary=");
+    if (boundary.length == 0 || boundary.length > LONGEST_BOUNDARY) {
+        return refuse_form(reader->problem, "has no usable boundary in its Content-Type");
+    }
+    char mark[LONGEST_BOUNDARY + sizeof "\r\n--"];
+    const size_t length =
+        (size_t)snprintf(mark, sizeof mark, "\r\n--%.*s", (int)boundary.length, boundary.text);
+    api_part *found = api_allocate(reader->arena, API_MAX_PARTS, sizeof *found);
+    *parts = found;
+    *count = 0;
+    /* The first boundary needs no line end before it. */
+    const char *at = memmem(body.text, body.length, mark + 2, length - 2);
+    for (at = at ? at + length - 2 : NULL; found && at && !starts_with(after(body, at), "--");) {
+        const char *end = memmem(at, after(body, at).length, mark, length);
+        if (*count == API_MAX_PARTS) {
+            return API_FAIL(reader->problem, API_LIMIT_EXCEEDED, NULL,
+                            "The form has more than %d parts. Send fewer.", API_MAX_PARTS);
+        }
+        if (end && !take_part(reader, (api_text){at, (size_t)(end - at)}, &found[(*count)++])) {
+            return false;
+        }
+        at = end ? end + length : NULL;
+    }
+    return found && (at || refuse_form(reader->problem, "ends before its last boundary"));
+}
