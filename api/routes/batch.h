@@ -1,5 +1,5 @@
-/* POST /plan. Items stay text until a thread takes them, and each has its own part of the answer,
- * so the bytes do not depend on which thread planned what. */
+/* POST /plan and /plan/tables. Items stay text until a thread takes them, and each has its own part
+ * of the answer, so the bytes do not depend on which thread planned what. */
 #ifndef API_BATCH_H
 #define API_BATCH_H
 

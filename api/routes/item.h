@@ -1,13 +1,15 @@
-/* One item of POST /plan. */
+/* Plans one item of a batch. */
 #ifndef API_ROUTES_ITEM_H
 #define API_ROUTES_ITEM_H
 
-#include "api/answer/item_json.h"
-#include "api/routes/worker.h"
+#include "api/routes/intake.h"
 
-/* Returns the item's part of the answer, in the worker's arena, and sets `cost`: NaN if the item is
- * an error. The text is NULL if memory ran out or the task has halted. */
-api_text api_plan_item(api_worker *worker, const api_batch_terms *terms, size_t index,
-                       api_text json, double *cost);
+/* Sets `best` as if no supplier had terms. Returns false as readers do, or if the task has halted.
+ */
+bool api_plan_alone(api_worker *worker, api_outcome *outcome, api_problem *problem);
+
+/* Compares `best` with the rules that were asked for, and drafts the answer in the worker's arena.
+ * The draft has no text if memory ran out or the task has halted. */
+api_draft api_draft_entry(api_worker *worker, const api_intake *intake, api_entry *entry);
 
 #endif

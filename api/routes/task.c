@@ -11,7 +11,8 @@ void api_open(api_task *task, const api_request *request) {
     task->steps = 0;
     api_arena_open(&task->input, request->account, NULL, 0);
     api_arena_open(&task->output, request->account, NULL, 0);
-    task->output_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    atomic_init(&task->item_count, 0);
+    atomic_init(&task->items_done, 0);
     task->work = NULL;
     task->answer = (api_answer){.parts = &task->whole, .count = 1};
     task->problem.code = API_NO_PROBLEM;
@@ -77,7 +78,10 @@ const api_answer *api_finish(api_task *task) {
     api_arena_clear(&task->output);
     task->whole =
         (api_text){task->problem_text, api_write_problem(&task->problem, task->problem_text)};
-    task->answer = (api_answer){task->problem.code, &task->whole, 1, task->whole.length};
+    task->answer = (api_answer){.code = task->problem.code,
+                                .parts = &task->whole,
+                                .count = 1,
+                                .length = task->whole.length};
     return &task->answer;
 }
 

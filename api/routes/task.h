@@ -1,6 +1,6 @@
 /* The answer to one request.
  *
- * api_start does the whole of a /solve. For a /plan it reads the batch; then api_work plans some
+ * api_start does the whole of a /solve. For a batch it reads the request; then api_work plans some
  * items each time it is called, from any number of threads. When no call is left running,
  * api_finish gives the answer. */
 #ifndef API_TASK_H

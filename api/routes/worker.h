@@ -2,25 +2,26 @@
 #ifndef API_WORKER_H
 #define API_WORKER_H
 
-#include <pthread.h>
-
+#include "api/answer/whole.h"
 #include "api/request/fields.h"
 
-typedef enum { API_SOLVE, API_PLAN } api_route;
+typedef enum { API_SOLVE, API_PLAN, API_TABLES } api_route;
 
+/* What it points to must last until api_finish. */
 typedef struct {
     api_route route;
-    api_text body;            /* with a NUL after it; must last until api_finish */
+    api_text body;            /* with a NUL after it */
     const char *content_type; /* may be NULL */
+    const api_part *parts;    /* if set, tables in place of a body, or a /plan body's `format` */
+    size_t part_count;
+    api_format format; /* unless a part names one */
     api_account *account;
     bool quick; /* give up after about a millisecond's worth of steps; for one thread only */
+    bool summarises;
 } api_request;
 
-typedef struct {
-    api_code code;
-    const api_text *parts; /* the body is these in a row */
-    size_t count, length;
-} api_answer;
+/* A few milliseconds, after which other requests get the thread. */
+enum { API_STEPS_PER_TURN = 200000 };
 
 typedef enum { API_RUNNING, API_REFUSED, API_OUT_OF_MEMORY, API_CANCELLED, API_TOO_LONG } api_state;
 
@@ -29,7 +30,7 @@ typedef struct {
     _Atomic(api_state) state;
     uint64_t steps;
     api_arena input, output;
-    pthread_mutex_t output_lock;
+    atomic_size_t item_count, items_done; /* for a show of progress, from any thread */
     void *work; /* what the route keeps between turns; NULL if it needs none */
     api_text whole;
     api_answer answer;

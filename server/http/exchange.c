@@ -26,16 +26,16 @@ static bool check_route(const server_client *client, const char *method, api_pro
     const server_route *route = client->exchange.route;
     if (route->purpose == SERVER_UNKNOWN) {
         return API_FAIL(problem, API_NOT_FOUND, NULL,
-                        "There is no such path. Use POST /solve or POST /plan; GET /openapi.json "
-                        "lists every route.");
+                        "There is no such path. Use POST /solve, /plan or /plan/tables; GET "
+                        "/openapi.json lists every route.");
     }
     if (client->exchange.is_preflight) {
         return true;
     }
     if (server_takes_body(route)) {
         return strcmp(method, "POST") == 0 ||
-               API_FAIL(problem, API_METHOD_NOT_ALLOWED, NULL, "Send a JSON body to %s with POST.",
-                        route->path);
+               API_FAIL(problem, API_METHOD_NOT_ALLOWED, NULL, "Send %s to %s with POST.",
+                        route->purpose == SERVER_TABLES ? "a form" : "a JSON body", route->path);
     }
     return strcmp(method, "GET") == 0 || client->exchange.is_head ||
            API_FAIL(problem, API_METHOD_NOT_ALLOWED, NULL, "Use GET or HEAD for %s.", route->path);
@@ -65,10 +65,9 @@ static bool check_headers(const server_client *client, const char *method,
                         "Two Content-Length headers disagree. Send one.");
     }
     if (headers->refused_coding && headers->has_body) {
-        return API_FAIL(
-            problem, API_UNSUPPORTED_ENCODING, NULL,
-            "This %s is not supported. Send the JSON text uncompressed, whole or chunked.",
-            headers->refused_coding);
+        return API_FAIL(problem, API_UNSUPPORTED_ENCODING, NULL,
+                        "This %s is not supported. Send the body uncompressed, whole or chunked.",
+                        headers->refused_coding);
     }
     return !headers->has_body ||
            server_expect_body(service, &exchange->account, &exchange->body, problem);
@@ -114,14 +113,15 @@ static enum MHD_Result begin(server_client *client, const char *path, const char
 }
 
 static void open_task(server_client *client, bool quick) {
+    static const api_route routes[] = {
+        [SERVER_SOLVE] = API_SOLVE, [SERVER_PLAN] = API_PLAN, [SERVER_TABLES] = API_TABLES};
     server_exchange *exchange = &client->exchange;
-    api_open(&client->task,
-             &(api_request){
-                 .route = exchange->route->purpose == SERVER_SOLVE ? API_SOLVE : API_PLAN,
-                 .body = {exchange->body.text ? exchange->body.text : "", exchange->body.length},
-                 .content_type = exchange->content_type,
-                 .account = &exchange->account,
-                 .quick = quick});
+    api_open(&client->task, &(api_request){.route = routes[exchange->route->purpose],
+                                           .body = {exchange->body.text ? exchange->body.text : "",
+                                                    exchange->body.length},
+                                           .content_type = exchange->content_type,
+                                           .account = &exchange->account,
+                                           .quick = quick});
     exchange->has_task = true;
 }
 
@@ -177,7 +177,7 @@ static enum MHD_Result answer_body(server_client *client) {
 static enum MHD_Result answer_metrics(server_client *client) {
     const server_service *service = client->loop->service;
     const server_reading readings[] = {
-        {"requests_in_progress", "Requests to /solve and /plan that have begun and not ended.",
+        {"requests_in_progress", "Requests for a plan that have begun and not ended.",
          service->in_progress},
         {"queue_depth", "Long requests that wait for their first turn on a worker.",
          service->pool.waiting},

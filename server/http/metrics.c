@@ -52,7 +52,7 @@ static void print_requests(page *out, const server_metrics *metrics) {
         for (size_t row = 0; row < SERVER_STATUS_COUNT; row++) {
             const uint64_t count = metrics->requests[purpose][row];
             /* An alert on a rate misses the first failure unless the series is there before it. */
-            if (count > 0 || purpose == SERVER_SOLVE || purpose == SERVER_PLAN) {
+            if (count > 0 || purpose <= SERVER_TABLES) {
                 print(out, "lotsize_requests_total{route=\"%s\",status=\"%u\"} %" PRIu64 "\n",
                       server_purpose_label(purpose), statuses[row], count);
             }

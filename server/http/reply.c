@@ -106,9 +106,15 @@ static bool add_headers(const server_client *client, struct MHD_Response *respon
     const server_route *route = client->exchange.route;
     const bool closes = client->loop->service->stopping || client->exchange.is_last;
     const bool is_page = route->purpose == SERVER_PAGE;
+    const api_answer *answer = client->exchange.job.answer;
+    const bool is_csv = !code && answer && answer->is_csv;
     return add_sharing_headers(client, response) &&
            add_header(response, code || !client->exchange.is_preflight, "Content-Type",
-                      code ? problem_type : route->content_type) &&
+                      code     ? problem_type
+                      : is_csv ? "text/csv; charset=utf-8"
+                               : route->content_type) &&
+           add_header(response, is_csv, "Content-Disposition",
+                      "attachment; filename=\"orders.csv\"") &&
            add_header(response, true, "X-Request-Id", client->id) &&
            add_header(response, closes, "Connection", "close") &&
            add_header(response, code == API_OVERLOADED, "Retry-After", "1") &&

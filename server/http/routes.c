@@ -24,6 +24,7 @@ static const char script[] = "text/javascript; charset=utf-8";
 static const server_route routes[] = {
     {"/solve", SERVER_SOLVE, json, NULL},
     {"/plan", SERVER_PLAN, json, NULL},
+    {"/plan/tables", SERVER_TABLES, json, NULL},
     {"/healthz", SERVER_HEALTH, json, "{\"status\":\"ok\"}\n"},
     {"/readyz", SERVER_READY, json, "{\"status\":\"ready\"}\n"},
     {"/metrics", SERVER_METRICS, "text/plain; version=0.0.4; charset=utf-8", NULL},

@@ -6,8 +6,10 @@
 
 /* What a route does. It is also the label in the metrics, so client text never is. */
 typedef enum {
+    /* Those that take a body come first. */
     SERVER_SOLVE,
     SERVER_PLAN,
+    SERVER_TABLES,
     SERVER_HEALTH,
     SERVER_READY,
     SERVER_METRICS,
@@ -30,7 +32,7 @@ const server_route *server_find_route(const char *path);
 const char *server_purpose_label(server_purpose purpose);
 
 static inline bool server_takes_body(const server_route *route) {
-    return route->purpose == SERVER_SOLVE || route->purpose == SERVER_PLAN;
+    return route->purpose <= SERVER_TABLES;
 }
 
 #endif

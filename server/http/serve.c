@@ -16,7 +16,7 @@
 #include "server/process/clock.h"
 #include "server/process/version.h"
 
-enum { STACK_SIZE = 4 << 20, PAUSE_MILLISECONDS = 10 };
+enum { PAUSE_MILLISECONDS = 10 };
 
 /* One connection thread and one worker. */
 typedef struct {
@@ -32,25 +32,16 @@ typedef struct {
     int listener, signals;
 } acceptor;
 
-static bool start_thread(pthread_t *thread, void *(*run)(void *), void *argument) {
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    const bool started = pthread_create(thread, &attributes, run, argument) == 0;
-    pthread_attr_destroy(&attributes);
-    return started;
-}
-
 static bool start_crew(server_service *service, crew *c) {
     if (!server_open_loop(&c->loop, service)) {
         return false;
     }
-    c->loop_runs = start_thread(&c->loop_thread, server_run_loop, &c->loop);
+    c->loop_runs = api_start_thread(&c->loop_thread, server_run_loop, &c->loop);
     if (!c->loop_runs) {
         server_close_loop(&c->loop);
         return false;
     }
-    c->worker_runs = start_thread(&c->worker_thread, server_work, &service->pool);
+    c->worker_runs = api_start_thread(&c->worker_thread, server_work, &service->pool);
     return c->worker_runs;
 }
 

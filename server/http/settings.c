@@ -265,10 +265,13 @@ bool server_read_settings(const char *const *arguments, server_allowance allowan
 }
 
 void server_print_help(FILE *out) {
-    fputs("Usage: lotsize [flags]\n\n"
-          "Serves least-cost order plans over HTTP: POST /solve and POST /plan.\n"
-          "Open / to try it; /openapi.json describes it. A flag beats its variable.\n\n",
-          out);
+    fputs(
+        "Usage: lotsize [flags]        serve\n"
+        "       lotsize plan FILE      plan purchase orders from tables; see lotsize plan --help\n"
+        "       lotsize solve FILE     answer a /solve body\n\n"
+        "Serves least-cost order plans over HTTP: POST /solve, /plan and /plan/tables.\n"
+        "Open / to try it; /openapi.json describes it. A flag beats its variable.\n\n",
+        out);
     for (const setting *row = table; row < table + SETTING_COUNT; row++) {
         fprintf(out, "  %s %-*s %s%s%s\n      %s\n", row->flag, 22 - (int)strlen(row->flag),
                 row->value_name, row->variables[0], row->variables[1] ? ", then " : "",

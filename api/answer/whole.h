@@ -1,0 +1,28 @@
+/* Puts the answer to a batch together, around its items' parts. */
+#ifndef API_ANSWER_WHOLE_H
+#define API_ANSWER_WHOLE_H
+
+#include "api/answer/pile.h"
+#include "api/tables/book.h"
+
+typedef struct {
+    api_code code;
+    const api_text *parts; /* the body is these in a row */
+    size_t count, length;
+    bool is_csv;
+    size_t failed;       /* items */
+    const char *summary; /* lines for people, if they were asked for */
+} api_answer;
+
+typedef struct {
+    const api_pile *pile;
+    const api_calendar *calendar; /* may be NULL */
+    const api_book *book;         /* NULL without tables */
+    api_text head;                /* of the body that the tables amount to */
+    bool summarises;
+} api_whole;
+
+/* The answer lies in the pile's arena. False if memory ran out. */
+bool api_assemble(api_arena *scratch, const api_whole *whole, api_answer *answer);
+
+#endif
