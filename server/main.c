@@ -2,6 +2,8 @@
 #include <stdlib.h>
 
 #include "api/api.h"
+#include "server/command/command.h"
+#include "server/command/order.h"
 #include "server/http/listener.h"
 #include "server/http/serve.h"
 #include "server/process/version.h"
@@ -37,6 +39,9 @@ static int serve(const server_settings *settings) {
 }
 
 int main(int count, char **arguments) {
+    if (count > 1 && server_is_command(arguments[1])) {
+        return server_run_command((const char *const *)arguments + 1);
+    }
     server_settings settings;
     char message[SERVER_MESSAGE_SIZE];
     if (!server_read_settings((const char *const *)arguments + (count > 0), server_find_allowance(),
