@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/answer/order_book.h"
+#include "api/tables/telling.h"
 #include "solver/core/sum.h"
 
 enum { JOINED_UP_TO = 32 * 1024 };

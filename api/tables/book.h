@@ -18,8 +18,4 @@ typedef struct {
 /* The caller sets the form, and zeros for the rest. */
 bool api_read_book(const api_reader *reader, const lot_host *host, api_book *book);
 
-/* How each table was read: the answer's `tables`, or lines for people. */
-void api_write_readings(api_writer *out, const api_book *book);
-void api_tell_readings(api_writer *out, const api_book *book);
-
 #endif

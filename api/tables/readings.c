@@ -166,11 +166,33 @@ static bool settle_columns(const api_reader *reader, const api_form *form, api_t
                            reader->problem)) {
             return false;
         }
+        if (!is_date && !marks && !form->answers[API_DECIMAL_MARK] && own->cells[API_SAYS_EITHER]) {
+            table->assumed_row = own->rows[API_SAYS_EITHER];
+            table->assumed_column = column_of(table, own, table->assumed_row);
+        }
         if (!is_date && !table->decimal_mark && (verdict_of(own) || own->cells[API_SAYS_EITHER])) {
             table->decimal_mark = column->reading == API_SAYS_FIRST ? '.' : ',';
         }
     }
     return true;
+}
+
+bool api_check_custom(const api_table tables[static API_TABLE_COUNT], api_problem *problem) {
+    const api_table *assuming = NULL;
+    bool has_commas = false;
+    for (const api_table *table = tables; table < tables + API_TABLE_COUNT; table++) {
+        assuming = !assuming && table->assumed_column ? table : assuming;
+        has_commas |= table->decimal_mark == ',';
+    }
+    if (!assuming || !has_commas) {
+        return true;
+    }
+    witnesses heard = {0};
+    hear(&heard, API_DECIMAL_MARK,
+         api_table_cell(assuming, assuming->assumed_row, assuming->assumed_column),
+         assuming->assumed_row);
+    return api_blame(problem, assuming, ask(&heard, API_DECIMAL_MARK, problem),
+                     assuming->assumed_column);
 }
 
 static bool read_header_dates(const api_form *form, api_table *table, api_problem *problem) {

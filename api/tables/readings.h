@@ -10,6 +10,9 @@
 bool api_settle_readings(const api_reader *reader, const api_form *form, const int *offset,
                          api_table *table);
 
+/* Custom does not hold beside a table with decimal commas. This asks about such a table. */
+bool api_check_custom(const api_table tables[static API_TABLE_COUNT], api_problem *problem);
+
 /* How to read a field's value. API_SAYS_NOTHING, with the problem set, if that is open. */
 api_evidence api_settle_field(const api_form *form, api_key key, const char *value,
                               api_problem *problem);

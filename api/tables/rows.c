@@ -59,7 +59,7 @@ static bool is_no_data(const api_table *table, size_t row, const char *id, const
                              : is_last_with_text(grid, row) && table->kind != API_ITEMS_TABLE)) ||
            (strcmp(id, key_column(table)->header) == 0 &&
             strcmp(api_cell(grid, row, 1), api_cell(grid, table->header_row, 1)) == 0) ||
-           (id[1] && !id[strspn(id, "-=+")]) ||
+           (id[1] && !id[strspn(id, "-=+`")]) ||
            (is_alone && (has_lines || *id == '#' ||
                          (api_row_width(grid, row - 1) == 0 && is_last_with_text(grid, row))));
 }

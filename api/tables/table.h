@@ -29,6 +29,9 @@ typedef struct {
     size_t period_count;                       /* of a wide table; otherwise 0 */
     api_period_length span;                    /* that its headers name */
     char decimal_mark;                         /* 0 if no cell shows one */
+    /* A cell such as 1.234 that only custom gives decimals; the column is NULL if there is none. */
+    const api_column *assumed_column;
+    size_t assumed_row;
     /* Rows that hold data. They lie below the header, so 0 stands for none. */
     uint32_t *next; /* for each, the next of the same item, or of the suppliers */
     api_day *days;  /* for each, its date; 0 if it has none that can be read */

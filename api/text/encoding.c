@@ -225,6 +225,31 @@ static const char *advice_on(api_text file) {
                                : NULL;
 }
 
+/* Any bytes are valid Windows-1252, so this looks for signs that they were meant otherwise: more
+ * UTF-8 characters than faults, or a longer run of accents than a Western word has. */
+static bool check_western(api_text file, api_problem *problem) {
+    enum { LONGEST_RUN = 4 };
+    size_t sound = 0;
+    size_t faults = 0;
+    size_t run = 0;
+    size_t line = 1;
+    size_t first_fault = 0;
+    for (size_t at = 0; at < file.length && run <= LONGEST_RUN;) {
+        const size_t length = api_utf8_length(file.text + at);
+        const unsigned char byte = (unsigned char)file.text[at];
+        sound += length > 1;
+        first_fault = length == 0 && faults++ == 0 ? line : first_fault;
+        run = length == 1 || byte == 0xA0 ? 0 : run + (length == 0);
+        line += byte == '\n';
+        at += length ? length : 1;
+    }
+    return (run <= LONGEST_RUN && sound < faults) ||
+           API_FAIL(problem, API_INVALID_TABLE, NULL,
+                    "Line %zu is not UTF-8, and the file does not look like Windows-1252 either, "
+                    "so its names would be misread. Save it as \"CSV UTF-8\".",
+                    first_fault);
+}
+
 bool api_decode_file(api_arena *arena, api_text file, api_text *utf8, const char **name,
                      api_problem *problem) {
     const char *advice = advice_on(file);
@@ -233,6 +258,9 @@ bool api_decode_file(api_arena *arena, api_text file, api_text *utf8, const char
     }
     encoding from = find_encoding(&file, NULL);
     from = from == UTF_8 && !is_utf8(file) ? WINDOWS_1252 : from;
+    if (from == WINDOWS_1252 && !check_western(file, problem)) {
+        return false;
+    }
     *name = from == UTF_8 ? "utf-8" : from == WINDOWS_1252 ? "windows-1252" : "utf-16";
     if (!convert(arena, file, from, utf8, problem)) {
         problem->code = problem->code ? API_INVALID_TABLE : API_NO_PROBLEM;
