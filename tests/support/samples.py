@@ -1,6 +1,7 @@
 """Seeded requests for the tests and the benchmark."""
 import math
 import random
+from pathlib import Path
 
 # Snyder and Shen, example 3.9.
 TEXTBOOK = {"demand": [90, 120, 80, 70], "fixed_cost": 500, "holding_cost": 2}
@@ -82,6 +83,16 @@ def daily_items(periods):
 def catalogue(count):
     dice = random.Random(1)
     return {"items": [{"id": i, **mixed_item(dice, weekly_demand(dice))} for i in range(count)]}
+
+
+EXAMPLE = Path(__file__).resolve().parents[2] / "docs/example"
+EXAMPLE_FIELDS = {"start": "2027-03-01", "period": "week", "working_days": "mon-fri",
+                  "fixed_cost": 5, "annual_carrying_rate": "30%"}
+
+
+def example_tables():
+    return {"demand" if path.stem == "sales" else path.stem: path.read_bytes()
+            for path in sorted(EXAMPLE.iterdir())}
 
 
 def year(periods=52):

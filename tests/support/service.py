@@ -1,5 +1,7 @@
 """Starts the real program and talks to it over loopback."""
+import csv
 import http.client
+import io
 import json
 import os
 import re
@@ -22,6 +24,11 @@ def environment(**extra):
     """This process's variables, less any settings of the user's own service."""
     return {**{name: value for name, value in os.environ.items()
                if not name.startswith("LOTSIZE_") and name != "PORT"}, **extra}
+
+
+def run(*arguments, **options):
+    return subprocess.run([BINARY, *map(str, arguments)], capture_output=True, env=environment(),
+                          timeout=PATIENCE, **options)
 
 
 def wait_for(condition, what):
@@ -54,6 +61,15 @@ def post_bytes(path, body, headers=""):
             f"Content-Length: {len(body)}\r\n\r\n").encode() + body
 
 
+def form(fields):
+    """A body and its headers. A list is a repeated field."""
+    parts = [f'--edge\r\nContent-Disposition: form-data; name="{name}"\r\n\r\n'.encode() +
+             (value if isinstance(value, bytes) else str(value).encode()) + b"\r\n"
+             for name, values in fields.items()
+             for value in (values if isinstance(values, list) else [values])]
+    return b"".join(parts) + b"--edge--\r\n", {"Content-Type": "multipart/form-data; boundary=edge"}
+
+
 class Answer:
     def __init__(self, response):
         self.status, self.headers, self.body = response.status, response.headers, response.read()
@@ -61,6 +77,11 @@ class Answer:
     @property
     def json(self):
         return json.loads(self.body)
+
+    @property
+    def rows(self):
+        text = self.body.decode("utf-8-sig")
+        return list(csv.DictReader(io.StringIO(text, newline=""), delimiter=text[len("action")]))
 
     @property
     def refusal(self):
@@ -91,6 +112,9 @@ class Client:
 
     def post(self, path, body, headers=None):
         return self.request("POST", path, body, headers)
+
+    def tables(self, **fields):
+        return self.post("/plan/tables", *form(fields))
 
     def connect(self, data=b""):
         connection = socket.create_connection(("127.0.0.1", self.port), PATIENCE)
