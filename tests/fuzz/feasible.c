@@ -69,13 +69,53 @@ void check_solution(const cJSON *request, const cJSON *answer) {
     check_plan((terms){request, NULL}, answer);
 }
 
+/* Whether the stock follows from one array of demand, with one order a period at most. */
+static bool is_plain(terms item) {
+    static const char *const others[] = {"sources", "max_order", "lost_sales", "expiring_stock",
+                                         "expedite_within"};
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+        if (find(item.own, others[i]) || find(item.defaults, others[i])) {
+            return false;
+        }
+    }
+    const cJSON *receipts = find(item.own, "scheduled_receipts")
+                                ? find(item.own, "scheduled_receipts")
+                                : find(item.defaults, "scheduled_receipts");
+    return !receipts || cJSON_IsNumber(receipts->child);
+}
+
+/* Whatever the rules, the orders add up to the plan, and stock is short only if that is said. */
+static void check_orders(const cJSON *answer) {
+    const cJSON *order = find(answer, "orders")->child;
+    const cJSON *stock = find(answer, "inventory")->child;
+    double period = 1;
+    for (const cJSON *total = find(answer, "plan")->child; total;
+         total = total->next, stock = stock->next, period++) {
+        double listed = 0;
+        for (; order && find(order, "period")->valuedouble == period; order = order->next) {
+            listed += find(order, "quantity")->valuedouble;
+            REQUIRE(find(order, "release_period")->valuedouble <= period &&
+                    find(order, "release_period")->valuedouble >= 1);
+        }
+        REQUIRE(fabs(listed - total->valuedouble) <= 1e-10 * listed);
+        REQUIRE(stock->valuedouble >= 0 || find(answer, "shortfalls")->child);
+    }
+    REQUIRE(!order);
+}
+
 void check_batch(const cJSON *request, const cJSON *answer) {
     const cJSON *item = find(request, "items")->child;
     const cJSON *result = find(answer, "items")->child;
     for (; item && result; item = item->next, result = result->next) {
-        if (!find(result, "error")) {
-            check_plan((terms){item, find(request, "defaults")}, result);
+        const terms asked = {item, find(request, "defaults")};
+        if (find(result, "plan")) {
+            check_orders(result);
+        }
+        if (find(result, "plan") && !find(request, "calendar") && is_plain(asked)) {
+            check_plan(asked, result);
         }
     }
     REQUIRE(!item && !result);
+    REQUIRE(!find(answer, "lower_bound") ||
+            find(answer, "lower_bound")->valuedouble <= find(answer, "total_cost")->valuedouble);
 }

@@ -1,4 +1,5 @@
-/* Any bytes, to both routes: the answer must be JSON, and each plan must be feasible. */
+/* Any bytes, to every route: the answer must be well formed, each plan must be feasible, and tables
+ * must cost what the body does that they amount to. */
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,26 +22,95 @@ static char *join(const api_answer *answer) {
     return text;
 }
 
-/* cJSON lets bad UTF-8 through, so the C library judges that. */
-static void check_text(const char *text) {
+/* The caller frees the text. */
+static char *answer_of(api_request request, bool *succeeded) {
+    api_account account = {.budget = &(api_budget){.limit = 256 << 20}};
+    request.account = &account;
+    api_task task;
+    api_open(&task, &request);
+    const api_answer *answer = api_run(&task);
+    REQUIRE(answer->code != API_INTERNAL_ERROR && answer->code != API_OVERLOADED);
+    *succeeded = answer->code == API_NO_PROBLEM;
+    char *text = join(answer);
+    api_close(&task);
+    REQUIRE(account.held == 0);
+    /* cJSON lets bad UTF-8 through, so the C library judges that. */
     REQUIRE(mbstowcs(NULL, text, 0) != (size_t)-1);
-    for (; text[1]; text++) {
-        REQUIRE((unsigned char)*text >= ' ');
+    return text;
+}
+
+/* NULL if the request is refused. */
+static cJSON *tree_of(api_request request) {
+    bool succeeded = false;
+    char *text = answer_of(request, &succeeded);
+    for (const char *at = text; at[1]; at++) {
+        REQUIRE((unsigned char)*at >= ' ');
+    }
+    cJSON *tree = cJSON_ParseWithOpts(text, NULL, true);
+    REQUIRE(tree);
+    free(text);
+    if (!succeeded) {
+        cJSON_Delete(tree);
+    }
+    return succeeded ? tree : NULL;
+}
+
+/* The caller deletes the answer. */
+static cJSON *try_body(api_route route, api_text body, const char *content_type) {
+    cJSON *answer =
+        tree_of((api_request){.route = route, .body = body, .content_type = content_type});
+    /* It is NULL for the encodings that cJSON cannot read. */
+    cJSON *asked = cJSON_ParseWithOpts(body.text, NULL, true);
+    if (asked && answer) {
+        (route == API_SOLVE ? check_solution : check_batch)(asked, answer);
+    }
+    cJSON_Delete(asked);
+    return answer;
+}
+
+static double number_in(const cJSON *answer, const char *key) {
+    return cJSON_GetNumberValue(cJSON_GetObjectItem(answer, key));
+}
+
+/* No cell may start a formula, and each row has twelve. */
+static void check_csv(const char *text) {
+    const char separator = text[strlen("\xEF\xBB\xBF"
+                                       "action")];
+    size_t separators = 0;
+    bool quoted = false;
+    for (const char *at = text; *at; at++) {
+        quoted ^= *at == '"';
+        if (!quoted && *at == separator) {
+            separators++;
+            REQUIRE(!strchr("=+-@", at[1 + (at[1] == '"')]));
+        }
+        REQUIRE(quoted || *at != '\n' || separators % 11 == 0);
     }
 }
 
-static void check_answer(const api_request *request, const api_answer *answer) {
-    char *text = join(answer);
-    check_text(text);
-    cJSON *tree = cJSON_ParseWithOpts(text, NULL, true);
-    REQUIRE(tree && answer->code != API_INTERNAL_ERROR && answer->code != API_OVERLOADED);
-    /* It is NULL for the encodings that cJSON cannot read. */
-    cJSON *asked = cJSON_ParseWithOpts(request->body.text, NULL, true);
-    if (asked && answer->code == API_NO_PROBLEM) {
-        (request->route == API_SOLVE ? check_solution : check_batch)(asked, tree);
+static void try_tables(api_text body) {
+    api_request request = {.route = API_TABLES,
+                           .body = body,
+                           .content_type = "multipart/form-data; boundary=b",
+                           .format = API_REQUEST};
+    bool succeeded = false;
+    char *text = answer_of(request, &succeeded);
+    if (succeeded && !memmem(body.text, body.length, "format", strlen("format"))) {
+        cJSON *direct = try_body(API_PLAN, api_text_of(text), NULL);
+        request.format = API_JSON;
+        cJSON *answer = tree_of(request);
+        REQUIRE(!answer || !direct ||
+                (number_in(answer, "total_cost") == number_in(direct, "total_cost") &&
+                 number_in(answer, "failed") == number_in(direct, "failed")));
+        cJSON_Delete(direct);
+        cJSON_Delete(answer);
+        free(text);
+        request.format = API_CSV;
+        text = answer_of(request, &succeeded);
+        if (succeeded) {
+            check_csv(text);
+        }
     }
-    cJSON_Delete(asked);
-    cJSON_Delete(tree);
     free(text);
 }
 
@@ -49,17 +119,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     REQUIRE(body);
     memcpy(body, data, size);
     for (api_route route = API_SOLVE; route <= API_PLAN; route++) {
-        api_account account = {.budget = &(api_budget){.limit = 256 << 20}};
-        const api_request request = {.route = route,
-                                     .body = {body, size},
-                                     .content_type = size % 8 ? NULL : "a/b; charset=windows-1252",
-                                     .account = &account};
-        api_task task;
-        api_open(&task, &request);
-        check_answer(&request, api_run(&task));
-        api_close(&task);
-        REQUIRE(account.held == 0);
+        cJSON_Delete(
+            try_body(route, (api_text){body, size}, size % 8 ? NULL : "a/b; charset=windows-1252"));
     }
+    try_tables((api_text){body, size});
     free(body);
     return 0;
 }
