@@ -54,6 +54,7 @@ static char *add_block(api_arena *arena, size_t bytes, bool shared) {
         arena->failed = true;
         return NULL;
     }
+    api_expect_filling(block, size);
     *block = (api_block){arena->blocks, size, shared};
     arena->blocks = block;
     return block->memory;

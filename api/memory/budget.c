@@ -1,6 +1,8 @@
 #include "api/memory/budget.h"
 
+#include <stdint.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 static api_shortage judge(const api_account *account, size_t used, size_t bytes) {
     const size_t limit = account->budget->limit;
@@ -37,6 +39,14 @@ void *api_account_grow(api_account *account, void *block, size_t old_bytes, size
         atomic_store(&account->shortage, API_BUSY);
     }
     return grown;
+}
+
+void api_expect_filling(void *block, size_t bytes) {
+    const size_t page = (size_t)2 << 20;
+    const size_t before = (page - (uintptr_t)block % page) % page;
+    if (bytes >= before + page) {
+        madvise((char *)block + before, (bytes - before) / page * page, MADV_HUGEPAGE);
+    }
 }
 
 void api_account_free(api_account *account, void *block, size_t bytes) {

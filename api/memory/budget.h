@@ -29,6 +29,9 @@ api_shortage api_account_room(const api_account *account, size_t bytes);
 /* Like realloc, from `old_bytes` up to `bytes`. NULL leaves the block alone and sets `shortage`. */
 void *api_account_grow(api_account *account, void *block, size_t old_bytes, size_t bytes);
 
+/* Asks for large pages under a large block, which makes it much quicker to fill. */
+void api_expect_filling(void *block, size_t bytes);
+
 void api_account_free(api_account *account, void *block, size_t bytes);
 
 #endif

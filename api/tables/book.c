@@ -92,5 +92,9 @@ bool api_read_book(const api_reader *reader, const lot_host *host, api_book *boo
     return api_check_custom(book->tables, reader->problem) &&
            check_one_stock(book, &book->tables[API_ITEMS_TABLE], reader->problem) &&
            check_one_stock(book, &book->tables[API_DEMAND_TABLE], reader->problem) &&
-           api_find_horizon(form, book->tables, book->offset, &book->horizon, reader->problem);
+           api_find_horizon(form, book->tables, book->offset, &book->horizon, reader->problem) &&
+           /* The request that is shown keeps its dated lines. */
+           (form->format == API_REQUEST ||
+            api_add_up_demand(reader->arena, &book->tables[API_DEMAND_TABLE], &book->horizon,
+                              book->catalogue.ids.count, &book->sums));
 }

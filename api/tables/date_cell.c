@@ -163,8 +163,8 @@ bool api_read_date_cell(const char *cell, api_date_cell *date) {
 
 api_evidence api_weigh_date(const char *cell) {
     api_date_cell date;
-    const size_t digits = strspn(cell, "0123456789");
-    if (digits >= 4 || !api_read_date_cell(cell, &date) ||
+    const bool year_first = api_is_digit(cell[0]) && api_is_digit(cell[1]) && api_is_digit(cell[2]);
+    if (year_first || !api_read_date_cell(cell, &date) ||
         date.readings[0].day == date.readings[1].day) {
         return API_SAYS_NOTHING;
     }

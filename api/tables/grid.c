@@ -34,6 +34,9 @@ typedef struct {
     size_t wide_row;
 } splitter;
 
+/* A copy of this fixed length needs no call. Both buffers have that much to spare. */
+enum { SHORT_CELL = 16 };
+
 static bool is_plain(char c) { return c > ' ' && c != '=' && c < 0x7F; }
 
 static void take_cell(void *bytes, size_t length, void *user) {
@@ -49,7 +52,11 @@ static void take_cell(void *bytes, size_t length, void *user) {
     }
     s->grid->cells[s->cell_count++] = s->used;
     if (cell.length > 0) {
-        memcpy(s->grid->text + s->used, cell.text, cell.length);
+        if (cell.length <= SHORT_CELL) {
+            memcpy(s->grid->text + s->used, cell.text, SHORT_CELL);
+        } else {
+            memcpy(s->grid->text + s->used, cell.text, cell.length);
+        }
         s->used += (uint32_t)cell.length;
         s->filled = s->cell_count;
     }
@@ -149,12 +156,13 @@ static bool check_split(const splitter *s, int error, api_problem *problem) {
 bool api_split(const api_reader *reader, const lot_host *host, api_text text, bool sample,
                api_grid *grid) {
     const size_t line_ends = count_bytes(text, '\n') + count_bytes(text, '\r') + 1;
-    grid->text = api_allocate(reader->arena, text.length + 1, 1);
+    grid->text = api_allocate(reader->arena, text.length + SHORT_CELL, 1);
     grid->cells = api_allocate(reader->arena, count_bytes(text, grid->separator) + line_ends,
                                sizeof *grid->cells);
     grid->rows = api_allocate(reader->arena, line_ends + 1, sizeof *grid->rows);
-    cell_room = api_allocate(reader->arena,
-                             text.length < API_MAX_CELL ? text.length + 2 : API_MAX_CELL + 2, 1);
+    cell_room =
+        api_allocate(reader->arena,
+                     (text.length < API_MAX_CELL ? text.length : API_MAX_CELL) + 2 + SHORT_CELL, 1);
     if (reader->arena->failed) {
         return false;
     }

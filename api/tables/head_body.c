@@ -103,8 +103,7 @@ static bool write_suppliers(api_writer *out, const api_book *book, api_problem *
     const api_table *table = &book->tables[API_SUPPLIERS_TABLE];
     const api_scribe scribe = {.out = out, .problem = problem};
     api_write_plain(out, "\"suppliers\":[");
-    for (size_t row = book->catalogue.suppliers.first[API_SUPPLIERS_TABLE]; row > 0;
-         row = table->next[row]) {
+    for (size_t row = book->catalogue.first_supplier; row > 0; row = table->next[row]) {
         api_write_plain(out, "{");
         for (const api_column *column = table->columns; column < table->columns + table->width;
              column++) {
@@ -139,7 +138,7 @@ bool api_write_head(api_writer *out, const api_book *book, api_problem *problem)
 static void locate_in_suppliers(const api_book *book, const char *within, api_problem *problem) {
     const api_table *table = &book->tables[API_SUPPLIERS_TABLE];
     char *rest = NULL;
-    size_t row = book->catalogue.suppliers.first[API_SUPPLIERS_TABLE];
+    size_t row = book->catalogue.first_supplier;
     for (size_t index = strtoul(within + (*within == '/'), &rest, 10); index > 0; index--) {
         row = table->next[row];
     }

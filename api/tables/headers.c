@@ -166,7 +166,12 @@ static bool is_total_word(const char *text, size_t length) {
 }
 
 bool api_is_total(const char *text) {
-    return *text && strchr("tgse", *text | 0x20) && is_total_word(text, strlen(text));
+    /* Each row's item is asked, so most are ruled out by their first two letters. */
+    const int first = *text | 0x20;
+    const int second = *text ? text[1] | 0x20 : 0;
+    return ((first == 't' && second == 'o') || (first == 's' && second == 'u') || first == 'g' ||
+            (first == 'e' && second == 'r')) &&
+           is_total_word(text, strlen(text));
 }
 
 bool api_mentions_total(const char *text) {

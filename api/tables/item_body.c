@@ -113,11 +113,37 @@ static bool write_demand_by_period(api_scribe *s, const api_book *book, size_t r
     return true;
 }
 
-static bool write_demand(api_scribe *s, const api_book *book, size_t row) {
+static bool write_summed_demand(api_scribe *s, const api_book *book, size_t item) {
     const api_table *table = &book->tables[API_DEMAND_TABLE];
-    return table->period_count > 0 && row > 0 ? write_wide_demand(s, book, row)
-           : book->horizon.start > 0          ? write_lines(s, table, row, API_KEY_DEMAND)
-                                              : write_demand_by_period(s, book, row);
+    const size_t n = book->horizon.periods;
+    const lot_quantity *totals = book->sums.totals + item * n;
+    const size_t rest = book->sums.rest[item];
+    if (rest == 0) {
+        api_write_quantities(s->out, "\"demand\":", totals, n);
+        api_write_plain(s->out, ",");
+        return true;
+    }
+    if (!write_lines(s, table, rest, API_KEY_DEMAND)) {
+        return false;
+    }
+    for (size_t j = 1; j <= n; j++) {
+        if (totals[j - 1] > 0 && !s->out->arena->failed) {
+            s->out->end -= strlen("],");
+            api_write_count(s->out, ",{\"period\":", j);
+            api_write_quantity(s->out, ",\"quantity\":", totals[j - 1]);
+            api_write_plain(s->out, "}],");
+        }
+    }
+    return true;
+}
+
+static bool write_demand(api_scribe *s, const api_book *book, size_t item) {
+    const api_table *table = &book->tables[API_DEMAND_TABLE];
+    const size_t row = book->catalogue.items[item].first[API_DEMAND_TABLE];
+    return book->sums.totals                    ? write_summed_demand(s, book, item)
+           : table->period_count > 0 && row > 0 ? write_wide_demand(s, book, row)
+           : book->horizon.start > 0            ? write_lines(s, table, row, API_KEY_DEMAND)
+                                                : write_demand_by_period(s, book, row);
 }
 
 static bool write_stock(api_scribe *s, const api_table *table, size_t first) {
@@ -186,7 +212,8 @@ static bool check_one_row(api_scribe *s, const api_table *table, size_t row) {
                            API_DUPLICATE_FIELD, cure);
 }
 
-static bool write_members(api_scribe *s, const api_book *book, const uint32_t *first) {
+static bool write_members(api_scribe *s, const api_book *book, size_t item) {
+    const uint32_t *first = book->catalogue.items[item].first;
     const api_table *tables = book->tables;
     const api_spot supplier = own_key(book, first, API_KEY_SUPPLIER);
     const api_buying buying = {
@@ -202,7 +229,7 @@ static bool write_members(api_scribe *s, const api_book *book, const uint32_t *f
             check_one_row(s, &tables[API_DEMAND_TABLE], first[API_DEMAND_TABLE])) &&
            write_keys(s, book, first) &&
            write_stock(s, &tables[API_STOCK_TABLE], first[API_STOCK_TABLE]) &&
-           api_write_buying(s, &buying) && write_demand(s, book, first[API_DEMAND_TABLE]) &&
+           api_write_buying(s, &buying) && write_demand(s, book, item) &&
            (!first[API_RECEIPTS_TABLE] ||
             write_lines(s, &tables[API_RECEIPTS_TABLE], first[API_RECEIPTS_TABLE],
                         API_KEY_SCHEDULED_RECEIPTS));
@@ -219,7 +246,7 @@ static bool write_item(api_scribe *s, const api_book *book, size_t index) {
     api_write_plain(s->out, ",");
     api_write_cell(s, own_key(book, first, API_KEY_NAME), API_KEY_NAME);
     const ptrdiff_t named = s->out->end - s->out->start;
-    const bool written = write_members(s, book, first);
+    const bool written = write_members(s, book, index);
     if (!written) {
         s->out->end = s->out->start + named;
         api_write_string(s->out, "\"demand\":", s->problem->detail);

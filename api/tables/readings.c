@@ -232,12 +232,14 @@ bool api_settle_readings(const api_reader *reader, const api_form *form, const i
     const api_column *dates =
         table->by_role[table->kind == API_STOCK_TABLE ? API_ROLE_EXPIRES : API_KEY_DATE];
     table->days =
-        dates ? api_allocate_zeros(reader->arena, table->grid.row_count, sizeof *table->days)
-              : NULL;
+        dates ? api_allocate(reader->arena, table->grid.row_count, sizeof *table->days) : NULL;
+    const char *last = "";
+    api_day day = 0;
     for (size_t row = 0; table->days && row < table->grid.row_count; row++) {
-        table->days[row] = api_is_data(table, row) ? api_day_in(api_table_cell(table, row, dates),
-                                                                dates->reading, offset)
-                                                   : 0;
+        const char *cell = api_is_data(table, row) ? api_table_cell(table, row, dates) : "";
+        day = strcmp(cell, last) == 0 ? day : api_day_in(cell, dates->reading, offset);
+        table->days[row] = day;
+        last = cell;
     }
     return !reader->arena->failed;
 }

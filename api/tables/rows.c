@@ -81,36 +81,8 @@ static bool check_row(const api_table *table, size_t row, const char *id, api_pr
     return true;
 }
 
-/* NULL if it fails. */
-static api_item_rows *find_item(const api_reader *reader, api_catalogue *catalogue,
-                                const char *id) {
-    const size_t number = api_number_of(&catalogue->ids, id);
-    if (number == API_MAX_ITEMS) {
-        api_describe(reader->problem, API_LIMIT_EXCEEDED, NULL,
-                     "With this row there are more than %d items. Split the catalogue, or check "
-                     "that this column holds the item.",
-                     API_MAX_ITEMS);
-        return NULL;
-    }
-    if (number == catalogue->room) {
-        api_item_rows *items =
-            api_allocate_zeros(reader->arena, catalogue->ids.room, sizeof *items);
-        if (items && catalogue->items) {
-            memcpy(items, catalogue->items, catalogue->room * sizeof *items);
-            api_release(reader->arena, catalogue->items);
-        }
-        catalogue->items = items;
-        catalogue->room = catalogue->ids.room;
-    }
-    return reader->arena->failed ? NULL : &catalogue->items[number];
-}
-
-bool api_sort_rows(const api_reader *reader, api_table *table, api_catalogue *catalogue) {
-    const api_table_kind kind = table->kind;
-    table->next = api_allocate(reader->arena, table->grid.row_count, sizeof *table->next);
-    if (!table->next) {
-        return false;
-    }
+/* Marks the rows that hold data. */
+static bool sift_rows(api_table *table, api_problem *problem) {
     memset(table->next, 0xFF, table->grid.row_count * sizeof *table->next);
     const char *before = "";
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
@@ -119,19 +91,61 @@ bool api_sort_rows(const api_reader *reader, api_table *table, api_catalogue *ca
             table->skipped += api_row_width(&table->grid, row) > 0;
             continue;
         }
-        if (!check_row(table, row, id, reader->problem)) {
+        if (!check_row(table, row, id, problem)) {
             return false;
         }
-        api_item_rows *rows =
-            kind == API_SUPPLIERS_TABLE ? &catalogue->suppliers : find_item(reader, catalogue, id);
-        if (!rows) {
-            return api_blame(reader->problem, table, row, key_column(table));
-        }
-        *(rows->last[kind] ? &table->next[rows->last[kind]] : &rows->first[kind]) = (uint32_t)row;
-        rows->last[kind] = (uint32_t)row;
         table->next[row] = 0;
         table->rows++;
         before = id;
+    }
+    return true;
+}
+
+static bool number_items(const api_reader *reader, api_table *table, api_catalogue *catalogue) {
+    const size_t known = catalogue->ids.count;
+    const api_column *column = key_column(table);
+    for (size_t row = 0; row < table->grid.row_count; row++) {
+        const size_t number =
+            api_is_data(table, row)
+                ? api_number_of(&catalogue->ids, api_table_cell(table, row, column))
+                : 0;
+        if (number == API_MAX_ITEMS) {
+            api_describe(
+                reader->problem, API_LIMIT_EXCEEDED, NULL,
+                "With this row there are more than %d items. Split the catalogue, or check "
+                "that this column holds the item.",
+                API_MAX_ITEMS);
+        }
+        if (number >= API_MAX_ITEMS) {
+            return api_blame(reader->problem, table, row, column);
+        }
+        table->item_of[row] = (uint32_t)number;
+    }
+    api_item_rows *items = api_allocate_zeros(reader->arena, catalogue->ids.count, sizeof *items);
+    if (items && known > 0) {
+        memcpy(items, catalogue->items, known * sizeof *items);
+        api_release(reader->arena, catalogue->items);
+    }
+    catalogue->items = items;
+    return items != NULL;
+}
+
+/* Three short loops, since in one long loop each miss of the cache would wait for the last. */
+bool api_sort_rows(const api_reader *reader, api_table *table, api_catalogue *catalogue) {
+    const bool has_items = table->kind != API_SUPPLIERS_TABLE;
+    table->next = api_allocate(reader->arena, table->grid.row_count, sizeof *table->next);
+    table->item_of = api_allocate(reader->arena, table->grid.row_count, sizeof *table->item_of);
+    if (reader->arena->failed || !sift_rows(table, reader->problem) ||
+        (has_items && !number_items(reader, table, catalogue))) {
+        return false;
+    }
+    for (size_t row = table->grid.row_count; row-- > 0;) {
+        if (api_is_data(table, row)) {
+            uint32_t *first = has_items ? &catalogue->items[table->item_of[row]].first[table->kind]
+                                        : &catalogue->first_supplier;
+            table->next[row] = *first;
+            *first = (uint32_t)row;
+        }
     }
     return true;
 }

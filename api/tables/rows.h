@@ -5,19 +5,19 @@
 #include "api/tables/table.h"
 #include "api/text/index.h"
 
-/* An item's first and last row in each table, or 0. */
+/* An item's first row in each table, or 0. */
 typedef struct {
-    uint32_t first[API_TABLE_COUNT], last[API_TABLE_COUNT];
+    uint32_t first[API_TABLE_COUNT];
 } api_item_rows;
 
 typedef struct {
     api_index ids;
     api_item_rows *items;
-    size_t room;
-    api_item_rows suppliers;
+    uint32_t first_supplier;
 } api_catalogue;
 
-/* Sets the table's `next`, `rows` and `skipped`. New items go to the end of the catalogue. */
+/* Sets the table's `next`, `item_of`, `rows` and `skipped`. New items go to the end of the
+ * catalogue. */
 bool api_sort_rows(const api_reader *reader, api_table *table, api_catalogue *catalogue);
 
 /* Whether api_sort_rows kept the row. */

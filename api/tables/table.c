@@ -2,16 +2,10 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 const char *api_role_name(api_role role) {
     static const char *const names[] = {"item", "expires", "ignore"};
     return role < API_KEY_COUNT ? api_keys[role].name : names[role - API_KEY_COUNT];
-}
-
-const char *api_table_cell(const api_table *table, size_t row, const api_column *column) {
-    const char *cell = column ? api_cell(&table->grid, row, (size_t)(column - table->columns)) : "";
-    return (*cell | 0x20) == 'n' && strcasecmp(cell, "null") == 0 ? "" : cell;
 }
 
 bool api_blame(api_problem *problem, const api_table *table, size_t row, const api_column *column) {

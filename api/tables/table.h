@@ -2,6 +2,8 @@
 #ifndef API_TABLES_TABLE_H
 #define API_TABLES_TABLE_H
 
+#include <strings.h>
+
 #include "api/tables/date_cell.h"
 #include "api/tables/form.h"
 #include "api/tables/grid.h"
@@ -33,15 +35,20 @@ typedef struct {
     const api_column *assumed_column;
     size_t assumed_row;
     /* Rows that hold data. They lie below the header, so 0 stands for none. */
-    uint32_t *next; /* for each, the next of the same item, or of the suppliers */
-    api_day *days;  /* for each, its date; 0 if it has none that can be read */
+    uint32_t *next;    /* for each, the next of the same item, or of the suppliers */
+    uint32_t *item_of; /* for each, its number in the catalogue */
+    api_day *days;     /* for each, its date; 0 if it has none that can be read */
     size_t rows, skipped;
 } api_table;
 
 const char *api_role_name(api_role role);
 
 /* Empty if there is no such column, or if the cell says NULL. */
-const char *api_table_cell(const api_table *table, size_t row, const api_column *column);
+static inline const char *api_table_cell(const api_table *table, size_t row,
+                                         const api_column *column) {
+    const char *cell = column ? api_cell(&table->grid, row, (size_t)(column - table->columns)) : "";
+    return (*cell | 0x20) == 'n' && strcasecmp(cell, "null") == 0 ? "" : cell;
+}
 
 #define API_NO_ROW SIZE_MAX
 

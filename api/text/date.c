@@ -122,12 +122,13 @@ api_day api_day_in_zone(api_moment moment, const int *offset) {
 
 const char *api_date_text(api_day day, char out[static API_DATE_LENGTH + 1]) {
     const api_civil date = api_civil_of(day);
-    int digits = date.year * 10000 + date.month * 100 + date.day;
-    for (int i = API_DATE_LENGTH; i-- > 0;) {
-        const bool is_dash = i == 4 || i == 7;
-        out[i] = (char)(is_dash ? '-' : '0' + digits % 10);
-        digits = is_dash ? digits : digits / 10;
+    const int pairs[] = {date.year / 100, date.year % 100, date.month, date.day};
+    static const size_t places[] = {0, 2, 5, 8};
+    for (size_t i = 0; i < 4; i++) {
+        out[places[i]] = (char)('0' + (unsigned)pairs[i] / 10);
+        out[places[i] + 1] = (char)('0' + (unsigned)pairs[i] % 10);
     }
+    out[4] = out[7] = '-';
     out[API_DATE_LENGTH] = '\0';
     return out;
 }

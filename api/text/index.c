@@ -2,36 +2,58 @@
 
 #include <string.h>
 
-/* FNV-1a, started from an address so that a client cannot prepare collisions. */
-static uint32_t *slot_of(const api_index *index, const char *name) {
-    uint64_t hash = (uint64_t)(uintptr_t)index->slots;
-    for (const char *at = name; *at; at++) {
-        hash = (hash ^ (unsigned char)*at) * UINT64_C(0x100000001B3);
+typedef struct api_indexed {
+    uint32_t number, length;
+    char name[];
+} entry;
+
+/* It starts from an address, so that a client cannot prepare collisions. */
+static uint64_t hash_of(const api_index *index, const char *name, size_t length) {
+    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
+    uint64_t hash = (uint64_t)(uintptr_t)index->slots + length;
+    uint64_t word = 0;
+    for (size_t at = 0; length >= sizeof word && at < length; at += sizeof word) {
+        memcpy(&word, name + (at + sizeof word <= length ? at : length - sizeof word), sizeof word);
+        hash = (hash ^ word) * odd;
+        hash ^= hash >> 29;
     }
-    hash = (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> 32;
-    for (;; hash++) {
-        uint32_t *slot = &index->slots[hash & (2 * index->room - 1)];
-        if (*slot == 0 || strcmp(index->names[*slot - 1], name) == 0) {
+    for (size_t at = 0; length < sizeof word && at < length; at++) {
+        word = word << 8 | (unsigned char)name[at];
+    }
+    return (hash + word) * odd >> 32;
+}
+
+static const entry **slot_of(const api_index *index, const char *name, size_t length) {
+    for (uint64_t hash = hash_of(index, name, length);; hash++) {
+        const entry **slot = &index->slots[hash & (2 * index->room - 1)];
+        if (!*slot || ((*slot)->length == length && memcmp((*slot)->name, name, length) == 0)) {
             return slot;
         }
     }
 }
 
 size_t api_look_up(const api_index *index, const char *name) {
-    return index->count > 0 ? (size_t)*slot_of(index, name) - 1 : API_NOT_INDEXED;
+    const entry *found = index->count > 0 ? *slot_of(index, name, strlen(name)) : NULL;
+    return found ? found->number : API_NOT_INDEXED;
 }
 
 static bool grow(api_index *index) {
-    api_index larger = {.arena = index->arena, .room = index->room ? 4 * index->room : 16};
+    api_index larger = {
+        .arena = index->arena, .count = index->count, .room = index->room ? 2 * index->room : 16};
     larger.names = api_allocate(index->arena, larger.room, sizeof *larger.names);
-    larger.slots = api_allocate_zeros(index->arena, 2 * larger.room, sizeof *larger.slots);
+    larger.slots = api_allocate_zeros(index->arena, 2 * larger.room, sizeof(const entry *));
     if (!larger.names || !larger.slots) {
         return false;
     }
-    for (size_t i = 0; i < index->count; i++) {
-        larger.names[larger.count++] = index->names[i];
-        *slot_of(&larger, index->names[i]) = (uint32_t)larger.count;
+    for (size_t i = 0; i < 2 * index->room; i++) {
+        const entry *old = index->slots[i];
+        if (old) {
+            larger.names[old->number] = old->name;
+            *slot_of(&larger, old->name, old->length) = old;
+        }
     }
+    api_release(index->arena, index->names);
+    api_release(index->arena, index->slots);
     *index = larger;
     return true;
 }
@@ -40,10 +62,16 @@ size_t api_number_of(api_index *index, const char *name) {
     if (index->count == index->room && !grow(index)) {
         return API_NOT_INDEXED;
     }
-    uint32_t *slot = slot_of(index, name);
-    if (*slot == 0) {
-        index->names[index->count++] = name;
-        *slot = (uint32_t)index->count;
+    const size_t length = strlen(name);
+    const entry **slot = slot_of(index, name, length);
+    if (!*slot) {
+        entry *added = api_allocate(index->arena, sizeof *added + length + 1, 1);
+        if (!added) {
+            return API_NOT_INDEXED;
+        }
+        *added = (entry){(uint32_t)index->count, (uint32_t)length};
+        index->names[index->count++] = memcpy(added->name, name, length + 1);
+        *slot = added;
     }
-    return *slot - 1;
+    return (*slot)->number;
 }

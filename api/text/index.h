@@ -6,11 +6,12 @@
 
 #include "api/memory/arena.h"
 
-/* Zeros, with the arena set, are an empty index. The names are referred to, not copied. */
+/* Zeros, with the arena set, are an empty index. The names are copied, so that they lie close
+ * together. */
 typedef struct {
     api_arena *arena;
     const char **names;
-    uint32_t *slots; /* 1 + a name's number */
+    const struct api_indexed **slots;
     size_t count, room;
 } api_index;
 

@@ -29,6 +29,7 @@ static char *read_all(int fd, size_t *length) {
                 return NULL;
             }
             text = larger;
+            api_expect_filling(text, *length ? 0 : room);
         }
         got = read(fd, text + *length, room - *length);
         if (got < 0 && errno != EINTR) {

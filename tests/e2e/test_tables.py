@@ -80,6 +80,19 @@ class Tables(ServiceTest):
                          {"PO": "id", "SKU": "item", "Due date": "date", "Qty": "quantity"})
         self.assertEqual(self.service.post("/plan", body).json, answer)
 
+    def test_many_lines_plan_as_their_request_does(self):
+        dice = random.Random(22)
+        rows = [[f"p{dice.randrange(40)}", START + timedelta(dice.randint(-1, 43)),
+                 dice.choice([dice.randint(0, 90)] * 40 + [2.125, 100 / 3, -7])] for _ in range(900)]
+        style = Style(dice)
+        fields = {"demand": style.save(["item", "date", "qty"], *rows, ["p7", START, "NA"]),
+                  **style.fields, **CALENDAR, "fixed_cost": 90, "holding_cost": 1}
+        direct = self.service.post("/plan", self.service.tables(**fields, format="request").body)
+        answer = self.service.tables(**fields).json
+        self.assertEqual(answer["failed"], 1)
+        for item, expected in zip(answer["items"], direct.json["items"], strict=True):
+            self.assertEqual({**item, "error": 0}, {**expected, "error": 0})
+
     def test_the_other_tables_become_their_keys(self):
         body = self.service.tables(
             demand="item,period,qty\na,2,5\na,2,1.5\n", format="request",
