@@ -7,7 +7,7 @@ import subprocess
 import sys
 from statistics import median
 
-from tests.bench import over_http
+from tests.bench import from_files, over_http
 from tests.bench.table import CORES, duration, figure, heading, on_cores, ratio_row, row
 from tests.support import milp
 from tests.support.samples import RULES, mixed_item, repeated, weekly_demand
@@ -94,6 +94,7 @@ def main():
     beside_the_scan(rows)
     over_http.long_horizon(rows)
     over_http.large_batch(rows)
+    from_files.dated_lines()
     with Service() as service:
         beside_cbc(rows, service)
         over_http.two_threads(rows)

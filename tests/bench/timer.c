@@ -2,7 +2,9 @@
  *
  * timer steady|varying   reads demand; prints the seconds of the scan and of the default, by round
  * timer items            reads a /plan body a line; prints its seconds, bytes to bytes, and steps
+ * timer split            reads a table; splits it with libcsv alone, and prints its cells
  */
+#include <csv.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -81,12 +83,31 @@ static void time_items(void) {
     }
 }
 
+static void count_cell(void *cell, size_t length, void *count) {
+    *(size_t *)count += cell && length;
+}
+
+static void split_table(void) {
+    static char block[1 << 16];
+    struct csv_parser parser;
+    size_t cells = 0;
+    csv_init(&parser, 0);
+    for (size_t length = 1; length > 0;) {
+        length = fread(block, 1, sizeof block, stdin);
+        csv_parse(&parser, block, length, count_cell, NULL, &cells);
+    }
+    csv_free(&parser);
+    printf("%zu\n", cells);
+}
+
 int main(int count, char **arguments) {
     if (count != 2) {
         return EXIT_FAILURE;
     }
     if (strcmp(arguments[1], "items") == 0) {
         time_items();
+    } else if (strcmp(arguments[1], "split") == 0) {
+        split_table();
     } else {
         time_methods(strcmp(arguments[1], "varying") == 0);
     }

@@ -1,0 +1,58 @@
+"""The command, from a file of dated lines to its CSV answer."""
+import os
+import random
+import subprocess
+import tempfile
+import time
+from datetime import date, timedelta
+from pathlib import Path
+
+from tests.bench.table import CORES, figure, on_cores, ratio_row
+from tests.support.service import BINARY, ROOT
+
+START = date(2027, 1, 4)
+ROUNDS = 5
+
+
+def write_lines(path, count):
+    dice = random.Random(1)
+    with path.open("w") as file:
+        file.write("item,date,quantity\n")
+        file.writelines(f"SKU-{dice.randrange(count // 50):06},{START + timedelta(364 * i // count)},"
+                        f"{dice.randint(1, 40)}\n" for i in range(count))
+
+
+def time_command(*arguments, cores=CORES[:1], output=subprocess.DEVNULL):
+    """Its seconds, and its peak in bytes."""
+    start = time.perf_counter()
+    process = subprocess.Popen([*on_cores(*cores), BINARY, "plan", *arguments], stdout=output,
+                               stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    assert process.returncode == 0
+    return time.perf_counter() - start, usage.ru_maxrss * 1024
+
+
+def time_split(path):
+    start = time.perf_counter()
+    with path.open() as file:
+        subprocess.run([*on_cores(CORES[0]), ROOT / "build/timer", "split"], stdin=file,
+                       stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
+
+
+def dated_lines():
+    flags = f"--start={START}", "--period=week", "--fixed-cost=60", "--holding-cost=0.25"
+    with tempfile.TemporaryDirectory() as folder:
+        large, small = Path(folder, "large.csv"), Path(folder, "small.csv")
+        write_lines(large, 1000000)
+        write_lines(small, 100000)
+        rounds = [(*time_command(large, *flags), time_split(large), time_command(small, *flags)[0])
+                  for _ in range(ROUNDS)]
+        ratio_row("1,000,000 dated lines, file to CSV / libcsv's split of the file",
+                  [(ours, split) for ours, _, split, _ in rounds], 6, 3)
+        ratio_row("1,000,000 dated lines / 100,000",
+                  [(ours, tenth) for ours, _, _, tenth in rounds], 13, 10)
+        ratio_row("1,000,000 dated lines: peak memory / the file's size",
+                  [(peak, large.stat().st_size) for _, peak, _, _ in rounds], 10, 5,
+                  lambda size: f"{figure(size / 1e6)} MB")
