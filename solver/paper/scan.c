@@ -16,12 +16,12 @@ typedef struct {
     double holding; /* h_k, per millionth */
     lot_wide exact; /* P_k in ticks, with the paper's C_i */
     lot_wide later; /* h_{k+1} + … + h_n */
-} stage;
+} scan_stage;
 
 typedef struct {
     const lot_recursion *recursion;
     const lot_ledger *ledger;
-    stage *stages;
+    scan_stage *stages;
 } scan;
 
 /* F_ik in ticks. */
@@ -74,12 +74,12 @@ static size_t step(const scan *s, size_t k) {
 }
 
 lot_status lot_scan(const lot_recursion *recursion, const lot_ledger *ledger) {
-    stage *stages = lot_allocate(recursion->host, recursion->periods + 1, sizeof *stages);
+    scan_stage *stages = lot_allocate(recursion->host, recursion->periods + 1, sizeof *stages);
     if (!stages) {
         return LOT_NO_MEMORY;
     }
     const scan s = {recursion, ledger, stages};
-    stages[0] = (stage){.later = ledger ? lot_total_holding_rate(ledger) : 0};
+    stages[0] = (scan_stage){.later = ledger ? lot_total_holding_rate(ledger) : 0};
     lot_status status = LOT_OK;
     size_t argmin = 0;
     for (size_t k = 1; status == LOT_OK && k <= recursion->periods; k++) {

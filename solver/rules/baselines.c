@@ -9,13 +9,13 @@ typedef struct {
     double fixed, carrying, units;
     double periods; /* covered so far, which is also how far ahead the next one lies */
     double holding; /* to carry a unit from the lot's period to the next one */
-} lot;
+} growing_lot;
 
 /* The rules count a tie as a pass, and 0.1·3 must tie with 0.3. */
 static bool at_most(double a, double b) { return a <= b * (1 + 1e-12); }
 
 /* Each test is the rule's own, with its divisions multiplied out. */
-static bool takes_in(lot_rule rule, const lot *l, double need) {
+static bool takes_in(lot_rule rule, const growing_lot *l, double need) {
     const double added = l->holding * need;
     switch (rule) {
     case LOT_SILVER_MEAL:
@@ -33,9 +33,9 @@ static bool takes_in(lot_rule rule, const lot *l, double need) {
 
 static size_t last_period_of_lot(const lot_needs *needs, lot_rule rule, size_t start,
                                  lot_quantity ordered) {
-    lot l = {.fixed = lot_at(needs->ways->tariff.fixed_cost, start),
-             .units = lot_units(needs->due[start] - ordered),
-             .periods = 1};
+    growing_lot l = {.fixed = lot_at(needs->ways->tariff.fixed_cost, start),
+                     .units = lot_units(needs->due[start] - ordered),
+                     .periods = 1};
     size_t last = start;
     for (; last < needs->periods; last++) {
         const double need = lot_units(needs->due[last + 1] - needs->due[last]);

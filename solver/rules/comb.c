@@ -32,10 +32,10 @@ static bool double_up(lot_curve *curve, lot_comb comb, int64_t top, lot_curve *s
 typedef struct {
     lot_score score; /* less the cost of the steps from the table's start */
     int64_t step;
-} start;
+} comb_start;
 
 /* A sliding minimum over every stride-th point of the table. An excess below 0 marks a gap. */
-static void slide(lot_score *table, int64_t length, lot_comb comb, start *queue) {
+static void slide(lot_score *table, int64_t length, lot_comb comb, comb_start *queue) {
     size_t front = 0;
     size_t end = 0;
     lot_wide cost = 0;
@@ -46,7 +46,7 @@ static void slide(lot_score *table, int64_t length, lot_comb comb, start *queue)
             while (end > front && !lot_score_less(queue[end - 1].score, level)) {
                 end--;
             }
-            queue[end++] = (start){level, step};
+            queue[end++] = (comb_start){level, step};
         }
         front += end > front && queue[front].step < step - comb.times;
         if (end > front) {
@@ -58,7 +58,7 @@ static void slide(lot_score *table, int64_t length, lot_comb comb, start *queue)
 /* For a curve with about as many pieces as points: one pass, however many the steps. */
 static bool comb_table(lot_curve *curve, lot_comb comb, lot_span range, lot_curve *spare,
                        const lot_host *host) {
-    _Static_assert(sizeof(lot_score) + sizeof(start) <= sizeof(lot_piece),
+    _Static_assert(sizeof(lot_score) + sizeof(comb_start) <= sizeof(lot_piece),
                    "they share a piece's room");
     const int64_t length = range.high - range.low + 1;
     if (!lot_curve_reset(&spare[0], (size_t)length, host) ||
