@@ -107,6 +107,10 @@ typedef enum {
     LOT_FIELD_MAX_ORDER,
     LOT_FIELD_SOURCES,
     LOT_FIELD_EXPIRING_STOCK,
+    LOT_FIELD_SUPPLIER,
+    LOT_FIELD_MIN_VALUE,
+    LOT_FIELD_SMALL_ORDER_FEE,
+    LOT_FIELD_EFFORT,
 } lot_field;
 
 typedef struct {
@@ -115,17 +119,26 @@ typedef struct {
     size_t tier;                /* an index into lot_costs.tiers, for the two tier fields */
     lot_quantity before, after; /* the running totals around a fault in the demand */
     size_t source;              /* 1 + an index into lot_item.sources, or 0 */
-    uint64_t reserved[3];
+    size_t item, supplier;      /* the same, for lot_plan_together */
+    uint64_t reserved[1];
 } lot_fault;
 
+struct lot_host;
+
+/* One of several jobs that may run at once. `host` is that of the thread that runs it. */
+typedef void lot_job(void *context, size_t index, const struct lot_host *host);
+
 /* Optional services of the caller. With no host, or no `allocate`, memory comes from malloc. */
-typedef struct {
+typedef struct lot_host {
     void *(*allocate)(void *user, size_t bytes); /* aligned as by malloc; may return NULL */
     void (*release)(void *user, void *block);    /* may be NULL */
     /* Told of the steps done since its last call; false ends the work with LOT_STOPPED. */
     bool (*keep_going)(void *user, uint64_t steps);
     void *user;
-    uint64_t reserved[4];
+    /* Runs the job for each index below `count`, on any threads, and returns when none is running.
+     * False, which may leave some undone, ends the work with LOT_STOPPED. */
+    bool (*for_each)(void *user, size_t count, lot_job *job, void *context);
+    uint64_t reserved[3];
 } lot_host;
 
 typedef struct {
@@ -269,6 +282,58 @@ lot_status lot_compare(const lot_item *item, const lot_item_plan *best, const lo
 
 /* Checks costs on their own, as lot_solve and lot_plan do. `fault` may be NULL. */
 lot_status lot_check_costs(const lot_costs *costs, size_t periods, lot_fault *fault);
+
+/* ---- Suppliers ---- */
+
+/* A delivery is all that arrives from one supplier in one period. */
+typedef struct {
+    lot_series fixed_cost; /* for each delivery */
+    double min_value;      /* of a delivery's goods */
+    bool accepts_less;     /* a delivery may be worth less, and then pays the fee */
+    double small_order_fee;
+    uint64_t reserved[4];
+} lot_supplier;
+
+#define LOT_LEAST_EFFORT 0.1
+#define LOT_MOST_EFFORT 100.0
+
+typedef struct {
+    const lot_item *items; /* all with the same number of periods */
+    size_t item_count;
+    const lot_supplier *suppliers;
+    size_t supplier_count;
+    double effort; /* multiplies the limit on the work; left as 0, it is 1 */
+    uint64_t reserved[4];
+} lot_group;
+
+typedef struct {
+    double value, fee;
+    bool arrives, below_minimum;
+    uint64_t reserved[1];
+} lot_delivery;
+
+typedef struct {
+    double cost;     /* of the items and the suppliers */
+    bool comparable; /* false if it breaks a rule */
+    size_t every;    /* the periods between deliveries */
+    uint64_t reserved[2];
+} lot_group_baseline;
+
+typedef struct {
+    lot_item_plan *items;     /* the caller prepares one for each item, as for lot_plan */
+    lot_delivery *deliveries; /* the caller points it at n for each supplier in turn */
+    double cost;              /* of the items and the suppliers */
+    double gap;               /* the most that a better plan could save; 0 if it is proven best */
+    lot_group_baseline each_alone, fixed_cycle;
+    uint64_t steps;
+    uint64_t reserved[8];
+} lot_group_plan;
+
+/* Plans items that share suppliers. No item has more shortfall or excess than it would have alone.
+ * Within that it seeks the fewest deliveries below a minimum that has no fee, and then the least
+ * cost. The work is limited in steps, so the result depends on neither time nor threads. */
+lot_status lot_plan_together(const lot_group *group, const lot_host *host, lot_group_plan *result,
+                             lot_fault *fault);
 
 #ifdef __cplusplus
 }

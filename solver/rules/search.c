@@ -211,7 +211,10 @@ lot_status lot_search_with(const lot_needs *needs, lot_search_terms *terms, cons
     s.width = terms->width > 0 ? terms->width : lot_guess_width(&s.menu);
     const lot_status status = lot_open_stages(&s) ? run_until_proven(&s, plan) : LOT_NO_MEMORY;
     lot_close_stages(&s);
-    terms->slack = s.menu.ledgers->slack;
+    const lot_ledger *ledger = s.menu.ledgers;
+    const double nudged =
+        ledger->range.other_money > 0 ? lot_units(ledger->range.most) + (double)s.count : 0;
+    terms->slack = ledger->slack + (nudged > 0 ? 2 * nudged / ledger->scale : 0);
     *steps += s.steps;
     return status;
 }

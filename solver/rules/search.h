@@ -13,7 +13,7 @@ typedef struct {
     const lot_nudge *nudges;
     int64_t width;       /* above 0, it replaces the first guess; INT64_MAX turns the cut off */
     uint64_t most_steps; /* beyond them, LOT_TOO_COMPLEX */
-    double slack;        /* out: the most that rounded costs can have hidden */
+    double slack;        /* out: the most that rounded costs and nudges can have hidden */
 } lot_search_terms;
 
 /* LOT_CONFLICT if the nudges leave no plan. */
