@@ -31,6 +31,7 @@ void add_validation_tests(TCase *tests);
 void add_host_tests(TCase *tests);
 void add_plan_tests(TCase *tests);
 void add_more_rules_tests(TCase *tests);
+void add_together_tests(TCase *tests);
 void add_number_tests(TCase *tests);
 void add_json_tests(TCase *tests);
 void add_memory_tests(TCase *tests);

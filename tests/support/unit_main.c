@@ -17,6 +17,7 @@ static const struct {
     {"solver", "host", add_host_tests},
     {"solver", "plan", add_plan_tests},
     {"solver", "more_rules", add_more_rules_tests},
+    {"solver", "together", add_together_tests},
     {"api", "numbers", add_number_tests},
     {"api", "json", add_json_tests},
     {"api", "memory", add_memory_tests},
