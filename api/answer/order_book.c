@@ -57,3 +57,11 @@ bool api_sort_lines(api_arena *arena, const api_pile *pile, api_index *names,
     api_release(arena, lines);
     return book->ends != NULL;
 }
+
+size_t api_end_of_delivery(const api_order_book *book, size_t supplier, size_t first) {
+    size_t end = first;
+    while (end < book->ends[supplier] && book->lines[end]->period == book->lines[first]->period) {
+        end++;
+    }
+    return end;
+}

@@ -14,4 +14,7 @@ typedef struct {
 /* Suppliers are in the order of `names`, which gains any that it lacks. False if memory ran out. */
 bool api_sort_lines(api_arena *arena, const api_pile *pile, api_index *names, api_order_book *book);
 
+/* Where the lines end that have the supplier and the period of the one at `first`. */
+size_t api_end_of_delivery(const api_order_book *book, size_t supplier, size_t first);
+
 #endif

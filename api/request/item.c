@@ -11,8 +11,8 @@ static size_t shared_periods(const api_batch_terms *terms) {
     return terms->calendar ? terms->calendar->periods : terms->labels ? terms->labels->count : 0;
 }
 
-static bool check_shared_periods(const api_batch_terms *terms, const api_object *object,
-                                 api_problem *problem) {
+bool api_check_shared_periods(const api_batch_terms *terms, const api_object *object,
+                              api_problem *problem) {
     return shared_periods(terms) == 0 ||
            api_check_lengths(object, shared_periods(terms),
                              terms->calendar ? "the calendar" : "periods", problem);
@@ -56,7 +56,7 @@ static bool check_defaults(const api_reader *reader, const api_batch_terms *term
     api_object defaults = *terms->defaults;
     if (!check_own_keys(terms, &defaults, reader->problem) ||
         !read_all_lines(reader, terms, &defaults, LOT_MAX_ITEM_PERIODS) ||
-        !check_shared_periods(terms, &defaults, reader->problem)) {
+        !api_check_shared_periods(terms, &defaults, reader->problem)) {
         return false;
     }
     const api_field *array = api_find_other_length(&defaults, SIZE_MAX);
@@ -85,6 +85,7 @@ bool api_read_batch_terms(const api_reader *reader, const api_object *request,
     *terms = (api_batch_terms){.items_place = &request->fields[API_KEY_ITEMS]->place,
                                .defaults = defaults ? defaults->objects : NULL,
                                .labels = request->fields[API_KEY_PERIODS],
+                               .compares = compare != NULL,
                                .brief = api_choice(request, API_KEY_BRIEF)};
     unsigned seen = 0;
     for (size_t i = 0; compare && i < compare->count; i++) {
@@ -259,7 +260,7 @@ bool api_read_item(const api_reader *reader, api_json json, api_item *item) {
         (lot_item){.periods = shared_periods(terms) ? shared_periods(terms) : demand->count,
                    .closed = terms->calendar ? terms->calendar->closed : NULL};
     if (!read_all_lines(reader, terms, object, item->rules.periods) ||
-        !check_shared_periods(terms, object, reader->problem) ||
+        !api_check_shared_periods(terms, object, reader->problem) ||
         !api_restate(reader->arena, object, &item->measure) || !place_lines(reader, item) ||
         !api_check_terms(object, reader->problem)) {
         return false;

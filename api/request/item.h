@@ -13,12 +13,17 @@ typedef struct {
     const api_calendar *calendar;
     lot_rule rules[API_RULE_COUNT];
     size_t rule_count;
+    bool compares; /* even if it names no rule, as suppliers have baselines of their own */
     bool brief;
 } api_batch_terms;
 
 /* Reads and checks the top level of a request. Faults that show in the defaults alone fail it. */
 bool api_read_batch_terms(const api_reader *reader, const api_object *request,
                           api_batch_terms *terms);
+
+/* Checks the object's arrays against the calendar or the labels, if there are any. */
+bool api_check_shared_periods(const api_batch_terms *terms, const api_object *object,
+                              api_problem *problem);
 
 /* One way to buy an item: a source with what it inherits, or else the item itself. */
 typedef struct {

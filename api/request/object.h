@@ -2,6 +2,8 @@
 #ifndef API_OBJECT_H
 #define API_OBJECT_H
 
+#include <string.h>
+
 #include "api/request/keys.h"
 #include "api/text/date.h"
 #include "api/text/json.h"
@@ -13,6 +15,17 @@ typedef struct {
     api_text json;     /* as it is echoed */
     const char *plain; /* without quotes and escapes */
 } api_name;
+
+static inline size_t api_name_size(const api_name *name) {
+    return name->json.length + strlen(name->plain) + 2;
+}
+
+/* Writes the texts at `*room`, and moves that on by the name's size. */
+static inline api_name api_copy_name(const api_name *name, char **room) {
+    const api_name copy = {{*room, name->json.length}, *room + name->json.length + 1};
+    *room = stpcpy(stpcpy(*room, name->json.text) + 1, name->plain) + 1;
+    return copy;
+}
 
 /* When a line's quantity counts. */
 typedef struct {

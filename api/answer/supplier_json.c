@@ -1,0 +1,81 @@
+#include "api/answer/supplier_json.h"
+
+#include <math.h>
+
+#include "solver/core/sum.h"
+
+/* `lines` are those of one period. */
+static void write_delivery(api_writer *out, const api_calendar *calendar,
+                           const api_supplier_outcome *supplier,
+                           const api_supplier_line *const *lines, size_t count) {
+    const size_t period = lines[0]->period;
+    api_release_time release = lines[0]->release;
+    lot_sum value = {0};
+    for (size_t i = 0; i < count; i++) {
+        const api_release_time its = lines[i]->release;
+        release =
+            its.date < release.date || (its.date == release.date && its.period < release.period)
+                ? its
+                : release;
+        lot_sum_add(&value, isnan(lines[i]->value) ? 0 : lines[i]->value);
+    }
+    const lot_delivery delivery =
+        supplier->deliveries ? supplier->deliveries[period - 1] : (lot_delivery){0};
+    api_write_count(out, "{\"period\":", period);
+    api_write_count(out, ",\"release_period\":", release.period);
+    api_write_date(out, ",\"date\":", api_arrival_day(calendar, period));
+    api_write_date(out, ",\"release_date\":", release.date);
+    api_write_cost(out, ",\"value\":", lot_sum_value(value));
+    api_write_count(out, ",\"lines\":", count);
+    api_write_cost(out, ",\"fee\":", delivery.fee);
+    api_write_plain(out, delivery.below_minimum ? ",\"below_minimum\":true}," : "},");
+}
+
+static void write_baseline(api_writer *out, const char *before, lot_group_baseline baseline) {
+    api_write_plain(out, before);
+    if (baseline.comparable) {
+        api_write_cost(out, "{\"cost\":", baseline.cost);
+    }
+    if (baseline.comparable && baseline.every > 0) {
+        api_write_count(out, ",\"every\":", baseline.every);
+    }
+    api_write_plain(out, baseline.comparable ? "}" : "null");
+}
+
+static void open_supplier(api_writer *out, const api_supplier_outcome *supplier) {
+    bool warns = false;
+    for (size_t j = 0; supplier->deliveries && j < supplier->periods; j++) {
+        warns |= supplier->deliveries[j].below_minimum && !supplier->terms->accepts_less;
+    }
+    api_write_plain(out, "{\"id\":");
+    api_write(out, supplier->id->json);
+    api_write_string(out, ",\"status\":", warns ? "warning" : "ok");
+    api_write_cost(out, ",\"cost\":", api_supplier_cost(supplier));
+    api_write_cost(out, ",\"gap\":", supplier->group->gap);
+    api_write_plain(out, supplier->group->gap == 0 ? ",\"optimal\":true" : ",\"optimal\":false");
+    if (supplier->terms && supplier->terms->min_value > 0) {
+        api_write_cost(out, ",\"min_value\":", supplier->terms->min_value);
+    }
+}
+
+void api_write_suppliers(api_writer *out, const api_batch_terms *terms,
+                         const api_supplier_outcomes *outcomes, const api_order_book *orders) {
+    api_write_plain(out, ",\"suppliers\":[");
+    for (size_t s = 0, at = 0; s < outcomes->ids.count; s++) {
+        const api_supplier_outcome *supplier = &outcomes->suppliers[s];
+        open_supplier(out, supplier);
+        api_write_plain(out, ",\"deliveries\":[");
+        for (size_t end = 0; at < orders->ends[s]; at = end) {
+            end = api_end_of_delivery(orders, s, at);
+            write_delivery(out, terms->calendar, supplier, orders->lines + at, end - at);
+        }
+        api_close_with(out, ']');
+        if (terms->compares) {
+            write_baseline(out, ",\"baselines\":{\"each_alone\":", supplier->group->each_alone);
+            write_baseline(out, ",\"fixed_cycle\":", supplier->group->fixed_cycle);
+            api_write_plain(out, "}");
+        }
+        api_write_plain(out, "},");
+    }
+    api_close_with(out, ']');
+}
