@@ -95,7 +95,7 @@ size_t api_draft_size(const api_draft *draft) {
     const api_name *names[LOT_MAX_SOURCES];
     size_t size = draft->line_count * sizeof *draft->lines + draft->text.length;
     for (size_t i = list_suppliers(draft, names); i-- > 0;) {
-        size += sizeof(api_name) + names[i]->json.length + strlen(names[i]->plain) + 2;
+        size += sizeof(api_name) + api_name_size(names[i]);
     }
     return size;
 }
@@ -107,9 +107,7 @@ void api_move_draft(api_draft *draft, void *room) {
     api_name *copies = (api_name *)(lines + draft->line_count);
     char *text = (char *)(copies + name_count);
     for (size_t i = 0; i < name_count; i++) {
-        copies[i].json = (api_text){text, names[i]->json.length};
-        copies[i].plain = text = stpcpy(text, names[i]->json.text) + 1;
-        text = stpcpy(text, names[i]->plain) + 1;
+        copies[i] = api_copy_name(names[i], &text);
     }
     draft->text.text = memcpy(text, draft->text.text, draft->text.length);
     for (size_t i = 0; i < draft->line_count; i++) {

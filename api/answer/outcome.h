@@ -32,7 +32,7 @@ typedef struct {
     lot_item_plan best;
     lot_baseline baselines[API_RULE_COUNT];
     const char *unlisted; /* a supplier of its that `suppliers` lacks, or NULL */
-    bool shares_a_cost;   /* a supplier of its charges for a delivery */
+    bool shares_a_cost;   /* a supplier of its has terms */
     /* The rest is set by api_conclude. */
     bool warns, has_open_orders;
     api_order *orders;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "api/answer/order_book.h"
+#include "api/answer/supplier_json.h"
 #include "api/tables/telling.h"
 #include "solver/core/sum.h"
 
@@ -19,11 +19,22 @@ static bool enclose(const api_pile *pile, api_text opening, api_text closing, ap
     return closing.text != NULL;
 }
 
-static bool assemble_json(const api_whole *whole, double total, api_answer *answer) {
+static bool assemble_json(api_arena *scratch, const api_whole *whole, double total,
+                          api_answer *answer) {
     api_writer out = api_open_writer(whole->pile->arena, 100);
     api_write_cost(&out, "],\"total_cost\":", total);
     api_write_count(&out, ",\"failed\":", answer->failed);
-    const api_calendar *calendar = whole->calendar;
+    if (whole->suppliers) {
+        api_order_book orders;
+        if (!api_sort_lines(scratch, whole->pile, &whole->suppliers->ids, &orders)) {
+            return false;
+        }
+        if (!whole->suppliers->looks_beyond) {
+            api_write_cost(&out, ",\"lower_bound\":", fmax(total - whole->suppliers->gap, 0));
+        }
+        api_write_suppliers(&out, whole->terms, whole->suppliers, &orders);
+    }
+    const api_calendar *calendar = whole->terms->calendar;
     for (size_t j = 1; calendar && j <= calendar->periods; j++) {
         api_write_date(&out, j == 1 ? ",\"periods\":[" : ",", api_first_day(calendar, j));
     }
@@ -35,27 +46,63 @@ static bool assemble_json(const api_whole *whole, double total, api_answer *answ
     return enclose(whole->pile, api_text_of("{\"items\":["), api_written(&out), answer);
 }
 
+/* Empty unless the delivery is below its minimum. */
+static api_text note_on_delivery(const api_whole *whole, size_t number, size_t period) {
+    const api_supplier_outcome *supplier =
+        whole->suppliers ? &whole->suppliers->suppliers[number] : NULL;
+    if (!supplier || !supplier->deliveries || !supplier->deliveries[period - 1].below_minimum) {
+        return api_text_of("");
+    }
+    api_writer detail = api_open_writer(whole->pile->arena, 60);
+    api_write_cost(&detail, "below_minimum: This delivery is worth less than ",
+                   supplier->terms->min_value);
+    if (supplier->terms->accepts_less) {
+        api_write_cost(&detail, ", and pays a fee of ", supplier->terms->small_order_fee);
+    }
+    api_write_plain(&detail, supplier->terms->accepts_less
+                                 ? "."
+                                 : ", and no item's limits left room to raise it.");
+    api_writer out = api_open_writer(whole->pile->arena, 0);
+    api_write_csv_row(&out, whole->pile->style.dialect,
+                      &(api_csv_row){.action = "note",
+                                     .supplier = supplier->id->plain,
+                                     .date = api_arrival_day(whole->terms->calendar, period),
+                                     .period = period,
+                                     .detail = api_written(&detail).text});
+    return api_written(&out);
+}
+
 static bool assemble_csv(api_arena *scratch, const api_whole *whole, api_answer *answer) {
     const api_pile *pile = whole->pile;
-    api_index names = {.arena = scratch};
+    api_index *names = whole->suppliers ? &whole->suppliers->ids : &(api_index){.arena = scratch};
     api_order_book orders;
-    api_text *parts = api_sort_lines(scratch, pile, &names, &orders)
-                          ? api_allocate(pile->arena, 1 + orders.count + pile->count, sizeof *parts)
-                          : NULL;
+    api_text *parts =
+        api_sort_lines(scratch, pile, names, &orders)
+            ? api_allocate(pile->arena, 1 + (whole->suppliers ? 2 : 1) * orders.count + pile->count,
+                           sizeof *parts)
+            : NULL;
     if (!parts) {
         return false;
     }
     api_writer out = api_open_writer(pile->arena, 200);
     api_write_csv_header(&out, pile->style.dialect);
-    parts[0] = api_written(&out);
-    for (size_t i = 0; i < orders.count; i++) {
-        parts[1 + i] = orders.lines[i]->row;
+    parts[answer->count++] = api_written(&out);
+    for (size_t s = 0, at = 0; s < names->count; s++) {
+        while (at < orders.ends[s]) {
+            const api_text note = note_on_delivery(whole, s, orders.lines[at]->period);
+            for (const size_t end = api_end_of_delivery(&orders, s, at); at < end; at++) {
+                parts[answer->count++] = orders.lines[at]->row;
+            }
+            if (note.length > 0) {
+                parts[answer->count++] = note;
+            }
+        }
     }
-    memcpy(parts + 1 + orders.count, pile->texts, pile->count * sizeof *parts);
+    memcpy(parts + answer->count, pile->texts, pile->count * sizeof *parts);
+    answer->count += pile->count;
     answer->parts = parts;
-    answer->count = 1 + orders.count + pile->count;
     answer->is_csv = true;
-    return parts[0].text != NULL;
+    return !pile->arena->failed;
 }
 
 static void tell_count(api_writer *out, const char *before, size_t count, const char *noun) {
@@ -72,17 +119,22 @@ static const char *summarise(const api_whole *whole, double total, size_t failed
     }
     tell_count(&out, pile->style.format == API_REQUEST ? "Read " : "Planned ", pile->count - failed,
                " item");
-    if (whole->calendar) {
+    if (whole->terms->calendar) {
         char text[API_DATE_LENGTH + 1];
         api_write_plain(&out, " from ");
-        api_write_plain(&out, api_date_text(whole->calendar->starts[0], text));
+        api_write_plain(&out, api_date_text(whole->terms->calendar->starts[0], text));
         api_write_plain(&out, " to ");
-        api_write_plain(&out,
-                        api_date_text(whole->calendar->starts[whole->calendar->periods] - 1, text));
+        api_write_plain(
+            &out, api_date_text(whole->terms->calendar->starts[whole->terms->calendar->periods] - 1,
+                                text));
     }
     if (pile->style.format != API_REQUEST) {
         tell_count(&out, ": ", pile->orders, " order");
         api_write_cost(&out, ", total cost ", round(total * 100) / 100);
+    }
+    if (whole->suppliers && whole->suppliers->gap > 0) {
+        api_write_cost(&out, ", at most ", ceil(whole->suppliers->gap * 100) / 100);
+        api_write_plain(&out, " above the least possible");
     }
     api_write_plain(&out, ".");
     if (pile->warnings > 0) {
@@ -122,10 +174,11 @@ bool api_assemble(api_arena *scratch, const api_whole *whole, api_answer *answer
         answer->failed += isnan(pile->costs[i]) != 0;
         lot_sum_add(&sum, isnan(pile->costs[i]) ? 0 : pile->costs[i]);
     }
+    lot_sum_add(&sum, whole->suppliers ? whole->suppliers->cost : 0);
     const double total = lot_sum_value(sum);
     if (!(pile->style.format == API_CSV ? assemble_csv(scratch, whole, answer)
           : pile->style.format == API_JSON
-              ? assemble_json(whole, total, answer)
+              ? assemble_json(scratch, whole, total, answer)
               : enclose(pile, whole->head, api_text_of("\n]}\n"), answer))) {
         return false;
     }

@@ -3,6 +3,7 @@
 #define API_ANSWER_WHOLE_H
 
 #include "api/answer/pile.h"
+#include "api/answer/supplier_outcome.h"
 #include "api/tables/book.h"
 
 typedef struct {
@@ -16,9 +17,10 @@ typedef struct {
 
 typedef struct {
     const api_pile *pile;
-    const api_calendar *calendar; /* may be NULL */
-    const api_book *book;         /* NULL without tables */
-    api_text head;                /* of the body that the tables amount to */
+    const api_batch_terms *terms;
+    api_supplier_outcomes *suppliers; /* NULL unless the request lists some */
+    const api_book *book;             /* NULL without tables */
+    api_text head;                    /* of the body that the tables amount to */
     bool summarises;
 } api_whole;
 

@@ -20,12 +20,24 @@ static api_dialect dialect_of(const api_book *book) {
                          told == API_SAYS_SECOND || (!told && separator == ';') ? ',' : '.'};
 }
 
+static bool read_terms(const api_reader *reader, api_intake *intake) {
+    return api_read_batch_terms(reader, &intake->request, &intake->terms) &&
+           api_read_suppliers(reader, &intake->request, &intake->terms, &intake->suppliers);
+}
+
+static bool open_pile(api_task *task, api_intake *intake, api_format format, api_dialect dialect,
+                      size_t count) {
+    return api_open_pile(
+        &intake->pile, &task->output,
+        (api_style){format, dialect, format == API_CSV || intake->suppliers.is_given}, count);
+}
+
 static bool read_head(const api_reader *reader, api_intake *intake) {
     api_json json;
     intake->request.place = api_root;
     return api_parse(reader->arena, intake->head, &json, reader->problem) &&
            api_read_object(reader, json, API_IN_BATCH, &intake->request) &&
-           api_read_batch_terms(reader, &intake->request, &intake->terms);
+           read_terms(reader, intake);
 }
 
 static bool take_tables(api_task *task, const api_reader *reader, api_intake *intake) {
@@ -58,8 +70,7 @@ static bool take_tables(api_task *task, const api_reader *reader, api_intake *in
         return false;
     }
     intake->head.length -= strlen("]}");
-    const api_style style = {book->form.format, dialect_of(book), book->form.format == API_CSV};
-    return api_open_pile(&intake->pile, &task->output, style, book->catalogue.ids.count);
+    return open_pile(task, intake, book->form.format, dialect_of(book), book->catalogue.ids.count);
 }
 
 /* Beside a body, fields can only choose the format. Any other would be ignored. */
@@ -89,12 +100,11 @@ static bool take_body(api_task *task, const api_reader *reader, api_intake *inta
     api_format format = task->request.format;
     if ((task->request.part_count > 0 && !read_format(reader, &task->request, &format)) ||
         !api_read_request(task, reader, API_IN_BATCH, &intake->request) ||
-        !api_read_batch_terms(reader, &intake->request, &intake->terms)) {
+        !read_terms(reader, intake)) {
         return false;
     }
     const api_json items = intake->request.fields[API_KEY_ITEMS]->json;
-    if (!api_open_pile(&intake->pile, &task->output,
-                       (api_style){format, {',', '.'}, format == API_CSV}, items.count)) {
+    if (!open_pile(task, intake, format, (api_dialect){',', '.'}, items.count)) {
         return false;
     }
     const char *at = items.text.text;
@@ -109,6 +119,18 @@ bool api_take_in(api_task *task, api_intake *intake) {
     intake->book = NULL;
     intake->head = (api_text){0};
     return (task->request.route == API_TABLES ? take_tables : take_body)(task, &reader, intake);
+}
+
+static bool meet_suppliers(const api_suppliers *suppliers, api_outcome *outcome,
+                           api_problem *problem) {
+    const api_item *item = &outcome->item;
+    for (size_t way = item->way_count; way-- > 0;) {
+        const api_name *name = item->ways[way].supplier;
+        const api_supplier *supplier = api_find_supplier(suppliers, name);
+        outcome->unlisted = name && !supplier ? name->plain : outcome->unlisted;
+        outcome->shares_a_cost |= api_has_terms(supplier);
+    }
+    return api_check_supplied(suppliers, item, problem);
 }
 
 bool api_read_entry(api_arena *arena, const api_intake *intake, size_t index, api_entry *entry,
@@ -127,7 +149,9 @@ bool api_read_entry(api_arena *arena, const api_intake *intake, size_t index, ap
     entry->outcome.item.object.place = (api_place){intake->terms.items_place, NULL, index};
     return text.text && api_parse(arena, text, &entry->json, problem) && !problem->code &&
            api_read_item(&reader, entry->json, &entry->outcome.item) &&
-           api_open_outcome(arena, &entry->outcome);
+           api_open_outcome(arena, &entry->outcome) &&
+           (!intake->suppliers.is_given ||
+            meet_suppliers(&intake->suppliers, &entry->outcome, problem));
 }
 
 /* A faulty item is still named, wherever among its keys the id and the name stand. */

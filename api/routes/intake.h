@@ -3,11 +3,13 @@
 #ifndef API_ROUTES_INTAKE_H
 #define API_ROUTES_INTAKE_H
 
+#include "api/request/suppliers.h"
 #include "api/routes/worker.h"
 
 typedef struct {
     api_object request;
     api_batch_terms terms;
+    api_suppliers suppliers;
     api_book *book; /* NULL without tables */
     api_text head;  /* of the body that the tables amount to */
     api_pile pile;  /* without tables, an item's text is its request until it is its answer */

@@ -54,9 +54,9 @@ void api_describe_shortage(api_problem *problem, const api_account *account, api
 }
 
 const api_answer *api_finish(api_task *task) {
-    if (task->work && atomic_load(&task->state) == API_RUNNING) {
+    if (task->work) {
         halt_unless(task, api_finish_batch(task));
-    } else if (!task->work && task->answer.length > 0) {
+    } else if (task->answer.length > 0) {
         /* The plan is there, so a cancellation that came late need not waste it. */
         atomic_store(&task->state, API_RUNNING);
     }

@@ -85,6 +85,31 @@ def catalogue(count):
     return {"items": [{"id": i, **mixed_item(dice, weekly_demand(dice))} for i in range(count)]}
 
 
+SUPPLIER_KINDS = ["shared", "packs", "fee", "minimum"]
+
+
+def supplier_request(dice, kind, demands, name="s"):
+    """One supplier. Stock costs 0.5 % of its price a week, a delivery 1 to 5 % of a week's goods,
+    and a minimum is 3 to 5.5 weeks of goods."""
+    items = []
+    for demand in demands:
+        mean, price = max(1, round(sum(demand) / len(demand))), dice.randint(2, 40)
+        items.append({"supplier": name, "demand": demand, "fixed_cost": dice.randint(1, 8),
+                      "unit_cost": price, "holding_cost": price / 200,
+                      "initial_inventory": dice.randint(0, 3 * mean)})
+        if kind != "shared":
+            items[-1].update(min_order=dice.choice([0, 2, 4]) * mean,
+                             order_multiple=dice.choice([1, 6, 12, 24]))
+    week = sum(item["unit_cost"] * sum(item["demand"]) / len(item["demand"]) for item in items)
+    supplier = {"id": name, "fixed_cost": round(week * dice.uniform(0.01, 0.05))}
+    if kind in ("fee", "minimum"):
+        supplier.update(fixed_cost=supplier["fixed_cost"] // 5,
+                        min_value=round(week * dice.uniform(3, 5.5)))
+    if kind == "fee":
+        supplier["small_order_fee"] = round(week * dice.uniform(0.025, 0.065))
+    return {"suppliers": [supplier], "items": items}
+
+
 EXAMPLE = Path(__file__).resolve().parents[2] / "docs/example"
 EXAMPLE_FIELDS = {"start": "2027-03-01", "period": "week", "working_days": "mon-fri",
                   "fixed_cost": 5, "annual_carrying_rate": "30%"}
