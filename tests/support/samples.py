@@ -40,6 +40,22 @@ def mixed_item(dice, demand, unit=1):
     return item
 
 
+def with_sources(dice, item):
+    """Three sources with different packs; the slower ones are cheaper."""
+    item = {key: value for key, value in item.items() if key != "price_breaks"}
+    return {**item, "sources": [
+        {"supplier": i, "order_multiple": pack, "lead_time": 2 * i,
+         "unit_cost": round(item["unit_cost"] * (1 - 0.03 * i), 4),
+         "fixed_cost": dice.choice([25, 60, 150])}
+        for i, pack in enumerate(sorted(dice.sample([1, 5, 6, 10, 12, 24, 25, 50], 3)))]}
+
+
+def with_max_order(dice, item):
+    weeks = round(sum(item["demand"]) / len(item["demand"]) * dice.uniform(0.5, 4))
+    return {**item, "max_order": max(1, weeks, item.get("min_order", 0) +
+                                     item.get("order_multiple", 0))}
+
+
 def tangled_item(dice, periods):
     """A small item in whole numbers, whose rules often clash."""
     def series(least, most):
@@ -108,6 +124,13 @@ def supplier_request(dice, kind, demands, name="s"):
     if kind == "fee":
         supplier["small_order_fee"] = round(week * dice.uniform(0.025, 0.065))
     return {"suppliers": [supplier], "items": items}
+
+
+def supplied_catalogue(dice, rows, suppliers, items_each):
+    """Suppliers of each kind in turn, so that half of them have a minimum value."""
+    parts = [supplier_request(dice, SUPPLIER_KINDS[i % 4], dice.choices(rows, k=items_each), i)
+             for i in range(suppliers)]
+    return {key: [entry for part in parts for entry in part[key]] for key in parts[0]}
 
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "docs/example"
