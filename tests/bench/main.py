@@ -7,10 +7,11 @@ import subprocess
 import sys
 from statistics import median
 
-from tests.bench import from_files, over_http
+from tests.bench import from_files, over_http, rolling, suppliers
 from tests.bench.table import CORES, duration, figure, heading, on_cores, ratio_row, row
 from tests.support import milp
-from tests.support.samples import RULES, mixed_item, repeated, weekly_demand
+from tests.support.samples import (RULES, daily_items, mixed_item, repeated, weekly_demand,
+                                   with_max_order, with_sources)
 from tests.support.service import ROOT, Service, encode
 
 WORK_BUDGET = 2e8  # LOT_WORK_BUDGET
@@ -66,6 +67,26 @@ def work(rows):
                 f"{figure(100 * max(steps) / WORK_BUDGET)} %")
 
 
+def long_horizons():
+    short, long, longest = (daily_items(periods) for periods in (365, 3650, 10000))
+    for name in short:
+        timings = time_items([short[name], long[name]] * 5 + [longest[name]])
+        assert timings[-1][1] < WORK_BUDGET, f"{name} is too complex at 10,000 periods"
+        ratio_row(f"3,650 / 365 days, {name}",
+                  [(timings[i + 1][0], timings[i][0]) for i in range(0, 10, 2)], 20, 10)
+
+
+def more_ways(rows):
+    heading("periods", "item", "median time", "longest", "most of the work budget")
+    for periods in 52, 365:
+        for name, vary in ("three sources", with_sources), ("a maximum order", with_max_order):
+            dice = random.Random(1)
+            seconds, steps = zip(*time_items(
+                [vary(dice, mixed_item(dice, repeated(line, periods))) for line in rows]))
+            row(str(periods), name, duration(median(seconds)), duration(max(seconds)),
+                f"{figure(100 * max(steps) / WORK_BUDGET)} %")
+
+
 def savings(rows, service):
     dice = random.Random(1)
     plain = [{"demand": line, **over_http.COSTS} for line in rows]
@@ -95,11 +116,18 @@ def main():
     over_http.long_horizon(rows)
     over_http.large_batch(rows)
     from_files.dated_lines()
+    long_horizons()
+    suppliers.many_suppliers(rows)
     with Service() as service:
         beside_cbc(rows, service)
         over_http.two_threads(rows)
         work(rows)
+        more_ways(rows)
+        rolling.weekly_use(rows, service)
         savings(rows, service)
+        suppliers.savings(rows, service)
+    suppliers.beside_cbc(rows)
+    suppliers.large_suppliers(rows)
 
 
 if __name__ == "__main__":
