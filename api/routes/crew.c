@@ -5,20 +5,19 @@
 
 #include "api/routes/thread.h"
 
-typedef enum { READY, RUNNING, SHARING, ENDED } fibre_state;
-
 struct api_fibre {
     api_worker worker; /* first, so that one pointer serves the host for both */
     api_crew *crew;
     api_fibre *next;
     pthread_t thread;
     sem_t may_run, has_paused;
-    fibre_state state;  /* under the crew's lock */
-    fibre_state wishes; /* from the fibre, for the worker that waits */
-    /* The loop that it shares. */
+    bool has_ended; /* read by the worker that waits for it */
+    /* The rest is under the crew's lock. First the loop that it shares. */
     lot_job *job;
     void *context;
     size_t count, taken, done;
+    pthread_cond_t loop_ended;
+    bool is_paused;
 };
 
 /* The solver frees and asks again all the time, which an arena would not forgive. */
@@ -52,33 +51,54 @@ static void await(sem_t *semaphore) {
     }
 }
 
-static void pause_as(api_fibre *fibre, fibre_state state) {
-    fibre->wishes = state;
-    fibre->worker.steps = 0;
-    sem_post(&fibre->has_paused);
-    await(&fibre->may_run);
-}
-
 static bool is_running(const api_task *task) { return atomic_load(&task->state) == API_RUNNING; }
 
 static bool keep_going(void *user, uint64_t steps) {
     api_fibre *fibre = user;
     if ((fibre->worker.steps += steps) >= API_STEPS_PER_TURN && is_running(fibre->worker.task)) {
-        pause_as(fibre, READY);
+        fibre->worker.steps = 0;
+        sem_post(&fibre->has_paused);
+        await(&fibre->may_run);
     }
     return is_running(fibre->worker.task);
 }
 
+/* Called and returns with the crew's lock held. */
+static void run_parts(api_crew *crew, api_fibre *fibre) {
+    api_worker worker = {.task = crew->task};
+    const lot_host host = plain_host(&worker);
+    while (fibre->taken < fibre->count) {
+        const size_t index = fibre->taken++;
+        pthread_mutex_unlock(&crew->lock);
+        fibre->job(fibre->context, index, &host);
+        pthread_mutex_lock(&crew->lock);
+        fibre->done++;
+    }
+    pthread_cond_signal(&fibre->loop_ended);
+}
+
 static bool for_each(void *user, size_t count, lot_job *job, void *context) {
     api_fibre *fibre = user;
+    api_crew *crew = fibre->crew;
+    if (!is_running(crew->task)) {
+        return false;
+    }
+    pthread_mutex_lock(&crew->lock);
     fibre->job = job;
     fibre->context = context;
     fibre->count = count;
     fibre->taken = fibre->done = 0;
-    if (is_running(fibre->worker.task)) {
-        pause_as(fibre, SHARING);
+    pthread_mutex_unlock(&crew->lock);
+    if (crew->task->call_for_help) {
+        crew->task->call_for_help(crew->task->caller);
     }
-    return fibre->done == count;
+    pthread_mutex_lock(&crew->lock);
+    run_parts(crew, fibre);
+    while (fibre->done < count) {
+        pthread_cond_wait(&fibre->loop_ended, &crew->lock);
+    }
+    pthread_mutex_unlock(&crew->lock);
+    return true;
 }
 
 static void run_jobs(api_crew *crew, const lot_host *host) {
@@ -104,7 +124,7 @@ static void *run_fibre(void *argument) {
     host.for_each = for_each;
     await(&fibre->may_run);
     run_jobs(fibre->crew, &host);
-    fibre->wishes = ENDED;
+    fibre->has_ended = true;
     sem_post(&fibre->has_paused);
     return NULL;
 }
@@ -112,6 +132,7 @@ static void *run_fibre(void *argument) {
 static void free_fibre(api_fibre *fibre) {
     sem_destroy(&fibre->may_run);
     sem_destroy(&fibre->has_paused);
+    pthread_cond_destroy(&fibre->loop_ended);
     api_account_free(fibre->worker.task->request.account, fibre, sizeof *fibre);
 }
 
@@ -122,7 +143,10 @@ static api_fibre *start_fibre(api_crew *crew) {
     if (!fibre) {
         return NULL;
     }
-    *fibre = (api_fibre){.worker.task = crew->task, .crew = crew, .next = crew->fibres};
+    *fibre = (api_fibre){.worker.task = crew->task,
+                         .crew = crew,
+                         .next = crew->fibres,
+                         .loop_ended = PTHREAD_COND_INITIALIZER};
     sem_init(&fibre->may_run, 0, 0);
     sem_init(&fibre->has_paused, 0, 0);
     if (!api_start_thread(&fibre->thread, run_fibre, fibre)) {
@@ -133,13 +157,13 @@ static api_fibre *start_fibre(api_crew *crew) {
 }
 
 static void lend_turn(api_crew *crew, api_fibre *fibre) {
-    fibre->state = RUNNING;
+    fibre->is_paused = false;
     pthread_mutex_unlock(&crew->lock);
     sem_post(&fibre->may_run);
     await(&fibre->has_paused);
     pthread_mutex_lock(&crew->lock);
-    fibre->state = fibre->wishes;
-    if (fibre->state == ENDED) {
+    fibre->is_paused = true;
+    if (fibre->has_ended) {
         api_fibre **link = &crew->fibres;
         while (*link != fibre) {
             link = &(*link)->next;
@@ -150,22 +174,9 @@ static void lend_turn(api_crew *crew, api_fibre *fibre) {
     }
 }
 
-static void run_parts(api_crew *crew, api_fibre *fibre) {
-    api_worker worker = {.task = crew->task};
-    const lot_host host = plain_host(&worker);
-    while (fibre->taken < fibre->count && worker.steps < API_STEPS_PER_TURN) {
-        const size_t index = fibre->taken++;
-        pthread_mutex_unlock(&crew->lock);
-        fibre->job(fibre->context, index, &host);
-        pthread_mutex_lock(&crew->lock);
-        fibre->state = ++fibre->done == fibre->count ? READY : SHARING;
-    }
-}
-
 static api_fibre *find_waiting(const api_crew *crew) {
     api_fibre *fibre = crew->fibres;
-    while (fibre && fibre->state != READY &&
-           !(fibre->state == SHARING && fibre->taken < fibre->count)) {
+    while (fibre && !fibre->is_paused && fibre->taken == fibre->count) {
         fibre = fibre->next;
     }
     return fibre;
@@ -204,7 +215,7 @@ void api_take_crew_turn(api_crew *crew) {
         }
     }
     if (fibre) {
-        (fibre->state == SHARING ? run_parts : lend_turn)(crew, fibre);
+        (fibre->taken < fibre->count ? run_parts : lend_turn)(crew, fibre);
     }
     pthread_mutex_unlock(&crew->lock);
 }

@@ -2,8 +2,8 @@
  *
  * The solver cannot be left halfway and entered again. So a job runs on a thread of its own, a
  * fibre, but only while one of the front end's workers waits for it. After a turn's worth of steps
- * the fibre sleeps and the worker is free. A loop that the solver wants shared is handed back in
- * the same way, and any workers run its parts. */
+ * the fibre sleeps and the worker is free. When the solver has a loop to share, the fibre calls for
+ * help, and idle workers run parts of it too. */
 #ifndef API_ROUTES_CREW_H
 #define API_ROUTES_CREW_H
 

@@ -13,6 +13,7 @@ void api_open(api_task *task, const api_request *request) {
     api_arena_open(&task->output, request->account, NULL, 0);
     atomic_init(&task->item_count, 0);
     atomic_init(&task->items_done, 0);
+    task->call_for_help = NULL;
     task->work = NULL;
     task->answer = (api_answer){.parts = &task->whole, .count = 1};
     task->problem.code = API_NO_PROBLEM;

@@ -31,6 +31,9 @@ typedef struct {
     uint64_t steps;
     api_arena input, output;
     atomic_size_t item_count, items_done; /* for a show of progress, from any thread */
+    /* If set, it is told when api_has_work has become true in the middle of a turn. */
+    void (*call_for_help)(void *caller);
+    void *caller;
     void *work; /* what the route keeps between turns; NULL if it needs none */
     api_text whole;
     api_answer answer;

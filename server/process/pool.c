@@ -78,7 +78,19 @@ void *server_work(void *argument) {
     return NULL;
 }
 
+static void call_for_help(void *caller) {
+    server_job *job = caller;
+    pthread_mutex_lock(&job->pool->lock);
+    if (!job->queued) {
+        enqueue(job->pool, job);
+    }
+    pthread_mutex_unlock(&job->pool->lock);
+}
+
 bool server_submit(server_pool *pool, server_job *job) {
+    job->pool = pool;
+    job->task->call_for_help = call_for_help;
+    job->task->caller = job;
     pthread_mutex_lock(&pool->lock);
     const bool taken = pool->jobs < pool->most_jobs;
     if (taken) {

@@ -14,12 +14,13 @@ typedef struct server_job {
     void *user;
     const api_answer *answer;
     /* The rest belongs to the pool, and starts as zeros. */
+    struct server_pool *pool;
     struct server_job *next;
     size_t running;
     bool started, queued;
 } server_job;
 
-typedef struct {
+typedef struct server_pool {
     pthread_mutex_t lock;
     pthread_cond_t work_came;
     server_job *first, **last;

@@ -29,7 +29,8 @@ bool lot_open_fitter(lot_team *team, lot_schedule *best, lot_fitter *f) {
     f->is_open = lot_take_room(team, team->slot_count, sizeof *f->is_open);
     f->rosters = lot_take_room(team, team->supplier_count + 1, sizeof *f->rosters);
     uint32_t *room = lot_take_room(team, team->member_count * (LOT_MAX_SOURCES + 1), sizeof *room);
-    if (!lot_open_schedule(team, &f->now) || !lot_open_schedule(team, &f->trial)) {
+    if (!lot_open_schedule(team, &f->now) || !lot_open_schedule(team, &f->trial) ||
+        !lot_open_schedule(team, &f->offers)) {
         return false;
     }
     call_rosters(team, f->rosters, NULL);
@@ -117,39 +118,73 @@ static double weigh_member(const lot_fitter *f, size_t index, const lot_schedule
     return score;
 }
 
-/* Takes the first lane's plan for a member whose load is off, unless the one it has is better. */
-static void take_if_better(lot_fitter *f, size_t index, double penalty) {
-    lot_lane *lane = f->team->lanes;
-    const size_t first = f->team->members[index].first_cell;
-    const lot_share old = f->trial.shares[index];
-    const double old_score = weigh_member(f, index, &f->trial, penalty);
-    memcpy(lane->scratch, f->trial.lines + first, old.count * sizeof *lane->lines);
-    lot_take_lines(f->team, index, lane, &f->trial);
-    if (weigh_member(f, index, &f->trial, penalty) > old_score) {
-        memcpy(f->trial.lines + first, lane->scratch, old.count * sizeof *lane->lines);
-        f->trial.shares[index] = old;
-    }
-    lane->steps += 6 + 3 * old.count;
+static void copy_plan(const lot_team *team, size_t index, const lot_schedule *from,
+                      lot_schedule *to) {
+    const size_t first = team->members[index].first_cell;
+    to->shares[index] = from->shares[index];
+    memcpy(to->lines + first, from->lines + first, from->shares[index].count * sizeof *to->lines);
 }
 
-static void answer_penalty(lot_fitter *f, lot_roster roster, double penalty) {
+/* Takes the member's offer, unless the plan that it has is better. */
+static void take_if_better(lot_fitter *f, size_t index, double penalty) {
     lot_team *team = f->team;
-    const lot_sketch_terms terms = {f->is_open, f->trial.loads, penalty};
-    const size_t start = lot_pick(f, roster.count);
-    for (size_t i = 0; i < roster.count && (i % 64 > 0 || lot_spend(team, 0)); i++) {
-        const size_t index = roster.members[(start + i) % roster.count];
-        lot_move_load(team, index, -1, &f->trial);
-        if (lot_sketch(team, &team->members[index], &terms, team->lanes)) {
-            take_if_better(f, index, penalty);
-        }
-        lot_move_load(team, index, 1, &f->trial);
+    const size_t first = team->members[index].first_cell;
+    const lot_share offer = f->offers.shares[index];
+    if (isinf(offer.cost) || (offer.count == f->trial.shares[index].count &&
+                              memcmp(f->offers.lines + first, f->trial.lines + first,
+                                     offer.count * sizeof(lot_item_line)) == 0)) {
+        return;
     }
+    lot_move_load(team, index, -1, &f->trial);
+    if (weigh_member(f, index, &f->offers, penalty) <= weigh_member(f, index, &f->trial, penalty)) {
+        copy_plan(team, index, &f->offers, &f->trial);
+    }
+    lot_move_load(team, index, 1, &f->trial);
+    team->lanes->steps += 6 + 3 * offer.count;
 }
 
 typedef struct {
     lot_fitter *fitter;
     lot_roster roster;
+    double penalty;
 } sketching;
+
+static void sketch_offer(void *context, size_t position, lot_lane *lane) {
+    const sketching *s = context;
+    lot_fitter *f = s->fitter;
+    const size_t index = s->roster.members[position];
+    const lot_member *member = &f->team->members[index];
+    lot_totals_from_lines(member, f->trial.lines + member->first_cell, f->trial.shares[index].count,
+                          lane->totals);
+    if (lot_sketch(f->team, member,
+                   &(lot_sketch_terms){f->is_open, f->trial.loads, lane->totals, s->penalty},
+                   lane)) {
+        lot_take_lines(f->team, index, lane, &f->offers);
+        lane->steps += 2 * lane->line_count;
+    } else {
+        f->offers.shares[index].cost = INFINITY;
+    }
+}
+
+/* In a large roster many members answer at once, so that threads can share them. Their offers are
+ * still weighed one at a time. */
+static void answer_penalty(lot_fitter *f, lot_roster roster, double penalty) {
+    lot_team *team = f->team;
+    const size_t parts =
+        roster.count * (team->cells / team->member_count) < 20000 ? roster.count : 2;
+    const size_t start = lot_pick(f, parts);
+    for (size_t k = 0; k < parts; k++) {
+        const size_t first = roster.count * ((start + k) % parts) / parts;
+        const lot_roster part = {roster.members + first,
+                                 roster.count * ((start + k) % parts + 1) / parts - first};
+        if (!lot_for_members(team, part.count, sketch_offer, &(sketching){f, part, penalty})) {
+            return;
+        }
+        for (size_t i = 0; i < part.count; i++) {
+            take_if_better(f, part.members[i], penalty);
+        }
+    }
+}
 
 static void sketch_freely(void *context, size_t position, lot_lane *lane) {
     const sketching *s = context;
@@ -169,7 +204,7 @@ static double make_trial(lot_fitter *f, lot_roster roster, double limit) {
     for (size_t i = 0; i < roster.count; i++) {
         lot_move_load(team, roster.members[i], -1, &f->trial);
     }
-    lot_for_members(team, roster.count, sketch_freely, &(sketching){f, roster});
+    lot_for_members(team, roster.count, sketch_freely, &(sketching){f, roster, 0});
     for (size_t i = 0; i < roster.count; i++) {
         lot_move_load(team, roster.members[i], 1, &f->trial);
     }
@@ -190,11 +225,7 @@ static double make_trial(lot_fitter *f, lot_roster roster, double limit) {
 static void copy_roster(const lot_team *team, lot_roster roster, const lot_schedule *from,
                         lot_schedule *to) {
     for (size_t i = 0; i < roster.count; i++) {
-        const size_t index = roster.members[i];
-        const size_t first = team->members[index].first_cell;
-        to->shares[index] = from->shares[index];
-        memcpy(to->lines + first, from->lines + first,
-               from->shares[index].count * sizeof *to->lines);
+        copy_plan(team, roster.members[i], from, to);
     }
 }
 
@@ -253,11 +284,12 @@ void lot_polish(lot_fitter *f, uint64_t limit) {
         }
         lot_move_load(team, i, -1, &f->trial);
         nudge_by_loads(f, member, team->lanes->nudges);
+        lot_move_load(team, i, 1, &f->trial);
         const lot_estimate found = lot_search_member(team, member, team->lanes);
         if (found.is_exact && isfinite(found.cost)) {
+            lot_take_lines(team, i, team->lanes, &f->offers);
             take_if_better(f, i, full_penalty);
         }
-        lot_move_load(team, i, 1, &f->trial);
         lot_spend(team, 0);
     }
     give_verdict(f, f->rosters[team->supplier_count], team->status == LOT_OK);

@@ -18,6 +18,7 @@ typedef struct {
     lot_team *team;
     lot_schedule *best;
     lot_schedule now, trial; /* the same, but between lot_fit and its verdict */
+    lot_schedule offers;     /* plans that members would rather have */
     bool *is_open;           /* for each slot; the caller changes it before lot_fit */
     double score;            /* of `now`: its cost, with a vast fee for each breach */
     lot_roster *rosters;     /* for each supplier those that can buy from it, and then everyone */

@@ -51,7 +51,11 @@ static lot_quantity order_worth(const lot_way *way, size_t period, double value)
     return 0;
 }
 
-static void weigh_load(sketch_stop *stop, lot_load load, double penalty) {
+static void weigh_load(sketch_stop *stop, lot_load load, lot_quantity own, double penalty) {
+    if (own > 0) {
+        load = (lot_load){load.value - lot_purchase(&stop->way->tariff, stop->period, own),
+                          load.lines - 1};
+    }
     /* A hair below the minimum, so that noise in a sum never asks for another pack. */
     stop->missing = stop->slot->minimum * (1 - 5e-14) - load.value;
     stop->charge =
@@ -89,7 +93,7 @@ static bool list_stops(const lot_team *team, const lot_sketch_terms *terms, sket
                                   price + member->carry[j] * 1e-6,
                                   {.cost = INFINITY}};
             if (terms->loads) {
-                weigh_load(stop, terms->loads[slot], terms->penalty);
+                weigh_load(stop, terms->loads[slot], terms->own[cell], terms->penalty);
             }
         }
     }

@@ -6,9 +6,10 @@
 #include "solver/suppliers/schedule.h"
 
 typedef struct {
-    const bool *is_open;   /* for each slot */
-    const lot_load *loads; /* of the other members; NULL to ignore the suppliers' terms */
-    double penalty;        /* for each unit of value that a delivery lacks, up to its fee */
+    const bool *is_open;     /* for each slot */
+    const lot_load *loads;   /* NULL to ignore the suppliers' terms */
+    const lot_quantity *own; /* for each cell, what the member has among the loads */
+    double penalty;          /* for each unit of value that a delivery lacks, up to its fee */
 } lot_sketch_terms;
 
 static inline double lot_penalty(const lot_slot *slot, double penalty, double missing) {

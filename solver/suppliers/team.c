@@ -70,7 +70,7 @@ static void run_lane(void *context, size_t index, const lot_host *host) {
 }
 
 bool lot_for_members(lot_team *team, size_t count, lot_member_job *job, void *context) {
-    enum { CELLS_A_LANE = 4000, MOST_CELLS_AT_ONCE = 400000 };
+    enum { CELLS_A_LANE = 2000, MOST_CELLS_AT_ONCE = 200000 };
     const lot_host *host = team->host;
     const size_t cells_each = team->cells / team->member_count;
     const size_t most = MOST_CELLS_AT_ONCE / cells_each + 1;
@@ -78,7 +78,7 @@ bool lot_for_members(lot_team *team, size_t count, lot_member_job *job, void *co
         member_loop loop = {team, first, count - first < most ? count - first : most,
                             1,    job,   context};
         const size_t lanes = loop.count * cells_each / CELLS_A_LANE;
-        if (lanes > 1 && host && host->for_each) {
+        if (lanes > 3 && host && host->for_each) {
             loop.lanes = lanes < team->lane_count ? lanes : team->lane_count;
             team->status =
                 host->for_each(host->user, loop.lanes, run_lane, &loop) ? LOT_OK : LOT_STOPPED;
