@@ -31,10 +31,13 @@ static void write_delivery(api_writer *out, const api_calendar *calendar,
     api_write_plain(out, delivery.below_minimum ? ",\"below_minimum\":true}," : "},");
 }
 
-static void write_baseline(api_writer *out, const char *before, lot_group_baseline baseline) {
+static void write_baseline(api_writer *out, const char *before, lot_group_baseline baseline,
+                           double cost) {
     api_write_plain(out, before);
     if (baseline.comparable) {
         api_write_cost(out, "{\"cost\":", baseline.cost);
+        api_write_cost(out, ",\"saving\":",
+                       fabs(baseline.cost - cost) > 1e-12 * cost ? baseline.cost - cost : 0);
     }
     if (baseline.comparable && baseline.every > 0) {
         api_write_count(out, ",\"every\":", baseline.every);
@@ -71,8 +74,10 @@ void api_write_suppliers(api_writer *out, const api_batch_terms *terms,
         }
         api_close_with(out, ']');
         if (terms->compares) {
-            write_baseline(out, ",\"baselines\":{\"each_alone\":", supplier->group->each_alone);
-            write_baseline(out, ",\"fixed_cycle\":", supplier->group->fixed_cycle);
+            write_baseline(out, ",\"baselines\":{\"each_alone\":", supplier->group->each_alone,
+                           supplier->group->cost);
+            write_baseline(out, ",\"fixed_cycle\":", supplier->group->fixed_cycle,
+                           supplier->group->cost);
             api_write_plain(out, "}");
         }
         api_write_plain(out, "},");

@@ -7,7 +7,7 @@
 
 /* Of suppliers that share items. */
 typedef struct {
-    double gap;
+    double cost, gap; /* the cost is that of their items too */
     lot_group_baseline each_alone, fixed_cycle;
 } api_group_outcome;
 

@@ -140,6 +140,7 @@ void api_total_groups(const api_pile *pile, api_groups *groups) {
         const api_tie *tie = groups->ties[i];
         if (tie && !tie->joins && !tie->odd_one) {
             api_group_outcome *group = &groups->group_of[tie->numbers[0]]->outcome;
+            group->cost += pile->costs[i];
             group->each_alone.cost += pile->costs[i];
             group->fixed_cycle.cost += pile->costs[i];
         }

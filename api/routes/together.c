@@ -58,8 +58,8 @@ static bool plan_members(group_job *job) {
                                .supplier_count = group->supplier_count,
                                .effort = job->intake->suppliers.effort};
     const lot_status status = lot_plan_together(&problem, job->host, &job->plan, NULL);
-    group->outcome =
-        (api_group_outcome){job->plan.gap, job->plan.each_alone, job->plan.fixed_cycle};
+    group->outcome = (api_group_outcome){job->plan.cost, job->plan.gap, job->plan.each_alone,
+                                         job->plan.fixed_cycle};
     return status == LOT_OK;
 }
 

@@ -1,7 +1,7 @@
 """Real requests and answers against the document that the service serves."""
 import jsonschema
 
-from tests.e2e.test_cases import load
+from tests.e2e.test_cases import load, plan_cases
 from tests.support import samples
 from tests.support.service import ServiceTest
 
@@ -36,12 +36,20 @@ class Document(ServiceTest):
     def test_requests_and_their_answers(self):
         batch = {**samples.catalogue(9), "compare": samples.RULES, "periods": ["w"] * 52}
         batch["items"].append({"demand": [1], "capacity": [None]})
-        requests = [(f"/{name}", case["request"]) for name in ("solve", "plan")
-                    for case in load(name)]
+        requests = [*(("/solve", case["request"]) for case in load("solve")),
+                    *(("/plan", case["request"]) for case in plan_cases()
+                      if all(None not in item.values() for item in case["request"]["items"]))]
         for path, body in [*requests, ("/plan", batch), ("/solve", {"id": 1, "demand": [1]})]:
             operation = self.document["paths"][path]["post"]
             self.validate(body, operation["requestBody"]["content"]["application/json"])
             self.validate_answer(operation, self.service.post(path, body))
+
+    def test_tables_and_their_answers(self):
+        fields = {**samples.example_tables(), **samples.EXAMPLE_FIELDS, "compare": "groff"}
+        for more in [{}, {"format": "csv"}, {"format": "request"}, {"start": ""},
+                     {"items": "item,moq\nnut,NA\n"}]:
+            self.validate_answer(self.document["paths"]["/plan/tables"]["post"],
+                                 self.service.tables(**{**fields, **more}))
 
     def test_refusals(self):
         for case in load("refusals"):
@@ -54,6 +62,9 @@ class Document(ServiceTest):
             self.validate_answer(operation, self.service.request("DELETE", path))
             if method == "get":
                 self.validate_answer(operation, self.service.get(path))
+            elif fields := operation["requestBody"]["content"].get("multipart/form-data"):
+                self.assertEqual(self.service.tables(**fields["example"]).body.decode("utf-8-sig"),
+                                 operation["responses"]["200"]["content"]["text/csv"]["example"])
             else:
                 body, answer = (part["content"]["application/json"]["example"] for part in
                                 (operation["requestBody"], operation["responses"]["200"]))

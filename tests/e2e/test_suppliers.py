@@ -76,7 +76,8 @@ class Suppliers(ServiceTest):
             self.assertAlmostEqual(alone and alone["cost"], costs[1], 6)
             self.assertAlmostEqual(cycle["cost"], min(filter(None, costs.values())), 6)
             self.assertAlmostEqual(cycle["cost"], costs[cycle["every"]], 6)
-            self.assertLessEqual(answer["total_cost"], cycle["cost"])
+            self.assertAlmostEqual(cycle["saving"], cycle["cost"] - answer["total_cost"], 6)
+            self.assertGreaterEqual(cycle["saving"], 0)
 
     def test_a_plan_depends_on_neither_threads_nor_the_rest_of_the_request(self):
         dice = random.Random(10)

@@ -26,7 +26,7 @@ test("a generated client compiles and calls the service", async () => {
     run("openapi-typescript", `${work}/openapi.json`, "-o", `${work}/schema.d.ts`);
     run("tsc", "--strict", "--skipLibCheck", "--module", "nodenext", `${work}/client.ts`);
     const { costs } = await import(`${work}/client.js`);
-    assert.deepEqual(await costs(service.url), [1380, 1380, "out_of_range"]);
+    assert.deepEqual(await costs(service.url), [1380, 1380, 1380, 1380, "out_of_range"]);
   } finally {
     service.stop();
     rmSync(work, { recursive: true });

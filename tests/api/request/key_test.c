@@ -1,7 +1,7 @@
 /* The tables of keys and codes, against the OpenAPI document. */
 #include <string.h>
 
-#include "api/request/keys.h"
+#include "api/tables/form.h"
 #include "server/http/routes.h"
 #include "server/process/version.h"
 #include "tests/support/suites.h"
@@ -40,7 +40,9 @@ static const struct {
     const char *schema;
 } objects[] = {{API_IN_SOLVE, "SolveRequest"}, {API_IN_BATCH, "PlanRequest"},
                {API_IN_ITEM, "Item"},          {API_IN_DEFAULTS, "Defaults"},
-               {API_IN_BREAKS, "PriceBreaks"}, {API_IN_TIER, "Tier"}};
+               {API_IN_BREAKS, "PriceBreaks"}, {API_IN_TIER, "Tier"},
+               {API_IN_CALENDAR, "Calendar"},  {API_IN_LINE, "Line"},
+               {API_IN_SOURCE, "Source"},      {API_IN_SUPPLIER, "Supplier"}};
 
 START_TEST(the_document_has_exactly_the_keys_that_are_accepted) {
     const cJSON *properties = properties_of(objects[_i].schema);
@@ -61,6 +63,19 @@ START_TEST(the_document_has_exactly_the_keys_that_are_accepted) {
     ck_assert_int_eq(cJSON_GetArraySize(properties), count);
 }
 
+START_TEST(the_form_has_every_table_and_every_default_that_fits_a_field) {
+    const cJSON *properties = properties_of("TablesRequest");
+    for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
+        EXPECT(at(properties, api_table_names[kind]), "it lacks %s", api_table_names[kind]);
+    }
+    for (const api_key_row *row = api_keys; row < api_keys + API_KEY_COUNT; row++) {
+        const bool is_field =
+            row->scopes & API_IN_CALENDAR ||
+            (row->scopes & (API_IN_DEFAULTS | API_IN_BATCH) && api_fits_a_cell(row));
+        EXPECT(!is_field || at(properties, row->name), "it lacks %s", row->name);
+    }
+}
+
 START_TEST(the_document_has_every_code_and_the_version) {
     const cJSON *of_requests = at(properties_of("Problem"), "code");
     const cJSON *of_items = at(at(at(properties_of("FailedItem"), "error"), "properties"), "code");
@@ -76,5 +91,6 @@ void add_key_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, load, unload);
     tcase_add_loop_test(tests, the_document_has_exactly_the_keys_that_are_accepted, 0,
                         COUNT(objects));
+    tcase_add_test(tests, the_form_has_every_table_and_every_default_that_fits_a_field);
     tcase_add_test(tests, the_document_has_every_code_and_the_version);
 }
