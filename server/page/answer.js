@@ -1,0 +1,70 @@
+// What the service answers, as far as the page reads it. openapi.json has it all.
+
+/**
+ * @typedef {object} Problem
+ * @property {string} [code]
+ * @property {string} detail
+ * @property {string} [pointer]
+ * @property {string} [table]
+ * @property {number} [row]
+ * @property {string} [column]
+ * @property {string} [field]
+ * @property {string[]} [choices]
+ *
+ * @typedef {object} Order
+ * @property {number} period
+ * @property {number} release_period
+ * @property {number} quantity
+ * @property {number} [packs]
+ * @property {number} [value]
+ * @property {string} [supplier]
+ * @property {string} [date]
+ * @property {string} [release_date]
+ * @property {string} [label]
+ * @property {string} [release_label]
+ *
+ * @typedef {{period: number, quantity: number, date?: string}} Amount
+ * @typedef {Amount & {action: string, id?: string, to_period?: number, to_date?: string}} Advice
+ *
+ * @typedef {object} Plan an item; with an error it has only its id and name besides
+ * @property {string} [id]
+ * @property {string} [name]
+ * @property {string} status
+ * @property {Problem} [error]
+ * @property {number[]} plan
+ * @property {number[]} inventory
+ * @property {Order[]} orders
+ * @property {number} cost
+ * @property {{fixed: number, purchase: number, carrying: number}} cost_breakdown
+ * @property {Amount[]} shortfalls
+ * @property {Amount[]} excesses
+ * @property {Amount[]} [lost]
+ * @property {Amount[]} [expired]
+ * @property {Advice[]} [advice]
+ * @property {{code: string, detail: string}[]} [notes]
+ * @property {Record<string, {cost: number} | null>} baselines
+ *
+ * @typedef {object} Supplier
+ * @property {string} id
+ * @property {number} gap
+ * @property {number} [min_value]
+ * @property {{period: number, date?: string, fee: number, below_minimum?: true}[]} deliveries
+ * @property {Record<string, {cost: number, saving: number} | null>} baselines
+ *
+ * @typedef {object} Reading
+ * @property {number} rows
+ * @property {Record<string, string>} columns
+ * @property {string[]} ignored
+ * @property {string[]} roles
+ * @property {{count: number, first: string[]}} [lacks]
+ *
+ * @typedef {object} Answer
+ * @property {Plan[]} items
+ * @property {number} total_cost
+ * @property {number} [lower_bound]
+ * @property {Supplier[]} [suppliers]
+ * @property {string[]} [periods]
+ * @property {Record<string, Reading>} tables
+ */
+
+export {};
