@@ -1,19 +1,9 @@
-// Shows a plan's figures.
-import { part } from "./form.js";
-import { money, quantity, share } from "./text.js";
+// Shows one item's figures.
+import { make, part, row, showSome } from "./dom.js";
+import { arrivalOf, counted, money, quantity, releaseOf, share } from "./text.js";
+import { findingsOf } from "./words.js";
 
-/**
- * @typedef {object} Plan an item of the answer of POST /plan
- * @property {string} [id]
- * @property {number[]} plan
- * @property {number[]} inventory
- * @property {import("./text.js").Order[]} orders
- * @property {number} cost
- * @property {{fixed: number, purchase: number, carrying: number}} cost_breakdown
- * @property {{period: number, quantity: number}[]} shortfalls
- * @property {{period: number, quantity: number}[]} excesses
- * @property {Record<string, {cost: number} | null>} baselines
- */
+/** @typedef {import("./answer.js").Plan} Plan */
 
 export const ERP_RULES = {
   lot_for_lot: "Lot for lot",
@@ -24,60 +14,66 @@ export const ERP_RULES = {
 };
 
 /**
- * @param {string} tag
- * @param {...(Node | string)} children
- */
-function make(tag, ...children) {
-  const node = document.createElement(tag);
-  node.append(...children);
-  return node;
-}
-
-/** @param {string[]} cells */
-const row = (cells) => make("tr", ...cells.map((cell) => make("td", cell)));
-
-/**
- * @param {number} cost
+ * The share leaves out the goods, which must be bought under any rule.
+ * @param {Plan} plan
  * @param {{cost: number} | null} baseline
  */
-function compare(cost, baseline) {
+function compare({ cost, cost_breakdown: { purchase } }, baseline) {
   if (!baseline) {
     return ["–", "breaks a limit"];
   }
   const saving = baseline.cost - cost;
-  return [money(baseline.cost),
-    saving > 1e-9 * cost ? `${money(saving)} (${share(saving / baseline.cost)})` : "same cost"];
+  return [money(baseline.cost), saving > 1e-9 * cost
+    ? `${money(saving)} (${share(saving / (baseline.cost - purchase))})` : "same cost"];
 }
 
 /**
- * @param {string} className
- * @param {string} what
- * @param {Plan["excesses"]} marks
+ * @param {HTMLElement} list
+ * @param {Plan} plan
  */
-function warn(className, what, marks) {
-  const named = marks.slice(0, 8).map((mark) => `${mark.period} (by ${quantity(mark.quantity)})`);
-  const more = marks.length > named.length ? ` and ${marks.length - named.length} more` : "";
-  return marks.length === 0 ? [] : [Object.assign(
-    make("li", `${what} in period ${named.join(", ")}${more}.`), { className })];
+export function showFindings(list, plan) {
+  list.replaceChildren(...findingsOf(plan).map(({ kind, text }) =>
+    make("li", make(`span.tag.${kind}`, kind), make("span", text))));
+}
+
+/**
+ * @param {HTMLElement} body a table's
+ * @param {import("./answer.js").Order[]} orders
+ */
+export function showOrders(body, orders) {
+  const table = /** @type {HTMLTableElement} */ (body.parentElement);
+  const named = orders.some((order) => order.supplier);
+  table.deleteTHead();
+  table.createTHead().append(make("tr", ...[
+    ...orders[0]?.date ? ["Order on", "Arrives"] : ["Order in period", "Arrives in"],
+    ...named ? ["From"] : [], "Quantity"].map((heading) => make("th", heading))));
+  table.parentElement?.querySelector(".more")?.remove();
+  table.after(showSome(body, orders, (order) => row([releaseOf(order), arrivalOf(order),
+    ...named ? [`${order.supplier}`] : [], quantity(order.quantity)]), 12));
 }
 
 /**
  * @param {Plan} plan
+ * @param {boolean} continues whether it buys for demand beyond the last period
  * @param {number[]} [chain]
  */
-export function showPlan(plan, chain) {
+export function showPlan(plan, continues, chain) {
   const { fixed, purchase, carrying } = plan.cost_breakdown;
-  const costs = { "Least cost": plan.cost, Ordering: fixed, Holding: carrying, Purchase: purchase };
+  const costs = {
+    [continues ? "Cost" : "Least cost"]: plan.cost,
+    Ordering: fixed, Holding: carrying, Purchase: purchase,
+  };
   part("costs").replaceChildren(...Object.entries(costs).map(([name, cost]) =>
     make("div", make("dt", name), make("dd", money(cost)))));
-  part("warnings").replaceChildren(
-    ...warn("shortfall", "Orders cannot arrive in time: stock is short", plan.shortfalls),
-    ...warn("excess", "The rules force stock above its maximum", plan.excesses));
-  part("orders").replaceChildren(...plan.orders.length === 0 ? [row(["No order", "", ""])] :
-    plan.orders.map((order) =>
-      row([`${order.release_period}`, `${order.period}`, quantity(order.quantity)])));
+  showFindings(part("warnings"), plan);
+  part("order-count").textContent = counted(plan.orders.length, "order");
+  showOrders(part("orders"), plan.orders);
+  part("savings-table").hidden = continues;
+  part("savings-note").textContent = continues
+    ? "This plan also buys for the time after the last period, so the rules cannot be compared."
+    : "The share is of all cost but the goods.";
   part("savings").replaceChildren(...Object.entries(ERP_RULES).map(([rule, name]) =>
-    row([name, ...compare(plan.cost, plan.baselines[rule])])));
+    row([name, ...compare(plan, plan.baselines[rule])])));
   part("chain-part").hidden = !chain;
   part("chain").replaceChildren(...(chain ?? []).map((period) => make("li", `${period}`)));
 }
