@@ -11,15 +11,25 @@
 EMBED(server_openapi, "api/openapi.json");
 EMBED(server_page, "server/page/index.html");
 EMBED(server_page_style, "server/page/style.css");
-EMBED(server_page_main, "server/page/main.js");
-EMBED(server_page_paste, "server/page/paste.js");
-EMBED(server_page_form, "server/page/form.js");
-EMBED(server_page_result, "server/page/result.js");
-EMBED(server_page_chart, "server/page/chart.js");
-EMBED(server_page_text, "server/page/text.js");
+
+/* clang-format off */
+#define SCRIPTS(X) \
+    X(catalogue) X(chart) X(digest) X(dom) X(form) X(item_list) X(item_view) X(main) X(memory) \
+    X(overview) X(paste) X(result) X(service) X(tables) X(text) X(words)
+/* clang-format on */
+#define EXAMPLES(X) X(sales) X(items) X(receipts) X(prices) X(suppliers)
+
+#define EMBED_SCRIPT(name) EMBED(server_script_##name, "server/page/" #name ".js");
+#define EMBED_EXAMPLE(name) EMBED(server_example_##name, "docs/example/" #name ".csv");
+SCRIPTS(EMBED_SCRIPT)
+EXAMPLES(EMBED_EXAMPLE)
+
+#define SCRIPT_ROUTE(name)                                                                         \
+    {"/page/" #name ".js", SERVER_PAGE, "text/javascript; charset=utf-8", server_script_##name},
+#define EXAMPLE_ROUTE(name)                                                                        \
+    {"/page/example/" #name ".csv", SERVER_PAGE, "text/csv; charset=utf-8", server_example_##name},
 
 static const char json[] = "application/json";
-static const char script[] = "text/javascript; charset=utf-8";
 
 static const server_route routes[] = {
     {"/solve", SERVER_SOLVE, json, NULL},
@@ -31,13 +41,11 @@ static const server_route routes[] = {
     {"/openapi.json", SERVER_OPENAPI, json, server_openapi},
     {"/", SERVER_PAGE, "text/html; charset=utf-8", server_page},
     {"/page/style.css", SERVER_PAGE, "text/css; charset=utf-8", server_page_style},
-    {"/page/main.js", SERVER_PAGE, script, server_page_main},
-    {"/page/paste.js", SERVER_PAGE, script, server_page_paste},
-    {"/page/form.js", SERVER_PAGE, script, server_page_form},
-    {"/page/result.js", SERVER_PAGE, script, server_page_result},
-    {"/page/chart.js", SERVER_PAGE, script, server_page_chart},
-    {"/page/text.js", SERVER_PAGE, script, server_page_text},
+    /* clang-format off */
+    SCRIPTS(SCRIPT_ROUTE)
+    EXAMPLES(EXAMPLE_ROUTE)
     {"other", SERVER_UNKNOWN, NULL, NULL},
+    /* clang-format on */
 };
 
 static bool is_path_of(const server_route *route, const char *path) {
