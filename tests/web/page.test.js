@@ -1,14 +1,13 @@
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { after, before, describe, test } from "node:test";
-import { startBrowser, startService } from "./service.js";
+import { describe } from "node:test";
+import { scenarios, startService, texts } from "./service.js";
 
 // Snyder and Shen, example 3.9: it costs 1380.
 const TEXTBOOK = { demand: "Demand\t90\t120\t80\t70\t\t", fixed_cost: "500", holding_cost: "2" };
 
 const settled = (page) => page.waitForSelector("#result[aria-busy=false]", { state: "attached" });
-const texts = (page, selector) => page.locator(selector).allTextContents();
 const cost = (page) => page.textContent("#costs dd");
 
 async function fill(page, values) {
@@ -18,33 +17,8 @@ async function fill(page, values) {
   await settled(page);
 }
 
-describe("the page", () => {
-  let service, browser;
-  before(async () => {
-    [service, browser] = [await startService(), await startBrowser()];
-  });
-  after(async () => {
-    service.stop();
-    await browser.close();
-  });
-
-  // Each test also shows that the page raises no error and asks no other host.
-  function scenario(name, steps, options = {}) {
-    test(name, async () => {
-      const page = await browser.newPage({ locale: "en-US", ...options });
-      const faults = [];
-      page.on("pageerror", (error) => faults.push(error.message));
-      page.on("console", (line) => /Security Policy/.test(line.text()) && faults.push(line.text()));
-      page.on("request", (request) =>
-        /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || faults.push(request.url()));
-      const response = await page.goto(service.url);
-      assert.match(response.headers()["content-security-policy"], /^default-src 'none'/);
-      await settled(page);
-      await steps(page);
-      await page.close();
-      assert.deepEqual(faults, []);
-    });
-  }
+describe("the view of one item", () => {
+  const scenario = scenarios("", settled);
 
   scenario("opens on a solved example", async (page) => {
     assert.equal(await cost(page), "501.20"); // the least of all 2,048 vertex plans
@@ -129,9 +103,52 @@ describe("the page", () => {
     assert.deepEqual(await texts(page, "#orders td"), ["1", "1", "7"]);
   });
 
+  scenario("takes dates and the further rules, and keeps them over a reload", async (page) => {
+    await page.click("summary:text('Dates')");
+    await page.click("summary:text('More rules')");
+    await page.selectOption("[name=period]", "day");
+    await page.selectOption("[name=lead_time_unit]", "lead_time_working_days");
+    await page.check("[name=weekdays]");
+    await page.click("#add-source");
+    await page.fill("#sources [data-key=supplier]", "Cheap");
+    await page.fill("#sources [data-key=unit_cost]", "12,50 €");
+    await fill(page, {
+      "calendar/start": "2027-03-01", demand: "0 0 0 0 0 0 0 0 40", lead_time: "3", unit_cost: "20",
+      holding_cost: "", carrying_rate: "26%", max_order: "25",
+    });
+    for (let turn = 0; turn < 2; turn++) {
+      assert.deepEqual(await texts(page, "#orders td"), ["Mar 4, 2027", "Mar 9, 2027", "Cheap", "25",
+        "Mar 4, 2027", "Mar 9, 2027", "Cheap", "15"]);
+      assert.equal(await cost(page), "608.00"); // 2 × 54 + 40 × 12.5
+      await page.reload();
+      await settled(page);
+    }
+  });
+
+  scenario("counts many orders, and leaves the goods out of a saving's share", async (page) => {
+    await fill(page, { ...TEXTBOOK, unit_cost: "1000" });
+    assert.equal(await page.textContent("#savings td:last-child"), "620.00 (31.0%)");
+    await fill(page, { demand: "300 ".repeat(365) });
+    assert.equal(await page.textContent("#order-count"), "365 orders");
+    await page.click("#result .more button");
+    assert.equal(await page.textContent("#result .more span"), "212 of 365");
+  });
+
+  scenario("speaks of its own fields, not of keys", async (page) => {
+    await page.click("summary:text('More rules')");
+    for (const values of [{ capacity: "0" }, { max_inventory: "0" }, { safety_stock: "-1" },
+      { lead_time: "1.5" }, { carrying_rate: "1%" }, { carrying_rate: "1%", holding_cost: "" },
+      { min_order: "9", max_order: "5" }, { scheduled_receipts: "1 ".repeat(13) }]) {
+      await fill(page, values);
+      assert.doesNotMatch(await page.textContent("[aria-invalid] + #fault"), /_|array|key|null|POST/i);
+      await fill(page, { ...Object.fromEntries(Object.keys(values).map((name) => [name, ""])),
+        holding_cost: "1" });
+    }
+  });
+
   scenario("works by keyboard", async (page) => {
     const reached = [];
-    for (let i = 0; i < 24; i++) {
+    for (let i = 0; i < 30; i++) {
       await page.keyboard.press("Tab");
       reached.push(await page.evaluate(() =>
         document.activeElement.name || document.activeElement.id));
