@@ -238,8 +238,8 @@ typedef struct {
     uint64_t steps; /* the part of LOT_WORK_BUDGET that was spent */
     /* Each of the rest may be NULL. */
     lot_quantity *lost, *expired;
-    /* What arrives from each source, and what those goods cost: n values for each source in turn.
-     */
+    /* What arrives from each source, and what those goods cost: n values for each source in
+     * turn. */
     lot_quantity *by_source;
     double *values;
     /* For each open order, or each period's scheduled receipt: the period in which it is needed, or

@@ -38,8 +38,8 @@ api_draft api_draft_failure(api_arena *arena, const api_style *style, const api_
 
 size_t api_draft_size(const api_draft *draft);
 
-/* Moves the draft into `room`, which has its size. The text then leaves out the rows of the lines.
- */
+/* Moves the draft into `room`, which has its size. The text then leaves out the rows of the
+ * lines. */
 void api_move_draft(api_draft *draft, void *room);
 
 #endif

@@ -138,8 +138,8 @@ static const lot_parcel *parcels_of(api_arena *arena, api_item *item, const api_
     return parcels;
 }
 
-/* Lots that were each rounded up may come to a few millionths more than the stock they are part of.
- */
+/* Lots that were each rounded up may come to a few millionths more than the stock they are part
+ * of. */
 static void fit_into_stock(const api_object *object) {
     const api_field *lots = object->fields[API_KEY_EXPIRING_STOCK];
     lot_quantity left = api_levels(object, API_KEY_INITIAL_INVENTORY).every;

@@ -26,7 +26,9 @@ static const char *const rules[] = {"lot_for_lot", "silver_meal", "least_unit_co
                       .type = API_##its_type,                                                      \
                       __VA_ARGS__}
 
-#define ITEM(name) .member = 1 + offsetof(lot_item, name)
+#define ITEM(name)                                                                                 \
+    .member = (1 + offsetof(lot_item, name)) /* NOLINT(bugprone-macro-parentheses)                 \
+                                              */
 
 const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(DEMAND, "demand", OWN, PER_PERIOD, QUANTITY, .field = LOT_FIELD_DEMAND,

@@ -126,7 +126,7 @@ static bool read_number(const value *v) {
 }
 
 static bool read_whole(const value *v) {
-    api_decimal decimal;
+    api_decimal decimal = {0};
     uint64_t size = 0;
     if (!read_decimal(v, &decimal)) {
         return false;

@@ -135,7 +135,7 @@ void api_work_on_batch(api_task *task) {
     }
     const size_t taken = take_items(batch, 0);
     if (batch->has_suppliers && taken > 0 &&
-        (batch->first_done += taken) == batch->intake.pile.count) {
+        atomic_fetch_add(&batch->first_done, taken) + taken == batch->intake.pile.count) {
         if (api_form_groups(&task->input, &batch->intake, &batch->groups)) {
             api_give_jobs(&batch->crew, batch->groups.job_count);
             batch->is_grouped = true;

@@ -67,8 +67,8 @@ static void link_suppliers(api_tie *tie, api_supplier_outcome *suppliers, size_t
 }
 
 /* Counts each group's items and suppliers or, once they have room, lists them. Suppliers are listed
- * as the group's own items name them, so that the rest of the request has no bearing on its plan.
- */
+ * as the group's own items name them, so that the rest of the request has no bearing on its
+ * plan. */
 static void call_roll(const api_groups *groups, size_t item_count, bool lists) {
     memset(groups->places, 0, groups->outcomes.ids.count * sizeof *groups->places);
     for (size_t i = 0; i < item_count; i++) {

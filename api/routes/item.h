@@ -4,8 +4,8 @@
 
 #include "api/routes/intake.h"
 
-/* Sets `best` as if no supplier had terms. Returns false as readers do, or if the task has halted.
- */
+/* Sets `best` as if no supplier had terms. Returns false as readers do, or if the task has
+ * halted. */
 bool api_plan_alone(api_worker *worker, api_outcome *outcome, api_problem *problem);
 
 /* Compares `best` with the rules that were asked for, and drafts the answer in the worker's arena.

@@ -105,10 +105,10 @@ static bool is_bought_from(const api_buying *buying, const char *supplier) {
 
 /* Prices of a supplier that the item does not have must neither mix with the others nor vanish. */
 static bool check_suppliers(const api_scribe *s, const api_buying *buying) {
-    const char *only = buying->supplier;
+    const char *only = buying->supplier ? buying->supplier : "";
     for (size_t row = buying->first_price; row > 0; row = buying->prices->next[row]) {
         const char *named = supplier_in(buying->prices, row);
-        only = only || !*named ? only : named;
+        only = *only ? only : named;
         if (*named &&
             !(buying->first_source ? is_bought_from(buying, named) : strcmp(named, only) == 0)) {
             return api_refuse_cell(s, api_spot_of(buying->prices, row, API_KEY_SUPPLIER),

@@ -23,8 +23,8 @@ static api_role told_role(const api_form *form, api_table_kind kind, const char 
     return role;
 }
 
-/* Known names count for most, and then the number of cells. So a title does not pass for a header.
- */
+/* Known names count for most, and then the number of cells. So a title does not pass for a
+ * header. */
 static size_t score_as_header(const api_form *form, const api_table *table, size_t row) {
     size_t known = 0;
     size_t filled = 0;

@@ -16,8 +16,8 @@ static api_text after(api_text text, const char *at) {
     return (api_text){at, text.length - (size_t)(at - text.text)};
 }
 
-/* The value of a header's parameter, without quotes. `name` ends in =. The text is NULL if absent.
- */
+/* The value of a header's parameter, without quotes. `name` ends in =. The text is NULL if
+ * absent. */
 static api_text find_parameter(api_text header, const char *name) {
     bool quoted = false;
     const char *start = header.text;

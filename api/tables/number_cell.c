@@ -55,8 +55,8 @@ static size_t group_mark(const char *at, char mark) {
     return api_is_digit(at[length]) ? length : 0;
 }
 
-/* Copies the digits before the decimal mark. Groups have three, or in India two but for the last.
- */
+/* Copies the digits before the decimal mark. Groups have three, or in India two but for the
+ * last. */
 static const char *take_whole(const char *at, char mark, char **out) {
     const char *const start = at;
     size_t count = count_digits(at);

@@ -1,5 +1,6 @@
 #include "api/tables/readings.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "api/tables/rows.h"
@@ -53,6 +54,7 @@ static size_t ask(const witnesses *heard, api_question question, api_problem *pr
     const api_question_row *row = &api_questions[question];
     const bool clash = verdict_of(heard) == API_SAYS_EITHER;
     const char *cell = heard->cells[clash ? API_SAYS_SECOND : API_SAYS_EITHER];
+    assert(cell);
     char texts[2][API_EXCERPT_SIZE];
     api_excerpt(cell, strlen(cell), texts[0]);
     if (clash) {

@@ -128,8 +128,8 @@ void api_round_balance(lot_quantity *demand, size_t periods, bool cumulative, in
     if (!demand_rests && !receipt_rests) {
         return;
     }
-    /* The stock's halves round up, as a safety stock's do, so the two agree where they are equal.
-     */
+    /* The stock's halves round up, as a safety stock's do, so the two agree where they are
+     * equal. */
     const int64_t half = API_RESTS_PER_MILLIONTH / 2;
     int64_t owed = -opening_rest;
     for (size_t j = 0; j < periods; j++) {

@@ -14,8 +14,8 @@ bool api_decode(api_arena *arena, api_text body, const char *content_type, api_t
 bool api_decode_file(api_arena *arena, api_text file, api_text *utf8, const char **name,
                      api_problem *problem);
 
-/* The length of the UTF-8 character at `text`, or 0 if it is invalid. Reads no further than a NUL.
- */
+/* The length of the UTF-8 character at `text`, or 0 if it is invalid. Reads no further than a
+ * NUL. */
 size_t api_utf8_length(const char *text);
 
 #endif

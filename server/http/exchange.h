@@ -9,8 +9,8 @@
 
 void server_open_client(server_client *client, server_loop *loop, int fd);
 
-/* The daemon calls this for the headers, for each piece of the body, and then until it is answered.
- */
+/* The daemon calls this for the headers, for each piece of the body, and then until it is
+ * answered. */
 enum MHD_Result server_handle(void *user, struct MHD_Connection *connection, const char *path,
                               const char *method, const char *version, const char *data,
                               size_t *data_length, void **context);

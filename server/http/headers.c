@@ -21,7 +21,7 @@ static size_t trim(const char *value, size_t length) {
         const char *text;
         char *buffer;
     } same = {value};
-    while (length > 0 && (value[length - 1] == ' ' || value[length - 1] == '\t')) {
+    while (value && length > 0 && (value[length - 1] == ' ' || value[length - 1] == '\t')) {
         same.buffer[--length] = '\0';
     }
     return length;

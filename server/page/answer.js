@@ -61,7 +61,6 @@
  * @typedef {object} Answer
  * @property {Plan[]} items
  * @property {number} total_cost
- * @property {number} [lower_bound]
  * @property {Supplier[]} [suppliers]
  * @property {string[]} [periods]
  * @property {Record<string, Reading>} tables

@@ -40,11 +40,13 @@ function readForm() {
   const form = new FormData();
   for (const { kind, name, content, told } of tables) {
     form.append(kind, content, name);
-    Object.entries(told).forEach(([header, role]) => form.append("column", `${kind}.${role}=${header}`));
+    Object.entries(told).forEach(([header, role]) =>
+      form.append("column", `${kind}.${role}=${header}`));
   }
   for (const control of /** @type {NodeListOf<HTMLInputElement>} */ (
     document.querySelectorAll("[data-field]"))) {
-    form.append(control.dataset.field ?? "", control.type !== "checkbox" || control.checked ? control.value : "");
+    const counts = control.type !== "checkbox" || control.checked;
+    form.append(control.dataset.field ?? "", counts ? control.value : "");
   }
   form.append("compare", "lot_for_lot");
   return form;

@@ -93,6 +93,6 @@ export function totals(answer) {
     against: !answer.suppliers ? "ordering lot for lot" :
       groups.every(({ baselines }) => baselines.each_alone) ? "planning each item alone" :
         "each item alone, or a fixed cycle",
-    gap: answer.total_cost - (answer.lower_bound ?? answer.total_cost - sum(groups.map(({ gap }) => gap))),
+    gap: sum(groups.map(({ gap }) => gap)),
   };
 }

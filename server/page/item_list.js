@@ -56,7 +56,8 @@ export function showItems(plans, open) {
       column !== order.column ? null : order.sign > 0 ? "ascending" : "descending"));
     part("items-title").textContent = counted(found.length, "item");
     part("items-more").replaceChildren(showSome(part("items"), found, (plan) => Object.assign(
-      row([linkTo(plan, () => {}), ...COLUMNS.slice(1).map(([, key, cell]) => `${(cell ?? key)(plan)}`)]),
+      row([linkTo(plan, () => {}),
+        ...COLUMNS.slice(1).map(([, key, cell]) => `${(cell ?? key)(plan)}`)]),
       { onclick: () => open(plan) }), 25));
   };
   part("item-headings").replaceChildren(...headings);

@@ -25,8 +25,7 @@ export function remember(name, value) {
 
 /** @param {HTMLElement} form */
 const controlsOf = (form) => /** @type {HTMLInputElement[]} */ (
-  [...form.querySelectorAll("input:not([type=file]), textarea, select")]
-    .filter((control) => !control.closest("[data-forget]")));
+  [...form.querySelectorAll("input:not([type=file]), textarea, select")]);
 
 /** @param {HTMLElement} form */
 export const valuesOf = (form) =>

@@ -79,8 +79,9 @@ function showTotals(answer, continues) {
     ["Total cost", money(answer.total_cost), `of which goods ${money(total.goods)}`],
     continues ? ["Saving", "–", "not comparable while demand goes on"] :
       ["Saving", money(total.saving), `${share(total.share)} less than ${total.against}, goods aside`],
-    total.gap > 0 ? ["Gap", money(Math.max(total.gap, 0.01)), "the most that any plan could still save"] :
-      ["Gap", "None", "proven to be the least cost"],
+    total.gap > 0
+      ? ["Gap", money(Math.max(total.gap, 0.01)), "the most that any plan could still save"]
+      : ["Gap", "None", "proven to be the least cost"],
   ];
   part("totals").replaceChildren(...figures.map(([name, figure, note]) =>
     make("div", make("dt", name), make("dd", figure), make("dd.note", note))));
@@ -98,6 +99,7 @@ export function showOverview(answer, continues, open) {
     found.length > 0 ? `${counted(found.length, "thing")} to look at` : "Nothing needs attention";
   part("attention-more").replaceChildren(showSome(part("attention"), found, ({ kind, text, plan }) =>
     make("li", make(`span.tag.${kind}`, kind),
-      make("span", ...plan ? [linkTo(plan, open), `${plan.name ? ` ${plan.name}` : ""}: `] : [], text)), 6));
+      make("span", ...plan ? [linkTo(plan, open), plan.name ? ` ${plan.name}: ` : ": "] : [],
+        text)), 6));
   showTotals(answer, continues);
 }

@@ -69,7 +69,8 @@ function columnsOf(table, reading, changed) {
   const columns = [...used.filter(([header]) => !hidden.has(header)),
     ...(reading?.ignored ?? []).map((header) => [header, "ignore"])];
   const summary = reading
-    ? `${counted(reading.rows, "row")}, ${used.length} of ${used.length + reading.ignored.length} columns used`
+    ? `${counted(reading.rows, "row")}, ` +
+      `${used.length} of ${used.length + reading.ignored.length} columns used`
     : "Your choices";
   const details = make("details", make("summary", summary), make("div.columns",
     ...columns.flatMap(([header, role]) => [make("span", header), Object.assign(

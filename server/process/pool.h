@@ -1,8 +1,8 @@
 /* The workers that run long requests.
  *
  * A job goes to the back of the queue after each turn, and stays in the queue while it has items
- * left. So a batch gets every idle worker, yet a newcomer waits for one turn of each job at most.
- */
+ * left. So a batch gets every idle worker, yet a newcomer waits for one turn of each job at
+ * most. */
 #ifndef SERVER_POOL_H
 #define SERVER_POOL_H
 

@@ -3,8 +3,8 @@
 /* Suppose that a plan buys more than is due in the end, and look at its last order. If the surplus
  * is as large as that order, the order can be dropped. If not, a pack can be taken off it, or under
  * max_order one of several smallest orders. Neither costs more or adds excess, unless the order
- * sits at the minimum or just at an all-units break. So some best plan has less surplus than this.
- */
+ * sits at the minimum or just at an all-units break. So some best plan has less surplus than
+ * this. */
 static lot_quantity largest_surplus(const lot_way *way) {
     const lot_tariff *tariff = &way->tariff;
     const lot_quantity last_break =
@@ -14,8 +14,8 @@ static lot_quantity largest_surplus(const lot_way *way) {
     return lot_divide_up(held, way->pack) * way->pack;
 }
 
-/* A nudge can hold each order up as a minimum does: one that is forced, or that a reward pays for.
- */
+/* A nudge can hold each order up as a minimum does: one that is forced, or that a reward pays
+ * for. */
 static lot_quantity held_by_nudge(const lot_way *way, const lot_nudge *nudge, size_t period) {
     double held = (double)nudge->total.low;
     for (size_t tier = 0; (nudge->bonus > 0 || nudge->reward > 1) && tier < way->tariff.tier_count;

@@ -13,8 +13,8 @@ int64_t lot_packs_with_same_excess(const lot_menu *menu, size_t period, int64_t 
 /* Keeps only plans that have in no period more excess than the corridor's floor has. */
 void lot_narrow_to_least_excess(const lot_menu *menu, lot_span *corridor);
 
-/* A guess at how many packs above the floor are worth a close look. Nothing depends on it but time.
- */
+/* A guess at how many packs above the floor are worth a close look. Nothing depends on it but
+ * time. */
 int64_t lot_guess_width(const lot_menu *menu);
 
 #endif

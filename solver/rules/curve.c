@@ -197,8 +197,8 @@ static inline void drain(const lot_curve *queue, size_t *front, int64_t *next, i
     *next = lot_max(*next, until);
 }
 
-/* A sliding minimum: the lines from all starting points are parallel, and start and end in order.
- */
+/* A sliding minimum: the lines from all starting points are parallel, and start and end in
+ * order. */
 void lot_curve_order_between(const lot_curve *from, const lot_order_range *order, lot_span window,
                              lot_curve *queue, lot_curve *out) {
     const lot_offer price = order->price;

@@ -52,8 +52,8 @@ static inline bool lot_is_enough(double value, double enough) {
 /* In packs; vast if there is no limit. */
 int64_t lot_most_packs(const lot_menu *menu, size_t way, size_t period);
 
-/* Lists the totals of up to `most` packs, but for ordering nothing. False if the visitor said so.
- */
+/* Lists the totals of up to `most` packs, but for ordering nothing. False if the visitor said
+ * so. */
 bool lot_list_orders(const lot_menu *menu, size_t way, size_t period, int64_t most,
                      lot_family_visitor *visit, void *context);
 

@@ -20,8 +20,8 @@ typedef struct {
     lot_quantity *lost, *expired;
 } lot_needs;
 
-/* Takes a checked item, and adds `added` periods. On LOT_OK the caller ends with lot_release_needs.
- */
+/* Takes a checked item, and adds `added` periods. On LOT_OK the caller ends with
+ * lot_release_needs. */
 lot_status lot_find_needs(const lot_item *item, size_t added, const lot_host *host,
                           lot_needs *needs);
 void lot_release_needs(const lot_needs *needs, const lot_host *host);

@@ -86,8 +86,8 @@ static lot_quantity last_capacity(lot_levels capacity, size_t periods) {
 }
 
 /* No added period needs more than can arrive in it, or the given ones would have to build stock for
- * a guess. The running total is rounded as coarsely as the demand is, so whole pieces stay whole.
- */
+ * a guess. The running total is rounded as coarsely as the demand is, so whole pieces stay
+ * whole. */
 static void continue_demand(const lot_item *given, const lot_item *copy, lot_quantity *demand) {
     lot_quantity step = LOT_UNIT;
     lot_quantity total = 0;
@@ -138,8 +138,8 @@ static lot_item *copy_item(copier *c, const lot_item *item) {
     }
     copy.sources = sources;
     copy.source_count = lot_way_count(item);
-    /* Excess in the added periods must not be traded against real excess, so they have no maximum.
-     */
+    /* Excess in the added periods must not be traded against real excess, so they have no
+     * maximum. */
     lot_quantity *most = take(c, copy.periods * sizeof *most);
     if (!kept || !most || !demand) {
         return NULL;

@@ -12,6 +12,8 @@
 #ifndef LOT_STAGES_H
 #define LOT_STAGES_H
 
+#include <assert.h>
+
 #include "solver/rules/corridor.h"
 
 /* A long horizon keeps only one curve in each block of stages. The others are worked out again on
@@ -41,6 +43,7 @@ static inline size_t lot_way_of(const lot_stages *s, size_t stage) {
 }
 
 static inline lot_curve *lot_curve_of(const lot_stages *s, size_t stage) {
+    assert(s->block > 0);
     return &s->curves[stage < s->block   ? stage
                       : stage % s->block ? stage % s->block
                                          : s->block + stage / s->block];

@@ -2,8 +2,8 @@
  *
  * Once the deliveries are chosen, their fixed costs are paid anyway, and each item can be planned
  * on its own. Where that leaves a delivery below its minimum, the items answer one at a time to a
- * penalty on the missing value. It rises round by round, so those that help most cheaply act first.
- */
+ * penalty on the missing value. It rises round by round, so those that help most cheaply act
+ * first. */
 #ifndef SOLVER_SUPPLIERS_FIT_H
 #define SOLVER_SUPPLIERS_FIT_H
 

@@ -1,6 +1,7 @@
 #include "solver/suppliers/sketch.h"
 
-enum { BEAM = 6, EARLY = 3, NONE = UINT32_MAX };
+/* The most odd plans that are kept; how many floors ahead a plan may be and still order. */
+enum { BEAM = 6, EARLY = 3, NO_STOP = INT32_MAX };
 
 /* A plan up to some stop. */
 typedef struct {
@@ -250,7 +251,7 @@ bool lot_sketch(const lot_team *team, const lot_member *member, const lot_sketch
         return false;
     }
     s.kept = (partial *)(s.stops + s.count);
-    partial best = s.kept[0] = (partial){.stop = NONE};
+    partial best = s.kept[0] = (partial){.stop = NO_STOP};
     for (uint32_t at = 0; at < s.count; at++) {
         if (best.level == s.stops[at].floor && best.cost < s.stops[at].exact.cost) {
             s.stops[at].exact = best;
@@ -263,7 +264,7 @@ bool lot_sketch(const lot_team *team, const lot_member *member, const lot_sketch
     }
     lane->steps += 3 * (uint64_t)s.count + s.tried / 2;
     lane->line_count = 0;
-    for (partial plan = best; isfinite(best.cost) && plan.stop != NONE;
+    for (partial plan = best; isfinite(best.cost) && plan.stop != NO_STOP;
          plan = s.kept[plan.parent]) {
         const sketch_stop *stop = &s.stops[plan.stop];
         const lot_quantity total = plan.level - s.kept[plan.parent].level;

@@ -96,7 +96,11 @@ static inline bool lot_has_terms(const lot_slot *slot) {
 }
 
 static inline size_t lot_way_at(const lot_member *member, size_t cell) {
-    return cell < member->needs.periods ? 0 : cell / member->needs.periods;
+    size_t way = 0;
+    while (way + 1 < member->needs.way_count && cell >= (way + 1) * member->needs.periods) {
+        way++;
+    }
+    return way;
 }
 
 static inline size_t lot_period_at(const lot_member *member, size_t cell) {

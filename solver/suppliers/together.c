@@ -1,5 +1,5 @@
-/* lot_plan_together: the baselines, the best schedule, and what each comes to in the given periods.
- */
+/* lot_plan_together: the baselines, the best schedule, and what each comes to in the given
+ * periods. */
 #include <string.h>
 
 #include "solver/core/fault.h"

@@ -75,7 +75,8 @@ def large_suppliers(rows):
                 body.write_bytes(encode(request))
                 for cores in CORES[:1], CORES[:2]:
                     with Path(folder, "answer").open("w+b") as out:
-                        seconds.append(time_command(body, "--format=json", cores=cores, output=out)[0])
+                        seconds.append(time_command(body, "--format=json", cores=cores,
+                                                    output=out)[0])
                         out.seek(0)
                         answers.append(out.read())
             row(f"{count:,} items, {periods} periods", kind, *map(duration, seconds),
@@ -87,10 +88,12 @@ def savings(rows, service):
     for kind in SUPPLIER_KINDS:
         dice = random.Random(1)
         answers = [service.post("/plan", {**supplier_request(dice, kind, rows[i:i + 20]),
-                                          "compare": []}).json for i in range(0, len(rows) - 19, 20)]
+                                          "compare": []}).json
+                   for i in range(0, len(rows) - 19, 20)]
         cells = []
         for name in "each_alone", "fixed_cycle":
-            fair = [(answer, answer["suppliers"][0]["baselines"][name]["cost"] - answer["total_cost"])
+            fair = [(answer,
+                     answer["suppliers"][0]["baselines"][name]["cost"] - answer["total_cost"])
                     for answer in answers if answer["suppliers"][0]["baselines"][name]]
             share = sum(saved for _, saved in fair) / (
                 sum(overhead(answer) + saved for answer, saved in fair) or 1)

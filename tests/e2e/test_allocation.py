@@ -10,7 +10,8 @@ from tests.support.service import ROOT, SANITIZED, Service, form, wait_for
 COUNTDOWN, PERSIST, LIVE = range(3)
 REQUESTS = [("POST", "/solve", TEXTBOOK), ("POST", "/solve", {**year(9000), "explain": True}),
             ("POST", "/plan", {**catalogue(150), "compare": RULES}), ("POST", "/solve", "{"),
-            *(("POST", "/plan/tables", *form({**example_tables(), **EXAMPLE_FIELDS, "format": kind}))
+            *(("POST", "/plan/tables",
+               *form({**example_tables(), **EXAMPLE_FIELDS, "format": kind}))
               for kind in ("json", "csv", "request")),
             ("GET", "/metrics", None), ("GET", "/nothing", None)]
 

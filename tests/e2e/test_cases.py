@@ -13,7 +13,8 @@ def load(name):
 
 
 def plan_cases():
-    return [case for name in ("plan", "fractions", "dates", "rules", "suppliers") for case in load(name)]
+    return [case for name in ("plan", "fractions", "dates", "rules", "suppliers")
+            for case in load(name)]
 
 
 class Cases(ServiceTest):

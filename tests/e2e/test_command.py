@@ -32,7 +32,8 @@ class Command(ServiceTest):
         before = date.today()
         done = run("plan", "-", "--start", "today", "--end", "today", "--format", "request",
                    input=b"item,date,qty\na,2020-01-01,1\n")
-        self.assertIn(json.loads(done.stdout)["calendar"]["start"], map(str, (before, date.today())))
+        self.assertIn(json.loads(done.stdout)["calendar"]["start"],
+                      map(str, (before, date.today())))
 
     def test_the_exit_status_says_how_much_was_planned(self):
         for arguments, given, status, words in [

@@ -37,6 +37,7 @@ class Delivery(unittest.TestCase):
     def assert_serves(self, program):
         with Service(program=(program,)) as service:
             self.assertEqual(service.post("/solve", TEXTBOOK).json["cost"], TEXTBOOK_COST)
+            self.assertEqual(service.tables(demand="item,1\na,7\n").json["items"][0]["plan"], [7])
             self.assertEqual(service.get("/").body, (ROOT / "server/page/index.html").read_bytes())
 
     def test_install_and_uninstall(self):
@@ -64,7 +65,8 @@ class Delivery(unittest.TestCase):
 
     def test_the_man_page_has_every_flag(self):
         page = (ROOT / "server/deploy/lotsize.1.in").read_text().replace("\\-", "-")
-        for flag in re.findall(r"--[\w-]+", run(BINARY, "--help").stdout):
+        for flag in re.findall(r"--[a-z][\w-]+", run(BINARY, "--help").stdout +
+                               run(BINARY, "plan", "--help").stdout):
             self.assertIn(flag, page)
 
     def test_lint_finds_a_circle(self):
@@ -87,4 +89,5 @@ class Delivery(unittest.TestCase):
             (self.work / tool).symlink_to(shutil.which(tool))
         result = run(".scripts/need", "build", env={"PATH": str(self.work)})
         self.assertEqual(result.returncode, 1)
-        self.assertIn("gcc libc6-dev libcjson-dev libmicrohttpd-dev pkg-config", result.stderr)
+        self.assertIn("gcc libc6-dev libcjson-dev libcsv-dev libmicrohttpd-dev pkg-config",
+                      result.stderr)

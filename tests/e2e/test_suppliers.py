@@ -93,7 +93,8 @@ class Suppliers(ServiceTest):
     def test_every_supplier_that_is_listed_or_named_is_answered(self):
         answer = self.plan(
             [{"id": "idle"}, {"id": 7, "fixed_cost": 30}],
-            [{**PLAIN, "supplier": "other"}, {**PLAIN, "supplier": "7", "lead_time_days": 1}, PLAIN],
+            [{**PLAIN, "supplier": "other"}, {**PLAIN, "supplier": "7", "lead_time_days": 1},
+             PLAIN],
             calendar={"start": "2027-03-01", "end": "2027-03-02"})
         self.assertEqual([(s["id"], s["cost"], s["optimal"], len(s["deliveries"]))
                           for s in answer["suppliers"]],
@@ -134,7 +135,8 @@ class Suppliers(ServiceTest):
             self.assertEqual((answer["code"], answer["pointer"]), (code, pointer))
 
     def test_the_csv_answer_tells_of_a_delivery_below_its_minimum(self):
-        rows = self.service.tables(demand="item,vendor,price,capacity,1\na,s,10,20,10\n", format="csv",
+        rows = self.service.tables(demand="item,vendor,price,capacity,1\na,s,10,20,10\n",
+                                   format="csv",
                                    suppliers="vendor,min_value\ns,500\n", holding_cost=1).rows
         self.assertEqual([(row["action"], row["supplier"]) for row in rows],
                          [("order", "s"), ("note", "s")])

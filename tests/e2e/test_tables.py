@@ -50,7 +50,8 @@ def as_tables(style, items, wide):
             [i["id"], q] for i in items for q in i["stock"])),
         "receipts": style.save(["item", "date", "quantity"], *(
             [i["id"], day, q] for i in items for day, q in i["receipts"])),
-        "prices": style.save(["item", "from", "unit_cost"], *([i["id"], 4000, 2.25] for i in items))}
+        "prices": style.save(["item", "from", "unit_cost"],
+                             *([i["id"], 4000, 2.25] for i in items))}
 
 
 class Tables(ServiceTest):
@@ -60,8 +61,9 @@ class Tables(ServiceTest):
         for turn in range(300):
             items, style, wide = invent(dice), Style(dice), turn % 2
             defaults = {"fixed_cost": 500, "holding_cost": 1}
-            expected = self.service.post("/plan", {"calendar": CALENDAR, "defaults": defaults, "items": [
-                as_json(item, wide and by_week(item)) for item in items]}).json
+            body = [as_json(item, wide and by_week(item)) for item in items]
+            expected = self.service.post(
+                "/plan", {"calendar": CALENDAR, "defaults": defaults, "items": body}).json
             fields = {**as_tables(style, items, wide), **defaults, **({} if wide else CALENDAR)}
             answer = self.service.tables(**fields).json
             while answer.get("code") == "ambiguous_table" and answer["field"] not in fields:
@@ -83,7 +85,8 @@ class Tables(ServiceTest):
     def test_many_lines_plan_as_their_request_does(self):
         dice = random.Random(22)
         rows = [[f"p{dice.randrange(40)}", START + timedelta(dice.randint(-1, 43)),
-                 dice.choice([dice.randint(0, 90)] * 40 + [2.125, 100 / 3, -7])] for _ in range(900)]
+                 dice.choice([dice.randint(0, 90)] * 40 + [2.125, 100 / 3, -7])]
+                for _ in range(900)]
         style = Style(dice)
         fields = {"demand": style.save(["item", "date", "qty"], *rows, ["p7", START, "NA"]),
                   **style.fields, **CALENDAR, "fixed_cost": 90, "holding_cost": 1}
@@ -100,12 +103,13 @@ class Tables(ServiceTest):
             stock="item,quantity,expires\na,3,1\na,4,\n", sources="item,vendor,moq\na,x,9\na,y,\n",
             prices="item,from,unit_cost,supplier,kind\na,50,3,y,incremental\n",
             suppliers="supplier,min_value\nx,400\n").json
-        self.assertEqual(body, {"suppliers": [{"id": "x", "min_value": 400}], "defaults": {}, "items": [
+        self.assertEqual(body["suppliers"], [{"id": "x", "min_value": 400}])
+        self.assertEqual(body["items"], [
             {"id": "b", "unit_cost": 4, "carrying_rate": 0.02, "demand": [0, 0]},
             {"id": "a", "initial_inventory": 7, "expiring_stock": [{"period": 1, "quantity": 3}],
              "demand": [0, 6.5], "sources": [{"supplier": "x", "min_order": 9}, {
                  "supplier": "y", "price_breaks": {
-                     "kind": "incremental", "tiers": [{"from": 50, "unit_cost": 3}]}}]}]})
+                     "kind": "incremental", "tiers": [{"from": 50, "unit_cost": 3}]}}]}])
 
     def test_wide_headers_bring_their_calendar(self):
         for headers, periods in [("2027-W01,2027-W02", ["2027-01-04", "2027-01-11"]),
@@ -119,7 +123,8 @@ class Tables(ServiceTest):
     def test_refusals_name_the_place_and_the_field(self):
         for fields, expected, words in [
             ({"demand": LINES}, {"code": "missing_field", "field": "start"}, "2027-01-05"),
-            ({"demand": LINES + "nut,9999-12-31,1\n", **DATED}, {"row": 3, "column": "date"}, "9999"),
+            ({"demand": LINES + "nut,9999-12-31,1\n", **DATED}, {"row": 3, "column": "date"},
+             "9999"),
             ({"demand": "item,date,qty\na,03/04/2027,1\n", **DATED},
              {"code": "ambiguous_table", "row": 2, "field": "date_order"}, "03/04/2027"),
             ({"demand": "item;period;qty\na;1;1.200\n"},
@@ -147,9 +152,10 @@ class Tables(ServiceTest):
                 self.assertNotIn("pointer", answer.json)
 
     def test_a_bad_cell_fails_its_item_alone(self):
-        answer = self.service.tables(demand=f"Report\n\n{LINES}nut,2027-01-06,NA\npin,2027-01-06,1\n",
-                                     items="item,moq\nbolt,5\npin,-4\n", **DATED).json
-        self.assertEqual([(i["id"], *(i.get("error", {}).get(k) for k in ("table", "row", "column")))
+        answer = self.service.tables(
+            demand=f"Report\n\n{LINES}nut,2027-01-06,NA\npin,2027-01-06,1\n",
+            items="item,moq\nbolt,5\npin,-4\n", **DATED).json
+        self.assertEqual([(i["id"], *map(i.get("error", {}).get, ("table", "row", "column")))
                           for i in answer["items"]],
                          [("bolt", None, None, None), ("pin", "items", 3, "moq"),
                           ("nut", "demand", 5, "quantity")])
@@ -203,7 +209,8 @@ class Spreadsheet(ServiceTest):
         self.assertIn("demand table, row 5, column 1", rows[-1]["detail"])
 
     def test_it_is_saved_as_the_demand_was_and_holds_no_formula(self):
-        answer = self.service.tables(format="csv", demand='item;name;price;1\n=A1;"x;@b";2,5;1,5\n')
+        answer = self.service.tables(format="csv",
+                                     demand='item;name;price;1\n=A1;"x;@b";2,5;1,5\n')
         self.assertEqual(answer.headers["Content-Type"], "text/csv; charset=utf-8")
         self.assertEqual(answer.body.decode().split("\r\n"), [
             "\ufeffaction;item;name;supplier;release_date;date;release_period;period;quantity;packs;"

@@ -40,7 +40,8 @@ def write_program(request):
     for t in periods:
         costs += [f"{supplier['fixed_cost']} y{t}", f"{fee or 0} w{t}"]
         if minimum:
-            rows.append(" + ".join(f"{item['unit_cost']} q{i}_{t}" for i, item in enumerate(items)) +
+            rows.append(" + ".join(f"{item['unit_cost']} q{i}_{t}" for i,
+                                   item in enumerate(items)) +
                         f" - {minimum} y{t} + {0 if fee is None else minimum} w{t} >= 0")
     cells = list(itertools.product(range(len(items)), periods))
     return "\n".join([

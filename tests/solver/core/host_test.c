@@ -84,7 +84,22 @@ START_TEST(the_host_can_stop_the_work) {
     ck_assert_int_eq(t.live, 0);
 }
 
+/* Programs linked against liblotsize.so.1 have these sizes built in. */
+START_TEST(public_structs_keep_their_sizes) {
+    const size_t sizes[][2] = {
+        {sizeof(lot_tier), 24},     {sizeof(lot_costs), 120},     {sizeof(lot_fault), 72},
+        {sizeof(lot_host), 64},     {sizeof(lot_problem), 280},   {sizeof(lot_solution), 136},
+        {sizeof(lot_source), 208},  {sizeof(lot_item), 416},      {sizeof(lot_item_plan), 200},
+        {sizeof(lot_baseline), 88}, {sizeof(lot_supplier), 72},   {sizeof(lot_group), 72},
+        {sizeof(lot_delivery), 32}, {sizeof(lot_group_plan), 184}};
+    for (size_t i = 0; i < COUNT(sizes); i++) {
+        EXPECT(sizes[i][0] == sizes[i][1], "struct %zu has %zu bytes, not %zu", i, sizes[i][0],
+               sizes[i][1]);
+    }
+}
+
 void add_host_tests(TCase *tests) {
+    tcase_add_test(tests, public_structs_keep_their_sizes);
     tcase_add_loop_test(tests, each_failed_allocation_is_reported_and_leaks_nothing, 0, WAYS);
     tcase_add_loop_test(tests, the_host_can_stop_the_work, 0, WAYS);
 }

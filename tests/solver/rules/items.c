@@ -48,6 +48,7 @@ static lot_quantity roll_max_order(dice *d, lot_quantity least, lot_quantity pac
 void roll_more_rules(dice *d, item_sample *s) {
     lot_item *item = &s->item;
     const int64_t n = (int64_t)item->periods;
+    assert(n > 0);
     item->max_order = roll_max_order(d, item->min_order, item->order_multiple);
     item->sources = s->sources;
     item->source_count = one_in(d, 2) ? (size_t)roll(d, 1, ITEM_SOURCES) : 0;

@@ -63,7 +63,7 @@ static void simulate(const size_t *arrivals, lot_quantity *stock) {
 }
 
 static bool is_no_shorter(const size_t *arrivals, const lot_quantity *before) {
-    lot_quantity stock[ITEM_PERIODS];
+    lot_quantity stock[ITEM_PERIODS] = {0};
     simulate(arrivals, stock);
     bool holds = true;
     for (size_t j = 0; j < s.item.periods; j++) {
@@ -74,7 +74,7 @@ static bool is_no_shorter(const size_t *arrivals, const lot_quantity *before) {
 }
 
 static void move_to_latest(size_t *arrivals, size_t order) {
-    lot_quantity before[ITEM_PERIODS];
+    lot_quantity before[ITEM_PERIODS] = {0};
     simulate(arrivals, before);
     const size_t n = s.item.periods;
     for (arrivals[order] = n + 1;
@@ -108,7 +108,7 @@ START_TEST(advice_equals_a_plain_simulation) {
             arrivals[i] =
                 arrivals[i] < s.open_orders[i].period ? arrivals[i] : s.open_orders[i].period;
         }
-        lot_quantity stock[ITEM_PERIODS];
+        lot_quantity stock[ITEM_PERIODS] = {0};
         simulate(arrivals, stock);
         EXPECT(memcmp(stock, inventory, s.item.periods * sizeof *stock) == 0, "round %d: stock",
                round);

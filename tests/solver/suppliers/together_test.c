@@ -1,5 +1,5 @@
-/* lot_plan_together against exhaustive search, and against what can be recomputed from its plans.
- */
+/* lot_plan_together against exhaustive search, and against what can be recomputed from its
+ * plans. */
 #include <stdlib.h>
 #include <string.h>
 
