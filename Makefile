@@ -60,7 +60,7 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	@$(COMPILE) -MMD -MP -c -o $@ $<
 
-$(BUILD)/server/http/routes.o: api/openapi.json $(wildcard server/page/* docs/example/*)
+$(BUILD)/server/http/routes.o: api/openapi.json $(wildcard server/page/* docs/example/*.csv)
 
 # Changes only with the flags, and then everything is rebuilt.
 $(BUILD)/flags: export FLAGS = $(COMPILE) $(LINK)
@@ -91,7 +91,8 @@ install: all libraries
 	$(call fill_in,server/deploy/lotsize.service.in) "$(ROOT)/lib/systemd/system/lotsize.service"
 	install -D -m 644 -t "$(MANUAL)" README.md
 	install -D -m 644 -t "$(MANUAL)/docs" docs/*.*
-	install -D -m 644 -t "$(MANUAL)/docs/example" docs/example/*
+	install -D -m 644 -t "$(MANUAL)/docs/example" docs/example/*.csv
+	install -D -m 644 -t "$(MANUAL)/docs/example/next-week" docs/example/next-week/*
 	install -D -m 644 -t "$(MANUAL)/server/deploy" server/deploy/haproxy.cfg
 	@[ -n "$(DESTDIR)" ] || [ "$$(id -u)" != 0 ] || PATH="$$PATH:/sbin" ldconfig || true
 

@@ -17,7 +17,7 @@ EMBED(server_page_style, "server/page/style.css");
     X(catalogue) X(chart) X(digest) X(dom) X(form) X(item_list) X(item_view) X(main) X(memory) \
     X(overview) X(paste) X(result) X(service) X(tables) X(text) X(words)
 /* clang-format on */
-#define EXAMPLES(X) X(sales) X(items) X(receipts) X(prices) X(suppliers)
+#define EXAMPLES(X) X(sales) X(items) X(stock) X(receipts) X(prices) X(suppliers)
 
 #define EMBED_SCRIPT(name) EMBED(server_script_##name, "server/page/" #name ".js");
 #define EMBED_EXAMPLE(name) EMBED(server_example_##name, "docs/example/" #name ".csv");

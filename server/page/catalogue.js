@@ -9,7 +9,7 @@ import { day } from "./text.js";
 import { inWords, placeOf } from "./words.js";
 
 const TYPING_PAUSE = 400;
-const EXAMPLE_TABLES = ["sales", "items", "receipts", "prices", "suppliers"];
+const EXAMPLE_TABLES = ["sales", "items", "stock", "receipts", "prices", "suppliers"];
 const EXAMPLE_SETTINGS = {
   start: "2027-03-01", period: "week", working_days: "mon-fri", fixed_cost: "5",
   annual_carrying_rate: "30%",

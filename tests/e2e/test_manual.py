@@ -1,23 +1,26 @@
 """Runs the examples of the README and docs/. The block after an example is its output."""
 import http.server
 import json
+import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import threading
+from pathlib import Path
 
-from tests.support.service import ROOT, ServiceTest, environment
+from tests.support.service import BINARY, ROOT, ServiceTest, environment
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
-def examples(language, start=""):
+def examples(language):
     found = []
     for page in PAGES:
         blocks = re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text(), re.M | re.S)
         found += [(code, blocks[i + 1][1]) for i, (kind, code) in enumerate(blocks)
-                  if kind == language and code.startswith(start)]
+                  if kind == language and not code.startswith("make ")]
     assert found
     return found
 
@@ -28,12 +31,20 @@ def output_of(*command):
 
 
 class Manual(ServiceTest):
-    def test_requests(self):
-        for code, shown in examples("sh", "curl"):
+    def test_requests_and_commands(self):
+        """A command that prints nothing shows its standard error. Only make has no output shown."""
+        work = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        shutil.copytree(ROOT / "docs/example", work / "docs/example")
+        (work / "build").symlink_to(Path(BINARY).parent)
+        variables = environment(no_proxy="*", PATH=f"{work}/build:{os.environ['PATH']}")
+        for code, shown in examples("sh"):
             with self.subTest(code):
-                self.assertIn("curl localhost:8080/", code)
-                answer = output_of("sh", "-c", code.replace("localhost:8080", self.service.url))
-                self.assertEqual(json.loads(answer), json.loads(shown))
+                done = subprocess.run(
+                    ["sh", "-c", code.replace("localhost:8080", self.service.url)], env=variables,
+                    cwd=work if code.startswith("cd ") else work / "docs/example",
+                    capture_output=True, encoding="utf-8-sig")
+                read = json.loads if shown.startswith("{") else str
+                self.assertEqual(read(done.stdout or done.stderr), read(shown))
 
     def test_the_python_call_retries_what_may_go_away(self):
         service, statuses = self.service, [503, 502, None, 200]
@@ -63,7 +74,8 @@ class Manual(ServiceTest):
     def test_the_c_program(self):
         (code, shown), = examples("c")
         with tempfile.TemporaryDirectory() as work:
-            (ROOT / work / "example.c").write_text(code)
+            (ROOT / work / "example.c").write_text(
+                code.replace("<lotsize.h>", '"solver/lotsize.h"'))
             output_of("sh", "-c", f"${{CC:-cc}} -I. {work}/example.c solver/*.c -lm -o {work}/run")
             self.assertEqual(output_of(f"{work}/run"), shown)
 

@@ -209,12 +209,12 @@ class Spreadsheet(ServiceTest):
         self.assertIn("demand table, row 5, column 1", rows[-1]["detail"])
 
     def test_it_is_saved_as_the_demand_was_and_holds_no_formula(self):
-        answer = self.service.tables(format="csv",
-                                     demand='item;name;price;1\n=A1;"x;@b";2,5;1,5\n')
+        answer = self.service.tables(
+            format="csv", demand='item;name;price;1\n=A1;"x;@b";2,5;1,5\n')
         self.assertEqual(answer.headers["Content-Type"], "text/csv; charset=utf-8")
         self.assertEqual(answer.body.decode().split("\r\n"), [
-            "\ufeffaction;item;name;supplier;release_date;date;release_period;period;quantity;packs;"
-            "value;detail", "order;'=A1;\"x;@b\";;;;1;1;1,5;;3,75;Release in 1 for 1", ""])
+            "\ufeffaction;item;name;supplier;release_date;date;release_period;period;quantity;"
+            "packs;value;detail", "order;'=A1;\"x;@b\";;;;1;1;1,5;;3,75;Release in 1 for 1", ""])
 
     def test_the_lines_of_a_supplier_stand_together_by_date(self):
         rows = self.service.tables(format="csv", holding_cost=1,

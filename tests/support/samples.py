@@ -140,7 +140,7 @@ EXAMPLE_FIELDS = {"start": "2027-03-01", "period": "week", "working_days": "mon-
 
 def example_tables():
     return {"demand" if path.stem == "sales" else path.stem: path.read_bytes()
-            for path in sorted(EXAMPLE.iterdir())}
+            for path in sorted(EXAMPLE.glob("*.csv"))}
 
 
 def year(periods=52):

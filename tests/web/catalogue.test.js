@@ -56,7 +56,8 @@ describe("the view of a catalogue", () => {
     assert.deepEqual(await texts(page, "#attention .tag"), ["shortfall", "postpone"]);
     const [file] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
     assert.deepEqual(readFileSync(await file.path()), execFileSync(fromRoot("build/lotsize"), [
-      "plan", "sales.csv", ...["items", "receipts", "prices", "suppliers"].map((t) => `--${t}=${t}.csv`),
+      "plan", "sales.csv",
+      ...["items", "stock", "receipts", "prices", "suppliers"].map((t) => `--${t}=${t}.csv`),
       "--start=2027-03-01", "--period=week", "--working-days=mon-fri", "--fixed-cost=5",
       "--annual-carrying-rate=0.3"], { cwd: fromRoot("docs/example"), stdio: "pipe" }));
   });
