@@ -94,6 +94,9 @@ static inline bool beats(const lot_piece *b, const lot_piece *a, int64_t low, in
 }
 
 void lot_curve_sift(lot_curve *option, const lot_curve *best) {
+    if (option->count == 0 || best->count == 0) {
+        return;
+    }
     const lot_piece *rival = best->pieces;
     const lot_piece *const end = rival + best->count;
     size_t kept = 0;
