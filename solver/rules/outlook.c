@@ -6,7 +6,7 @@
 #include "solver/core/host.h"
 #include "solver/rules/way.h"
 
-enum { FEWEST_ADDED = 26, MOST_ADDED = 400, CYCLES = 4 };
+enum { FEWEST_ADDED = 26, CYCLES = 4 };
 
 static double mean_demand(const lot_item *item) {
     lot_quantity total = 0;
@@ -29,7 +29,7 @@ size_t lot_periods_ahead(const lot_item *item, double shared_cost) {
                                  (demand * holding)));
         cycle = fmax(cycle, lot_units(lot_max(source.min_order, source.order_multiple)) / demand);
     }
-    return (size_t)fmin(fmax(ceil(CYCLES * cycle), FEWEST_ADDED), MOST_ADDED);
+    return (size_t)fmin(fmax(ceil(CYCLES * cycle), FEWEST_ADDED), LOT_MOST_ADDED);
 }
 
 /* Hands out the block's room. Without a block it only measures. */

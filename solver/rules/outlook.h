@@ -7,6 +7,8 @@
 
 #include "solver/lotsize.h"
 
+enum { LOT_MOST_ADDED = 400 };
+
 /* How many periods to add for a checked item. `shared_cost` is paid beside its own fixed cost. */
 size_t lot_periods_ahead(const lot_item *item, double shared_cost);
 

@@ -199,7 +199,27 @@ static void sketch_freely(void *context, size_t position, lot_lane *lane) {
     }
 }
 
-static double make_trial(lot_fitter *f, lot_roster roster, double limit) {
+/* Opens the slots that a member cannot do without. It takes those in use where it can. */
+static void open_for(lot_fitter *f, size_t index) {
+    const lot_team *team = f->team;
+    lot_lane *lane = f->team->lanes;
+    const lot_member *member = &team->members[index];
+    lot_totals_from_lines(member, NULL, 0, lane->totals);
+    if (lot_sketch(team, member,
+                   &(lot_sketch_terms){NULL, f->trial.loads, lane->totals, 4 * f->interest},
+                   lane)) {
+        lot_take_lines(team, index, lane, &f->trial);
+    } else {
+        copy_plan(team, index, &f->now, &f->trial);
+    }
+    lot_move_load(team, index, 1, &f->trial);
+    for (size_t i = 0; i < f->trial.shares[index].count; i++) {
+        f->is_open[f->trial.lines[member->first_cell + i].slot] = true;
+    }
+}
+
+/* Plans each member as if the open slots had no terms. False if it had to open more. */
+static bool plan_freely(lot_fitter *f, lot_roster roster) {
     lot_team *team = f->team;
     for (size_t i = 0; i < roster.count; i++) {
         lot_move_load(team, roster.members[i], -1, &f->trial);
@@ -207,6 +227,21 @@ static double make_trial(lot_fitter *f, lot_roster roster, double limit) {
     lot_for_members(team, roster.count, sketch_freely, &(sketching){f, roster, 0});
     for (size_t i = 0; i < roster.count; i++) {
         lot_move_load(team, roster.members[i], 1, &f->trial);
+    }
+    bool fits = true;
+    for (size_t i = 0; i < roster.count; i++) {
+        if (isinf(f->trial.shares[roster.members[i]].cost) && lot_spend(team, 0)) {
+            open_for(f, roster.members[i]);
+            fits = false;
+        }
+    }
+    return fits;
+}
+
+static double make_trial(lot_fitter *f, lot_roster roster, double limit) {
+    lot_team *team = f->team;
+    if (!plan_freely(f, roster)) {
+        plan_freely(f, roster);
     }
     bool may_rise = false;
     double penalty = f->interest * (0.5 + lot_roll(f));

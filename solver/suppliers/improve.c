@@ -98,11 +98,13 @@ double lot_improve(lot_team *team, double effort, lot_schedule *best) {
     lot_move_deliveries(&im.mover, mark(&im, 0.9),
                         (size_t)(im.size * (team->has_minimum ? 20 : 4)));
     lot_polish(&im.fitter, mark(&im, 1));
+    const double gap = (best->cost - im.lowest) / fmax(lot_overhead(team, best), 1e-300);
     /* Two kinds of team get more steps, since a few more can settle them: the tiny ones, and those
-     * with a shared cost alone whose gap is unusually wide. */
+     * with a shared cost alone whose gap is a little wider than usual. */
     if (lot_is_tiny(team)) {
         terms.limit = terms.last_limit = terms.limit + (uint64_t)(effort * STEPS_IF_TINY);
-    } else if (!team->has_minimum && best->cost - im.lowest > 0.01 * lot_overhead(team, best)) {
+    } else if (!team->has_minimum && !terms.searches && team->periods == team->given &&
+               gap > 0.01 && gap < 0.04) {
         lot_move_deliveries(&im.mover, team->steps + (uint64_t)(effort * STEPS_IF_WIDE / 8),
                             (size_t)(im.size * 30));
         terms.fair_gap = 0.0145 * lot_overhead(team, best);

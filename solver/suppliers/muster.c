@@ -54,21 +54,28 @@ lot_status lot_check_group(const lot_group *group, lot_fault *fault) {
     return status;
 }
 
-/* A supplier's items share the cost of a delivery, and go on for equally long. */
+/* A supplier's items share the cost of a delivery. All go on for as long as the median one needs,
+ * since a few slow ones would otherwise take most of the work far beyond the horizon. */
 static size_t periods_to_add(lot_team *team, const lot_group *group) {
     size_t *sharers = lot_take_room(team, group->supplier_count + 1, sizeof *sharers);
     const lot_item *const end = group->items + group->item_count;
     for (const lot_item *item = group->items; sharers && item < end; item++) {
         sharers[lot_source_of(item, 0).supplier]++;
     }
-    size_t added = 0;
+    size_t wishes[LOT_MOST_ADDED + 1] = {0};
+    size_t count = 0;
     for (const lot_item *item = group->items; sharers && item < end; item++) {
         const size_t number = lot_source_of(item, 0).supplier;
         const lot_supplier supplier = number ? group->suppliers[number - 1] : (lot_supplier){0};
         const double shared = lot_at(supplier.fixed_cost, item->periods) + supplier.small_order_fee;
-        const size_t wanted =
-            item->demand_continues ? lot_periods_ahead(item, shared / (double)sharers[number]) : 0;
-        added = wanted > added ? wanted : added;
+        if (item->demand_continues) {
+            wishes[lot_periods_ahead(item, shared / (double)sharers[number])]++;
+            count++;
+        }
+    }
+    size_t added = 0;
+    for (size_t served = 0; 2 * served < count;) {
+        served += wishes[++added];
     }
     return added;
 }

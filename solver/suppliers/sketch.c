@@ -73,7 +73,7 @@ static bool list_stops(const lot_team *team, const lot_sketch_terms *terms, sket
     for (size_t j = 1; j <= n; j++) {
         for (size_t index = 0, cell = j - 1; cell < member->cells; index++, cell += n) {
             const size_t slot = member->rows[index] + j - 1;
-            if (!terms->is_open[slot] || member->largest[cell] == 0) {
+            if ((terms->is_open && !terms->is_open[slot]) || member->largest[cell] == 0) {
                 continue;
             }
             const lot_way *way = &member->needs.ways[index];

@@ -6,7 +6,7 @@
 #include "solver/suppliers/schedule.h"
 
 typedef struct {
-    const bool *is_open;     /* for each slot */
+    const bool *is_open;     /* for each slot; NULL if all are */
     const lot_load *loads;   /* NULL to ignore the suppliers' terms */
     const lot_quantity *own; /* for each cell, what the member has among the loads */
     double penalty;          /* for each unit of value that a delivery lacks, up to its fee */
