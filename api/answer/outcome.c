@@ -38,12 +38,14 @@ bool api_open_outcome(api_arena *arena, api_outcome *outcome) {
 }
 
 static bool restate_levels(api_measure measure, lot_quantity *values, size_t periods) {
-    bool any = false;
-    for (size_t j = 0; j < periods; j++) {
+    for (size_t j = 0; measure.factor != 1 && j < periods; j++) {
         values[j] = api_as_sent(measure, values[j]);
-        any |= values[j] > 0;
     }
-    return any;
+    lot_quantity bits = 0;
+    for (size_t j = 0; j < periods; j++) {
+        bits |= values[j];
+    }
+    return bits != 0;
 }
 
 /* It is the running total that is rounded, so that the orders add up. */
@@ -63,10 +65,9 @@ static size_t most_orders(const api_outcome *outcome) {
         const lot_source *source = &item->sources[way];
         const lot_quantity pack = source->order_multiple > 0 ? source->order_multiple : 1;
         const lot_quantity *totals = outcome->best.by_source + way * item->rules.periods;
-        for (size_t j = 0; j < item->rules.periods; j++) {
-            count += totals[j] > 0 && source->max_order > 0
-                         ? (size_t)(totals[j] / (source->max_order / pack * pack)) + 1
-                         : totals[j] > 0;
+        count += item->rules.periods;
+        for (size_t j = 0; source->max_order > 0 && j < item->rules.periods; j++) {
+            count += (size_t)(totals[j] / (source->max_order / pack * pack));
         }
     }
     return count;

@@ -110,12 +110,14 @@ bool api_check_rivals(const api_object *object, api_problem *problem) {
 }
 
 void api_inherit(api_object *object, const api_object *from) {
-    bool has_own[API_RIVALRY_COUNT] = {0};
+    unsigned own = 0; /* a bit for each rivalry */
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
-        has_own[api_keys[key].rivalry] |= object->fields[key] && api_keys[key].rivalry;
+        if (object->fields[key] && api_keys[key].rivalry) {
+            own |= 1U << api_keys[key].rivalry;
+        }
     }
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
-        if (!object->fields[key] && !has_own[api_keys[key].rivalry]) {
+        if (from->fields[key] && !object->fields[key] && !(own >> api_keys[key].rivalry & 1)) {
             object->fields[key] = from->fields[key];
         }
     }

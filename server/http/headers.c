@@ -9,20 +9,19 @@
 /* libmicrohttpd 0.9.75 keeps a space before the colon in the name, and adds a folded line to the
  * name, not to the value. It has then overlooked the header. */
 static bool is_malformed(const char *key, size_t key_length, const char *value) {
+    const bool has_space = strcspn(key, " \t\r\v\f:") < key_length;
     const bool was_moved = (uintptr_t)key > (uintptr_t)value;
-    return strcspn(key, " \t\r\v\f:") < key_length ||
+    return has_space ||
            (was_moved && (strncasecmp(key, "Content-Length", strlen("Content-Length")) == 0 ||
                           strncasecmp(key, "Transfer-Encoding", strlen("Transfer-Encoding")) == 0));
 }
 
 /* It also keeps the spaces after a value, which lies in the connection's own buffer. */
 static size_t trim(const char *value, size_t length) {
-    const union {
-        const char *text;
-        char *buffer;
-    } same = {value};
-    while (value && length > 0 && (value[length - 1] == ' ' || value[length - 1] == '\t')) {
-        same.buffer[--length] = '\0';
+    char *buffer = NULL;
+    memcpy(&buffer, &value, sizeof buffer);
+    while (length > 0 && (buffer[length - 1] == ' ' || buffer[length - 1] == '\t')) {
+        buffer[--length] = '\0';
     }
     return length;
 }

@@ -68,16 +68,18 @@ static int64_t report_sources(const lot_needs *needs, const lot_quantity *plan,
     int64_t orders = 0;
     for (size_t index = 0; index < needs->way_count; index++) {
         const lot_way *way = &needs->ways[index];
+        const lot_quantity *totals = plan + index * needs->periods;
+        for (size_t j = 0; way->most != LOT_NO_LIMIT && j < needs->given; j++) {
+            orders += lot_orders_in(way, totals[j]) - (totals[j] > 0);
+        }
         for (size_t j = 0; j < needs->given; j++) {
-            const lot_quantity total = plan[index * needs->periods + j];
-            orders += lot_orders_in(way, total);
-            if (result->by_source) {
-                result->by_source[index * needs->given + j] = total;
-            }
-            if (result->values) {
-                result->values[index * needs->given + j] =
-                    total > 0 ? lot_purchase(&way->tariff, j + 1, total) : 0;
-            }
+            orders += totals[j] > 0;
+        }
+        for (size_t j = 0; result->values && j < needs->given; j++) {
+            result->values[index * needs->given + j] = lot_purchase(&way->tariff, j + 1, totals[j]);
+        }
+        if (result->by_source) {
+            memcpy(result->by_source + index * needs->given, totals, needs->given * sizeof *totals);
         }
     }
     return orders;
