@@ -1,6 +1,6 @@
 # Tests, linters, fuzzing and the benchmark. docs/code.md says what each target covers.
 
-.PHONY: test test-unit test-e2e test-debian13 test-image test-web lint fuzz bench programs
+.PHONY: test test-unit test-e2e test-debian13 test-image test-web lint-tools lint fuzz bench programs
 
 UNIT := $(call objects,tests/solver/*/*.c tests/api/*/*.c tests/server/*/*.c tests/support/unit_main.c)
 C_FILES = $(shell find solver api server tests -name node_modules -prune -o -name '*.[ch]' -print)
@@ -53,7 +53,8 @@ test:
 	$(FIXED_LAYOUT) build/asan/unit
 	TEST_BINARY=build/asan/lotsize $(FIXED_LAYOUT) $(UNITTEST) tests/e2e/test_*.py
 	TEST_BINARY=build/tsan/lotsize $(FIXED_LAYOUT) $(UNITTEST) tests/e2e/test_load.py \
-	    tests/e2e/test_program.py -k mixed -k vanish -k Stopping -k long_work -k queue
+	    tests/e2e/test_program.py tests/e2e/test_suppliers.py \
+	    -k mixed -k vanish -k Stopping -k long_work -k queue -k neither_threads
 	+@$(MAKE) --no-print-directory test-web
 
 test-web:
@@ -64,9 +65,11 @@ test-web:
 test-image:
 	@tests/image/run
 
-lint:
+lint-tools:
 	@.scripts/need build unit python lint node
 	+@$(MAKE) --no-print-directory $(NODE_TOOLS)
+
+lint: lint-tools
 	$(PYTHON) -B tests/layout.py
 	@echo clang-format
 	@clang-format --dry-run --Werror $(C_FILES)
