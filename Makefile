@@ -69,8 +69,10 @@ $(BUILD)/flags: FORCE
 	@mkdir -p $(@D)
 	@printenv FLAGS | cmp -s - $@ || printenv FLAGS >$@
 
+# The manual's examples use curl, but the service runs without it.
 run:
 	@.scripts/need build
+	@.scripts/need curl 2>/dev/null || true
 	+@$(PARALLEL) all
 	@exec $(BUILD)/lotsize $(ARGS)
 
