@@ -5,7 +5,7 @@
 #include "solver/suppliers/exact.h"
 #include "solver/suppliers/simplex.h"
 
-enum { MOST_CELLS = 400, MOST_DEPTH = 3000, MOST_ROUNDS = 60 };
+enum { MOST_CELLS = 256, MOST_DEPTH = 3000, MOST_ROUNDS = 60 };
 
 struct lot_leaf {
     lot_bound *bound;

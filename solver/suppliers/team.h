@@ -88,7 +88,7 @@ bool lot_for_members(lot_team *team, size_t count, lot_member_job *job, void *co
 
 /* Such a team gets steps enough to prove its best plan. */
 static inline bool lot_is_tiny(const lot_team *team) {
-    return team->cells <= 400 && team->given <= 6;
+    return team->member_count <= 4 && team->given <= 6 && team->cells <= 256;
 }
 
 static inline bool lot_has_terms(const lot_slot *slot) {
