@@ -69,6 +69,7 @@ lint-tools:
 	@.scripts/need build unit python lint node
 	+@$(MAKE) --no-print-directory $(NODE_TOOLS)
 
+# The analyser follows a third as many paths as usual, which keeps .ci/run within its ten minutes.
 lint: lint-tools
 	$(PYTHON) -B tests/layout.py
 	@echo clang-format
@@ -77,7 +78,8 @@ lint: lint-tools
 	@$(COMPILE) -Werror -fsyntax-only $(filter-out tests/%,$(filter %.c,$(C_FILES)))
 	@echo clang-tidy
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $$(nproc) -I FILE \
-	    clang-tidy --quiet FILE -- $(LANGUAGE) $(WARNINGS) $(INCLUDES) -fno-caret-diagnostics
+	    clang-tidy --quiet FILE -- $(LANGUAGE) $(WARNINGS) $(INCLUDES) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=75000
 	$(PYTHON) -m flake8 --max-line-length 100 --extend-exclude node_modules tests
 	shellcheck .ci/run .scripts/* tests/image/run
 	$(NODE_TOOLS)/eslint -c tests/web/eslint.config.js server/page tests/web

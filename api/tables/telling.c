@@ -97,7 +97,7 @@ void api_tell_readings(api_writer *out, const api_book *book) {
         tell_columns(out, table, false, table->rows == 1 ? " row with " : " rows with ");
         if (table->period_count > 0) {
             api_write_count(out, " and ", table->period_count);
-            api_write_plain(out, " periods");
+            api_write_plain(out, table->period_count == 1 ? " period" : " periods");
         }
         tell_columns(out, table, true, "; ignored ");
         if (table->skipped > 0) {

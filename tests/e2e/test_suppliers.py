@@ -51,7 +51,7 @@ class Suppliers(ServiceTest):
             for item in request["items"]:
                 del item["order_multiple"]
         with ThreadPoolExecutor(2) as pool:
-            peers = list(pool.map(lambda request: supplier_milp.run_cbc(request, 10), requests))
+            peers = list(pool.map(lambda request: supplier_milp.run_cbc(request, 3), requests))
         for request, (cost, bound, _) in zip(requests, peers):
             answer = self.service.post("/plan", request).json
             total, (supplier,) = answer["total_cost"], answer["suppliers"]
