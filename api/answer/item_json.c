@@ -28,7 +28,7 @@ static void write_order(api_writer *out, const api_batch_terms *terms, const api
         api_write_count(out, ",\"packs\":", order->packs);
     }
     write_name(out, ",\"supplier\":", order->way->supplier);
-    if ((order->way->supplier || calendar) && !isnan(order->value)) {
+    if (!isnan(order->value)) {
         api_write_cost(out, ",\"value\":", order->value);
     }
     if (terms->labels) {

@@ -9,7 +9,7 @@ static size_t open_order_count(const lot_item *rules) {
     return rules->scheduled_receipts ? rules->periods : rules->open_order_count;
 }
 
-bool api_open_outcome(api_arena *arena, api_outcome *outcome) {
+bool api_open_outcome(api_arena *arena, bool is_csv, api_outcome *outcome) {
     const api_item *item = &outcome->item;
     const api_batch_terms *terms = item->terms;
     const size_t n = item->rules.periods;
@@ -22,15 +22,16 @@ bool api_open_outcome(api_arena *arena, api_outcome *outcome) {
     }
     outcome->unlisted = NULL;
     outcome->shares_a_cost = false;
-    outcome->best = (lot_item_plan){.plan = room,
-                                    .inventory = room + n,
-                                    .shortfall = room + 2 * n,
-                                    .excess = room + 3 * n,
-                                    .lost = room + 4 * n,
-                                    .expired = room + 5 * n,
-                                    .by_source = room + (6 + terms->rule_count) * n,
-                                    .values = values,
-                                    .needed_in = needed_in};
+    outcome->best =
+        (lot_item_plan){.plan = room,
+                        .inventory = room + n,
+                        .shortfall = room + 2 * n,
+                        .excess = room + 3 * n,
+                        .lost = room + 4 * n,
+                        .expired = room + 5 * n,
+                        .by_source = room + (6 + terms->rule_count) * n,
+                        .values = is_csv || terms->calendar || item->ways->supplier ? values : NULL,
+                        .needed_in = needed_in};
     for (size_t i = 0; i < terms->rule_count; i++) {
         outcome->baselines[i] = (lot_baseline){.rule = terms->rules[i], .plan = room + (6 + i) * n};
     }
@@ -92,7 +93,7 @@ static void list_orders_of(api_outcome *outcome, size_t period, size_t index,
             .way = way,
             .quantity = api_as_sent(item->measure, *ordered) - before,
             .packs = source->order_multiple > 0 ? (uint64_t)(size / source->order_multiple) : 0,
-            .value = way->object->fields[API_KEY_UNIT_COST]
+            .value = outcome->best.values && way->object->fields[API_KEY_UNIT_COST]
                          ? outcome->best.values[at] * ((double)size / (double)total)
                          : NAN};
     }

@@ -10,7 +10,7 @@ typedef struct {
     const api_way *way;
     lot_quantity quantity;
     uint64_t packs; /* 0 without an order_multiple */
-    double value;   /* NaN without a price */
+    double value;   /* NaN without a price, or where the answer does not show it */
 } api_order;
 
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
 } api_outcome;
 
 /* Gives `best` and the baselines their room, once the item is read. False if memory ran out. */
-bool api_open_outcome(api_arena *arena, api_outcome *outcome);
+bool api_open_outcome(api_arena *arena, bool is_csv, api_outcome *outcome);
 
 /* Lists the orders, advice and notes, and brings all quantities back to the client's count. False
  * if memory ran out. */

@@ -149,7 +149,7 @@ bool api_read_entry(api_arena *arena, const api_intake *intake, size_t index, ap
     entry->outcome.item.object.place = (api_place){intake->terms.items_place, NULL, index};
     return text.text && api_parse(arena, text, &entry->json, problem) && !problem->code &&
            api_read_item(&reader, entry->json, &entry->outcome.item) &&
-           api_open_outcome(arena, &entry->outcome) &&
+           api_open_outcome(arena, intake->pile.style.format == API_CSV, &entry->outcome) &&
            (!intake->suppliers.is_given ||
             meet_suppliers(&intake->suppliers, &entry->outcome, problem));
 }

@@ -62,18 +62,16 @@ static lot_status advise(const lot_needs *needs, const lot_host *host, lot_item_
     return going ? LOT_OK : LOT_STOPPED;
 }
 
-/* Returns the number of orders. */
+/* Returns the number of orders, or 0 if a period can have only one. */
 static int64_t report_sources(const lot_needs *needs, const lot_quantity *plan,
                               const lot_item_plan *result) {
     int64_t orders = 0;
+    const bool may_be_many = needs->way_count > 1 || needs->ways->most < LOT_NO_LIMIT;
     for (size_t index = 0; index < needs->way_count; index++) {
         const lot_way *way = &needs->ways[index];
         const lot_quantity *totals = plan + index * needs->periods;
-        for (size_t j = 0; way->most != LOT_NO_LIMIT && j < needs->given; j++) {
-            orders += lot_orders_in(way, totals[j]) - (totals[j] > 0);
-        }
-        for (size_t j = 0; j < needs->given; j++) {
-            orders += totals[j] > 0;
+        for (size_t j = 0; may_be_many && j < needs->given; j++) {
+            orders += lot_orders_in(way, totals[j]);
         }
         for (size_t j = 0; result->values && j < needs->given; j++) {
             result->values[index * needs->given + j] = lot_purchase(&way->tariff, j + 1, totals[j]);
@@ -87,13 +85,15 @@ static int64_t report_sources(const lot_needs *needs, const lot_quantity *plan,
 
 static void report_stock(const lot_needs *needs, const lot_item_plan *result) {
     const lot_item *item = needs->item;
+    const bool has_maximum = lot_limit_is_set(item->max_inventory);
     for (size_t j = 1; j <= needs->given; j++) {
         const lot_quantity stock = result->inventory[j - 1];
         if (result->shortfall) {
             result->shortfall[j - 1] = lot_max(lot_level_at(item->safety_stock, j) - stock, 0);
         }
         if (result->excess) {
-            result->excess[j - 1] = lot_excess(needs, j, stock + needs->net_demand[j]);
+            result->excess[j - 1] =
+                has_maximum ? lot_excess(needs, j, stock + needs->net_demand[j]) : 0;
         }
     }
     if (result->lost) {
@@ -110,7 +110,8 @@ lot_status lot_report(const lot_needs *needs, const lot_quantity *plan, const lo
     if (report_sources(needs, plan, result) > LOT_MAX_ORDERS) {
         return LOT_TOO_MANY;
     }
-    for (size_t j = 1; j <= n; j++) {
+    memcpy(result->plan, plan, n * sizeof *plan);
+    for (size_t j = 1; needs->way_count > 1 && j <= n; j++) {
         result->plan[j - 1] = lot_arriving(needs, plan, j);
     }
     lot_quantity *net_demand = lot_allocate(host, n + 1, sizeof *net_demand);
