@@ -61,7 +61,7 @@ static api_text note_on_delivery(const api_whole *whole, size_t number, size_t p
     }
     api_write_plain(&detail, supplier->terms->accepts_less
                                  ? "."
-                                 : ", and no item's limits left room to raise it.");
+                                 : ", and the items' limits seem to allow no more.");
     api_writer out = api_open_writer(whole->pile->arena, 0);
     api_write_csv_row(&out, whole->pile->style.dialect,
                       &(api_csv_row){.action = "note",
