@@ -149,7 +149,7 @@ bool api_finish_batch(api_task *task) {
     api_batch *batch = task->work;
     const api_intake *intake = &batch->intake;
     api_close_crew(&batch->crew);
-    if (atomic_load(&task->state) != API_RUNNING) {
+    if (!api_is_running(task)) {
         return false;
     }
     if (batch->has_suppliers) {

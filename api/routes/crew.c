@@ -51,16 +51,15 @@ static void await(sem_t *semaphore) {
     }
 }
 
-static bool is_running(const api_task *task) { return atomic_load(&task->state) == API_RUNNING; }
-
 static bool keep_going(void *user, uint64_t steps) {
     api_fibre *fibre = user;
-    if ((fibre->worker.steps += steps) >= API_STEPS_PER_TURN && is_running(fibre->worker.task)) {
+    if ((fibre->worker.steps += steps) >= API_STEPS_PER_TURN &&
+        api_is_running(fibre->worker.task)) {
         fibre->worker.steps = 0;
         sem_post(&fibre->has_paused);
         await(&fibre->may_run);
     }
-    return is_running(fibre->worker.task);
+    return api_is_running(fibre->worker.task);
 }
 
 /* Called and returns with the crew's lock held. */
@@ -80,7 +79,7 @@ static void run_parts(api_crew *crew, api_fibre *fibre) {
 static bool for_each(void *user, size_t count, lot_job *job, void *context) {
     api_fibre *fibre = user;
     api_crew *crew = fibre->crew;
-    if (!is_running(crew->task)) {
+    if (!api_is_running(crew->task)) {
         return false;
     }
     pthread_mutex_lock(&crew->lock);
@@ -102,7 +101,7 @@ static bool for_each(void *user, size_t count, lot_job *job, void *context) {
 }
 
 static void run_jobs(api_crew *crew, const lot_host *host) {
-    while (is_running(crew->task)) {
+    while (api_is_running(crew->task)) {
         pthread_mutex_lock(&crew->lock);
         const size_t index = crew->next;
         const bool is_left = index < crew->count;

@@ -26,14 +26,14 @@ static void halt_unless(api_task *task, bool succeeded) {
 }
 
 void api_start(api_task *task) {
-    if (atomic_load(&task->state) == API_RUNNING) {
+    if (api_is_running(task)) {
         halt_unless(task,
                     task->request.route == API_SOLVE ? api_solve(task) : api_start_batch(task));
     }
 }
 
 bool api_has_work(const api_task *task) {
-    return atomic_load(&task->state) == API_RUNNING && task->work && api_batch_has_work(task);
+    return api_is_running(task) && task->work && api_batch_has_work(task);
 }
 
 void api_work(api_task *task) { api_work_on_batch(task); }

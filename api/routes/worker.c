@@ -17,7 +17,7 @@ static bool keep_going(void *user, uint64_t steps) {
     if (task->request.quick && (task->steps += steps) > QUICK_STEPS) {
         api_halt(task, API_TOO_LONG);
     }
-    return atomic_load(&task->state) == API_RUNNING;
+    return api_is_running(task);
 }
 
 lot_host api_host(api_worker *worker) {

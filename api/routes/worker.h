@@ -50,6 +50,10 @@ typedef struct {
 
 lot_host api_host(api_worker *worker);
 
+static inline bool api_is_running(const api_task *task) {
+    return atomic_load(&task->state) == API_RUNNING;
+}
+
 /* Only the first reason to halt counts. */
 void api_halt(api_task *task, api_state state);
 

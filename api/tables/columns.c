@@ -9,10 +9,6 @@
 
 enum { ROWS_SEARCHED = 50, CELLS_SEARCHED = 100, SAMPLE_SIZE = 256 * 1024 };
 
-static api_role first_role(api_table_kind kind) {
-    return kind == API_SUPPLIERS_TABLE ? API_KEY_SUPPLIER : API_ROLE_ITEM;
-}
-
 static api_role told_role(const api_form *form, api_table_kind kind, const char *header) {
     api_role role = API_ROLE_COUNT;
     for (size_t i = 0; i < form->rule_count; i++) {
@@ -292,7 +288,7 @@ bool api_open_table(const api_reader *reader, const lot_host *host, const api_fo
         return false;
     }
     match_columns(table, false);
-    if (!require(table, first_role(table->kind), reader->problem) ||
+    if (!require(table, api_key_role(table->kind), reader->problem) ||
         (table->kind == API_DEMAND_TABLE && !find_shape(reader, table)) ||
         !check_one_each(table, reader->problem)) {
         return false;

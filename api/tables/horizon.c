@@ -46,8 +46,7 @@ static void widen(extent *e, size_t value, size_t row, const api_column *column)
 
 static extent extent_of_dates(const api_table *table) {
     extent e = {0};
-    const api_column *dates =
-        table->by_role[table->kind == API_STOCK_TABLE ? API_ROLE_EXPIRES : API_KEY_DATE];
+    const api_column *dates = api_date_column(table);
     for (size_t row = 0; table->days && row < table->grid.row_count; row++) {
         widen(&e, (size_t)table->days[row], row, dates);
     }

@@ -231,8 +231,7 @@ bool api_settle_readings(const api_reader *reader, const api_form *form, const i
     if (!settle_columns(reader, form, table) || !read_header_dates(form, table, reader->problem)) {
         return false;
     }
-    const api_column *dates =
-        table->by_role[table->kind == API_STOCK_TABLE ? API_ROLE_EXPIRES : API_KEY_DATE];
+    const api_column *dates = api_date_column(table);
     table->days =
         dates ? api_allocate(reader->arena, table->grid.row_count, sizeof *table->days) : NULL;
     const char *last = "";

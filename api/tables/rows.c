@@ -5,7 +5,7 @@
 #include "api/tables/headers.h"
 
 static const api_column *key_column(const api_table *table) {
-    return table->by_role[table->kind == API_SUPPLIERS_TABLE ? API_KEY_SUPPLIER : API_ROLE_ITEM];
+    return table->by_role[api_key_role(table->kind)];
 }
 
 static bool is_dated(const api_table *table) {

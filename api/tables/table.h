@@ -43,6 +43,16 @@ typedef struct {
 
 const char *api_role_name(api_role role);
 
+/* That of the column which says whose row it is. */
+static inline api_role api_key_role(api_table_kind kind) {
+    return kind == API_SUPPLIERS_TABLE ? API_KEY_SUPPLIER : API_ROLE_ITEM;
+}
+
+/* The column that `days` comes from, or NULL. */
+static inline const api_column *api_date_column(const api_table *table) {
+    return table->by_role[table->kind == API_STOCK_TABLE ? API_ROLE_EXPIRES : API_KEY_DATE];
+}
+
 /* Empty if there is no such column, or if the cell says NULL. */
 static inline const char *api_table_cell(const api_table *table, size_t row,
                                          const api_column *column) {

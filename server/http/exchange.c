@@ -216,8 +216,7 @@ static enum MHD_Result answer(server_client *client) {
         api_describe(problem, API_OVERLOADED, NULL, "This replica is stopping. Use another.");
         return server_reply_problem(client, problem);
     }
-    return server_reply_text(client, (api_text){route->text, strlen(route->text)},
-                             MHD_RESPMEM_PERSISTENT);
+    return server_reply_text(client, api_text_of(route->text), MHD_RESPMEM_PERSISTENT);
 }
 
 enum MHD_Result server_handle(void *user, struct MHD_Connection *connection, const char *path,

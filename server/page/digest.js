@@ -17,7 +17,7 @@ import { FINDINGS, findingsOf, when } from "./words.js";
  */
 
 /** @type {(a: Order, b: Order) => number} */
-export const byRelease = (a, b) => a.release_period - b.release_period ||
+const byRelease = (a, b) => a.release_period - b.release_period ||
   Number((a.release_date ?? "") > (b.release_date ?? "")) -
   Number((a.release_date ?? "") < (b.release_date ?? ""));
 

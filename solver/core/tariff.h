@@ -60,6 +60,15 @@ static inline double lot_purchase(const lot_tariff *tariff, size_t period, lot_q
                : lot_discounted_purchase(tariff, period, quantity);
 }
 
+/* What a tier's orders cost beside their quantity times its price. */
+static inline double lot_lump(const lot_tariff *tariff, size_t tier, size_t period) {
+    const lot_quantity from = tariff->tiers[tier].from;
+    return tier == 0 || tariff->break_kind == LOT_ALL_UNITS
+               ? 0
+               : lot_purchase(tariff, period, from) -
+                     lot_price(tariff, tier, period) * lot_units(from);
+}
+
 /* f_j(x) − f_j(0), without carrying. */
 static inline double lot_order_cost(const lot_tariff *tariff, size_t period,
                                     lot_quantity quantity) {

@@ -131,11 +131,7 @@ static bool list_rewarded(const lister *l, const lot_nudge *nudge, size_t tier, 
                           lot_span totals, lot_offer price) {
     const lot_tariff *tariff = &l->way->tariff;
     const double unit_price = lot_price(tariff, tier, period);
-    const lot_quantity from = tariff->tiers[tier].from;
-    const double lump =
-        tariff->break_kind == LOT_ALL_UNITS
-            ? 0
-            : fmax(lot_purchase(tariff, period, from) - unit_price * lot_units(from), 0);
+    const double lump = fmax(lot_lump(tariff, tier, period), 0);
     int64_t low = totals.low;
     for (int64_t high = totals.high + 1; low < high;) {
         const int64_t middle = low + (high - low) / 2;

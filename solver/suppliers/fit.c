@@ -118,13 +118,6 @@ static double weigh_member(const lot_fitter *f, size_t index, const lot_schedule
     return score;
 }
 
-static void copy_plan(const lot_team *team, size_t index, const lot_schedule *from,
-                      lot_schedule *to) {
-    const size_t first = team->members[index].first_cell;
-    to->shares[index] = from->shares[index];
-    memcpy(to->lines + first, from->lines + first, from->shares[index].count * sizeof *to->lines);
-}
-
 /* Takes the member's offer, unless the plan that it has is better. */
 static void take_if_better(lot_fitter *f, size_t index, double penalty) {
     lot_team *team = f->team;
@@ -137,7 +130,7 @@ static void take_if_better(lot_fitter *f, size_t index, double penalty) {
     }
     lot_move_load(team, index, -1, &f->trial);
     if (weigh_member(f, index, &f->offers, penalty) <= weigh_member(f, index, &f->trial, penalty)) {
-        copy_plan(team, index, &f->offers, &f->trial);
+        lot_copy_plan(team, index, &f->offers, &f->trial);
     }
     lot_move_load(team, index, 1, &f->trial);
     team->lanes->steps += 6 + 3 * offer.count;
@@ -210,7 +203,7 @@ static void open_for(lot_fitter *f, size_t index) {
                    lane)) {
         lot_take_lines(team, index, lane, &f->trial);
     } else {
-        copy_plan(team, index, &f->now, &f->trial);
+        lot_copy_plan(team, index, &f->now, &f->trial);
     }
     lot_move_load(team, index, 1, &f->trial);
     for (size_t i = 0; i < f->trial.shares[index].count; i++) {
@@ -260,7 +253,7 @@ static double make_trial(lot_fitter *f, lot_roster roster, double limit) {
 static void copy_roster(const lot_team *team, lot_roster roster, const lot_schedule *from,
                         lot_schedule *to) {
     for (size_t i = 0; i < roster.count; i++) {
-        copy_plan(team, roster.members[i], from, to);
+        lot_copy_plan(team, roster.members[i], from, to);
     }
 }
 

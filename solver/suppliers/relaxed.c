@@ -12,15 +12,6 @@ typedef struct {
 
 _Static_assert(sizeof(path_offer) <= 64, "the lanes' scratch has 64 bytes for each offer");
 
-/* What a tier's orders cost beside their quantity times its price. */
-static double lump_of(const lot_tariff *tariff, size_t tier, size_t period) {
-    const lot_quantity from = tariff->tiers[tier].from;
-    return tier == 0 || tariff->break_kind == LOT_ALL_UNITS
-               ? 0
-               : lot_purchase(tariff, period, from) -
-                     lot_price(tariff, tier, period) * lot_units(from);
-}
-
 static lot_quantity least_of(const lot_way *way, size_t tier) {
     return tier == 0 || way->tariff.break_kind == LOT_INCREMENTAL
                ? way->least
@@ -53,7 +44,7 @@ static uint32_t list_offers(const lot_member *member, const lot_lure *lures, con
                     .least = (double)least * 1e-6,
                     .charge = lot_at(way->tariff.fixed_cost, j) +
                               (shares ? shares[cell] * lure->charge : 0) +
-                              (1 - lure->reward) * lump_of(&way->tariff, tier, j),
+                              (1 - lure->reward) * lot_lump(&way->tariff, tier, j),
                     .rate =
                         (1 - lure->reward) * lot_price(&way->tariff, tier, j) + member->carry[j],
                     .cell = (uint32_t)cell,

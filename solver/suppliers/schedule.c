@@ -10,11 +10,15 @@ bool lot_open_schedule(lot_team *team, lot_schedule *schedule) {
     return team->status == LOT_OK;
 }
 
+void lot_copy_plan(const lot_team *team, size_t index, const lot_schedule *from, lot_schedule *to) {
+    const size_t first = team->members[index].first_cell;
+    to->shares[index] = from->shares[index];
+    memcpy(to->lines + first, from->lines + first, from->shares[index].count * sizeof *to->lines);
+}
+
 void lot_copy_schedule(lot_team *team, const lot_schedule *from, lot_schedule *to) {
     for (size_t i = 0; i < team->member_count; i++) {
-        const size_t first = team->members[i].first_cell;
-        memcpy(to->lines + first, from->lines + first, from->shares[i].count * sizeof *to->lines);
-        to->shares[i] = from->shares[i];
+        lot_copy_plan(team, i, from, to);
     }
     memcpy(to->loads, from->loads, team->slot_count * sizeof *to->loads);
     to->cost = from->cost;

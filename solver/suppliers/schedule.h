@@ -25,6 +25,9 @@ typedef struct {
 bool lot_open_schedule(lot_team *team, lot_schedule *schedule);
 void lot_copy_schedule(lot_team *team, const lot_schedule *from, lot_schedule *to);
 
+/* One member's. The loads are left as they were. */
+void lot_copy_plan(const lot_team *team, size_t index, const lot_schedule *from, lot_schedule *to);
+
 /* Each turns the lane's plan from one form into the other. */
 void lot_lines_from_totals(const lot_member *member, lot_lane *lane);
 void lot_totals_from_lines(const lot_member *member, const lot_item_line *lines, size_t count,
