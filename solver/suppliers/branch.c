@@ -121,15 +121,14 @@ static void split(tree *t, const branch *b, uint64_t limit) {
     }
 }
 
-double lot_branch(lot_bound *bound, lot_fitter *fitter, double lowest,
-                  const lot_branch_terms *terms) {
-    const uint64_t limit = terms->last_limit;
+double lot_branch(lot_bound *bound, lot_fitter *fitter, double lowest, bool searches,
+                  uint64_t limit) {
     lot_team *team = bound->team;
     const size_t most = MOST_BYTES / ((team->cells + 3 * team->slot_count) * sizeof(double));
     tree t = {.bound = bound,
               .fitter = fitter,
               .most = most < MOST_BRANCHES ? most : MOST_BRANCHES,
-              .searches = terms->searches || lot_is_tiny(team),
+              .searches = searches || lot_is_tiny(team),
               .unsettled = INFINITY};
     if (t.most < 8 || !lot_may_go_on(team, limit)) {
         return lowest;
@@ -143,9 +142,6 @@ double lot_branch(lot_bound *bound, lot_fitter *fitter, double lowest,
     add_branch(&t, lowest, 0, 1);
     for (branch *b = find_lowest(&t); b && t.count + 3 < t.most && lot_may_go_on(team, limit);
          b = find_lowest(&t)) {
-        if (team->steps > terms->limit && fitter->best->cost - b->lowest < terms->fair_gap) {
-            break;
-        }
         split(&t, b, limit);
         b->lowest = INFINITY;
     }

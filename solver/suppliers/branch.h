@@ -6,16 +6,9 @@
 #include "solver/suppliers/bound.h"
 #include "solver/suppliers/fit.h"
 
-typedef struct {
-    uint64_t limit; /* in steps */
-    /* While the gap is wider than this, the work goes on to a later limit. */
-    double fair_gap;
-    uint64_t last_limit;
-    bool searches; /* the relaxation alone is too weak for these members */
-} lot_branch_terms;
-
-/* Improves the fitter's best schedule. Takes the bound so far, and returns the new one. */
-double lot_branch(lot_bound *bound, lot_fitter *fitter, double lowest,
-                  const lot_branch_terms *terms);
+/* Improves the fitter's best schedule until the steps reach `limit`. Takes the bound so far, and
+ * returns the new one. `searches` says that the relaxation alone is too weak for these members. */
+double lot_branch(lot_bound *bound, lot_fitter *fitter, double lowest, bool searches,
+                  uint64_t limit);
 
 #endif

@@ -3,7 +3,7 @@
 #include "solver/suppliers/branch.h"
 #include "solver/suppliers/moves.h"
 
-enum { STEPS_IF_TINY = 100000000, STEPS_IF_WIDE = 45000000 };
+enum { STEPS_IF_TINY = 100000000 };
 
 typedef struct {
     lot_team *team;
@@ -89,8 +89,7 @@ double lot_improve(lot_team *team, double effort, lot_schedule *best) {
         return im.lowest;
     }
     lot_spread_deliveries(&im.mover, mark(&im, 0.1));
-    lot_branch_terms terms = {
-        .searches = find_bound(&im), .limit = mark(&im, 1), .last_limit = mark(&im, 1)};
+    const bool searches = find_bound(&im);
     if (is_settled(&im)) {
         return im.lowest;
     }
@@ -98,17 +97,6 @@ double lot_improve(lot_team *team, double effort, lot_schedule *best) {
     lot_move_deliveries(&im.mover, mark(&im, 0.9),
                         (size_t)(im.size * (team->has_minimum ? 20 : 4)));
     lot_polish(&im.fitter, mark(&im, 1));
-    const double gap = (best->cost - im.lowest) / fmax(lot_overhead(team, best), 1e-300);
-    /* Two kinds of team get more steps, since a few more can settle them: the tiny ones, and those
-     * with a shared cost alone whose gap is a little wider than usual. */
-    if (lot_is_tiny(team)) {
-        terms.limit = terms.last_limit = terms.limit + (uint64_t)(effort * STEPS_IF_TINY);
-    } else if (!team->has_minimum && !terms.searches && team->periods == team->given &&
-               gap > 0.01 && gap < 0.04) {
-        lot_move_deliveries(&im.mover, team->steps + (uint64_t)(effort * STEPS_IF_WIDE / 8),
-                            (size_t)(im.size * 30));
-        terms.fair_gap = 0.0145 * lot_overhead(team, best);
-        terms.last_limit += (uint64_t)(effort * STEPS_IF_WIDE);
-    }
-    return lot_branch(&im.bound, &im.fitter, im.lowest, &terms);
+    const uint64_t more = lot_is_tiny(team) ? (uint64_t)(effort * STEPS_IF_TINY) : 0;
+    return lot_branch(&im.bound, &im.fitter, im.lowest, searches, mark(&im, 1) + more);
 }
