@@ -235,7 +235,7 @@ typedef struct {
     lot_quantity *plan, *inventory;
     lot_quantity *shortfall, *excess; /* below safety stock, above the maximum; may be NULL */
     lot_cost cost;
-    uint64_t steps; /* the part of LOT_WORK_BUDGET that was spent */
+    uint64_t steps; /* the part of the work budget that was spent */
     /* Each of the rest may be NULL. */
     lot_quantity *lost, *expired;
     /* What arrives from each source, and what those goods cost: n values for each source in
@@ -248,7 +248,10 @@ typedef struct {
     uint64_t reserved[11];
 } lot_item_plan;
 
+/* The steps for an item of up to LOT_BUDGET_PERIODS periods. A longer one gets more, in proportion.
+ */
 #define LOT_WORK_BUDGET UINT64_C(200000000)
+#define LOT_BUDGET_PERIODS 500
 
 /* Finds the plan with the least excess stock, then the least cost, then the least bought, that
  * meets needs as early as the rules allow. `host` and `fault` may be NULL. */

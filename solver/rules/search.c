@@ -221,6 +221,8 @@ lot_status lot_search_with(const lot_needs *needs, lot_search_terms *terms, cons
 
 lot_status lot_search(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
                       uint64_t *steps) {
-    return lot_search_with(needs, &(lot_search_terms){.most_steps = LOT_WORK_BUDGET}, host, plan,
-                           steps);
+    const size_t periods =
+        needs->periods > LOT_BUDGET_PERIODS ? needs->periods : LOT_BUDGET_PERIODS;
+    lot_search_terms terms = {.most_steps = LOT_WORK_BUDGET / LOT_BUDGET_PERIODS * periods};
+    return lot_search_with(needs, &terms, host, plan, steps);
 }

@@ -24,7 +24,7 @@ __typeof__(lot_plan) __real_lot_plan, __wrap_lot_plan;
 lot_status __wrap_lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *result,
                            lot_fault *fault) {
     const lot_status status = __real_lot_plan(item, host, result, fault);
-    last_steps = status == LOT_OK ? result->steps : LOT_WORK_BUDGET;
+    last_steps = status == LOT_OK ? result->steps : UINT64_MAX;
     return status;
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
@@ -76,7 +76,7 @@ static void time_items(void) {
         api_task task;
         api_open(&task, &(api_request){
                             .route = API_PLAN, .body = {line, strlen(line)}, .account = &account});
-        last_steps = LOT_WORK_BUDGET;
+        last_steps = UINT64_MAX;
         api_run(&task);
         api_close(&task);
         printf("%g %" PRIu64 "\n", server_now() - start, last_steps);

@@ -1,5 +1,6 @@
 """What /plan adds around the solver: defaults, labels, errors per item, threads."""
 import random
+import unittest
 
 from tests.support import samples
 from tests.support.service import Service, ServiceTest
@@ -81,7 +82,7 @@ class Batch(ServiceTest):
         self.assertNotIn("plan", answer["items"][0])
         self.assertEqual(answer["total_cost"], samples.TEXTBOOK_COST)
 
-    def test_a_year_of_days_in_fine_units_stays_within_the_work_budget(self):
+    s_within_the_work_budget(self):
         dice = random.Random(4)
         answer = self.plan(*(samples.mixed_item(dice, samples.weekly_demand(dice, 365), 100000)
                              for _ in range(60)))
