@@ -201,6 +201,15 @@ typedef struct {
     lot_quantity quantity;
 } lot_parcel;
 
+/* What the days within a period add to its totals, for a caller who knows them. */
+typedef struct {
+    lot_quantity expired; /* in place of what expiring_stock would give */
+    lot_quantity lost;    /* demand that is dropped, as no order can arrive by its day */
+    /* The least closing stock, for needs that come before the next arrival. Unlike the safety
+     * stock, it has no shortfall. */
+    lot_quantity least_stock;
+} lot_within_period;
+
 typedef struct {
     size_t periods;
     const lot_quantity *demand;             /* negative for a return */
@@ -227,7 +236,8 @@ typedef struct {
     size_t expiring_count;
     bool lost_sales;       /* demand that cannot be served in its own period is dropped */
     bool demand_continues; /* the last orders are sized for demand that goes on at its mean */
-    uint64_t reserved[13];
+    const lot_within_period *within; /* one for each period; may be NULL */
+    uint64_t reserved[12];
 } lot_item;
 
 /* The caller points each array at room for n values. */
@@ -243,9 +253,12 @@ typedef struct {
     lot_quantity *by_source;
     double *values;
     /* For each open order, or each period's scheduled receipt: the period in which it is needed, or
-     * 0 if it is not. One that is needed before it is due is counted in that period. */
+     * 0 if it is not. One that is needed before it is due is counted in that period.
+     * lot_plan_together gives a later period only where postponing pays under the supplier's terms.
+     */
     size_t *needed_in;
-    uint64_t reserved[11];
+    lot_quantity raised; /* by lot_plan_together: how much more it buys than it would alone */
+    uint64_t reserved[10];
 } lot_item_plan;
 
 /* The steps for an item of up to LOT_BUDGET_PERIODS periods. A longer one gets more, in proportion.

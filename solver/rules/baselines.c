@@ -60,7 +60,7 @@ static bool size_lots(const lot_needs *needs, lot_rule rule, lot_quantity *plan)
         open = way->closed && way->closed[j - 1] ? open : j;
         if (needs->due[j] > ordered) {
             const lot_quantity total = lot_round_up(
-                way, needs->due[last_period_of_lot(needs, rule, j, ordered)] - ordered);
+                way, j, needs->due[last_period_of_lot(needs, rule, j, ordered)] - ordered);
             plan[open - 1] += total;
             ordered += total;
             if (plan[open - 1] > lot_largest_total(way, open)) {
@@ -122,7 +122,7 @@ lot_status lot_compare(const lot_item *item, const lot_item_plan *best, const lo
     }
     lot_needs needs;
     lot_status status = lot_check_item(item, NULL);
-    status = status == LOT_OK ? lot_find_needs(item, 0, host, &needs) : status;
+    status = status == LOT_OK ? lot_find_needs(item, NULL, host, &needs) : status;
     if (status != LOT_OK) {
         return status;
     }
@@ -131,7 +131,7 @@ lot_status lot_compare(const lot_item *item, const lot_item_plan *best, const lo
     if (item->source_count > 1) {
         from_first.source_count = 1;
         lot_release_needs(&needs, host);
-        status = lot_find_needs(&from_first, 0, host, &needs);
+        status = lot_find_needs(&from_first, NULL, host, &needs);
     }
     if (status == LOT_OK) {
         status = cost_baselines(&needs, allowed, host, baselines, count);

@@ -48,12 +48,16 @@ bool lot_find_corridor(const lot_menu *menu, lot_span *corridor) {
     int64_t floor = 0;
     for (size_t j = needs->periods; j > 0; j--) {
         floor = lot_max(floor, lot_divide_up(needs->due[j], menu->grid));
-        corridor[j] = (lot_span){floor > 0 ? lot_max(floor, least / menu->grid) : 0, top};
+        const bool has_minimum = floor > 0 && j <= needs->ways->last_ordinary;
+        corridor[j] = (lot_span){has_minimum ? lot_max(floor, least / menu->grid) : floor, top};
         for (size_t way = 0; floor > 0 && way < needs->way_count; way++) {
             floor -= lot_most_packs(menu, way, j);
         }
     }
     corridor[0] = (lot_span){0, 0};
+    for (size_t j = needs->ways->last_ordinary; j < needs->periods; j++) {
+        corridor[j + 1].low = lot_max(corridor[j + 1].low, corridor[j].low);
+    }
     return floor <= 0;
 }
 
@@ -87,7 +91,7 @@ static void weigh_way(steady_state *s, const lot_way *way, size_t period, double
          tier++) {
         const double wanted = fmax(fmin(economic * LOT_UNIT, (double)lot_min(way->most, largest)),
                                    (double)way->tariff.tiers[tier].from);
-        const lot_quantity total = lot_round_up(way, (lot_quantity)fmax(wanted, 1));
+        const lot_quantity total = lot_round_up(way, period, (lot_quantity)fmax(wanted, 1));
         const double units = lot_units(total);
         const double cost =
             lot_fixed_cost(way, period, total) + charge + lot_purchase(&way->tariff, period, total);
@@ -115,7 +119,7 @@ int64_t lot_guess_width(const lot_menu *menu) {
     }
     for (size_t way = 0; s.holding * s.demand > 0 && isfinite(charge) && way < needs->way_count;
          way++) {
-        size_t period = n;
+        size_t period = needs->ways->last_ordinary;
         while (period > 0 && lot_largest_total(&needs->ways[way], period) == 0) {
             period--;
         }

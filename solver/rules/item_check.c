@@ -94,6 +94,21 @@ static lot_status check_totals(const lot_item *item, lot_fault *fault) {
     return LOT_OK;
 }
 
+static lot_status check_within(const lot_item *item, lot_fault *fault) {
+    lot_quantity total = 0;
+    for (size_t j = 1; item->within && j <= item->periods; j++) {
+        const lot_within_period *within = &item->within[j - 1];
+        const lot_quantity amounts[] = {within->expired, within->lost, within->least_stock};
+        for (size_t i = 0; i < 3; i++) {
+            if (amounts[i] < 0 || amounts[i] > LOT_MAX_QUANTITY - (i < 2 ? total : 0)) {
+                return lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_DEMAND, j);
+            }
+            total += i < 2 ? amounts[i] : 0;
+        }
+    }
+    return LOT_OK;
+}
+
 lot_status lot_check_item(const lot_item *item, lot_fault *fault) {
     if (!item || item->periods == 0 || !item->demand) {
         return lot_refuse_at(fault, LOT_MISSING, LOT_FIELD_DEMAND, 0);
@@ -113,6 +128,7 @@ lot_status lot_check_item(const lot_item *item, lot_fault *fault) {
                  ? check_levels(checks, sizeof checks / sizeof *checks, item->periods, fault)
                  : status;
     status = status == LOT_OK ? check_totals(item, fault) : status;
+    status = status == LOT_OK ? check_within(item, fault) : status;
     status = status == LOT_OK ? check_parcels(item, LOT_FIELD_SCHEDULED_RECEIPTS, fault) : status;
     return status == LOT_OK ? check_parcels(item, LOT_FIELD_EXPIRING_STOCK, fault) : status;
 }

@@ -177,9 +177,8 @@ bool lot_list_orders(const lot_menu *menu, size_t way, size_t period, int64_t mo
     if (all.high <= 0) {
         return true;
     }
-    l.least = l.way->least == l.way->pack && l.way->most > l.way->least
-                  ? 0
-                  : lot_divide_up(l.way->least, l.pack);
+    const lot_quantity least = lot_least_order(l.way, period);
+    l.least = least == l.way->pack && l.way->most > least ? 0 : lot_divide_up(least, l.pack);
     l.most_each = l.way->most == LOT_NO_LIMIT ? INT64_MAX : l.way->most / l.pack;
     all.low = nudge ? lot_max(lot_max(l.least, lot_rewards(nudge)),
                               lot_divide_up(nudge->total.low, l.pack))

@@ -4,7 +4,6 @@
 
 #include "solver/core/host.h"
 #include "solver/core/sum.h"
-#include "solver/rules/outlook.h"
 
 size_t lot_earliest_arrival(const lot_item *item, size_t due) {
     size_t period = due > item->expedite_within ? due - item->expedite_within : 1;
@@ -35,6 +34,13 @@ static void find_expired(const lot_needs *needs) {
     needs->expired[0] = 0;
 }
 
+static void take_from_days(const lot_needs *needs) {
+    for (size_t j = 1; j <= needs->periods; j++) {
+        needs->expired[j] = needs->item->within[j - 1].expired;
+        needs->lost[j] = needs->item->within[j - 1].lost;
+    }
+}
+
 static void find_due(const lot_needs *needs) {
     const lot_item *item = needs->item;
     for (size_t i = 0; i < lot_open_order_count(needs); i++) {
@@ -48,23 +54,24 @@ static void find_due(const lot_needs *needs) {
         for (size_t way = 0; supply < LOT_NO_LIMIT && way < needs->way_count; way++) {
             supply = lot_add_limits(supply, lot_largest_total(&needs->ways[way], j));
         }
-        net += needs->net_demand[j] + item->demand[j - 1] + needs->expired[j];
+        net += needs->net_demand[j] + item->demand[j - 1] + needs->expired[j] - needs->lost[j];
         if (item->lost_sales && net > supply) {
-            needs->lost[j] = net - supply;
+            needs->lost[j] += net - supply;
             net = supply;
         }
         needs->net_demand[j] = net;
-        const lot_quantity wanted = lot_level_at(item->safety_stock, j) + net;
+        const lot_quantity wanted = lot_required_stock(item, j) + net;
         needs->due[j] = lot_max(needs->due[j - 1], lot_min(wanted, supply));
     }
 }
 
-lot_status lot_find_needs(const lot_item *item, size_t added, const lot_host *host,
-                          lot_needs *needs) {
+lot_status lot_find_needs(const lot_item *item, const lot_extension *extension,
+                          const lot_host *host, lot_needs *needs) {
+    const size_t terminal = extension ? extension->terminal : 0;
     needs->given = item->periods;
-    needs->outlook = added ? lot_look_ahead(item, added, host) : NULL;
-    needs->item = added ? needs->outlook : item;
-    needs->periods = item->periods + added;
+    needs->outlook = extension ? lot_look_ahead(item, extension, host) : NULL;
+    needs->item = extension ? needs->outlook : item;
+    needs->periods = item->periods + (extension ? extension->ordinary : 0) + terminal;
     needs->way_count = lot_way_count(item);
     const size_t row = needs->periods + 1;
     needs->ways =
@@ -82,13 +89,14 @@ lot_status lot_find_needs(const lot_item *item, size_t added, const lot_host *ho
     needs->expired = needs->lost + row;
     for (size_t way = 0; way < needs->way_count; way++) {
         lot_find_way(needs->item, way, &needs->ways[way], NULL);
+        needs->ways[way].last_ordinary = needs->periods - terminal;
     }
     if (needs->item->source_count > 0) {
         lot_tariff_of_costs(&needs->item->costs, needs->periods, &needs->tariff, NULL);
     } else {
         needs->tariff = needs->ways[0].tariff;
     }
-    find_expired(needs);
+    (item->within ? take_from_days : find_expired)(needs);
     find_due(needs);
     return LOT_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef LOT_NEEDS_H
 #define LOT_NEEDS_H
 
-#include "solver/rules/way.h"
+#include "solver/rules/outlook.h"
 
 /* The arrays run from period 0, where they are 0, to the last period.
  *
@@ -20,11 +20,17 @@ typedef struct {
     lot_quantity *lost, *expired;
 } lot_needs;
 
-/* Takes a checked item, and adds `added` periods. On LOT_OK the caller ends with
- * lot_release_needs. */
-lot_status lot_find_needs(const lot_item *item, size_t added, const lot_host *host,
-                          lot_needs *needs);
+/* Takes a checked item. `extension` may be NULL. On LOT_OK the caller ends with lot_release_needs.
+ */
+lot_status lot_find_needs(const lot_item *item, const lot_extension *extension,
+                          const lot_host *host, lot_needs *needs);
 void lot_release_needs(const lot_needs *needs, const lot_host *host);
+
+/* The least stock at the end of a period. */
+static inline lot_quantity lot_required_stock(const lot_item *item, size_t period) {
+    return lot_max(lot_level_at(item->safety_stock, period),
+                   item->within ? item->within[period - 1].least_stock : 0);
+}
 
 /* The open orders, of which some may be empty. */
 static inline size_t lot_open_order_count(const lot_needs *needs) {

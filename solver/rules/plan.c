@@ -6,7 +6,6 @@
 #include "solver/core/host.h"
 #include "solver/paper/recursion.h"
 #include "solver/rules/item_check.h"
-#include "solver/rules/outlook.h"
 #include "solver/rules/report.h"
 #include "solver/rules/search.h"
 
@@ -76,8 +75,9 @@ lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *r
     lot_needs needs;
     lot_status status = lot_check_item(item, fault);
     if (status == LOT_OK) {
-        status = lot_find_needs(item, item->demand_continues ? lot_periods_ahead(item, 0) : 0, host,
-                                &needs);
+        const lot_extension extension =
+            item->demand_continues ? lot_choose_extension(item, 0, 0) : (lot_extension){0};
+        status = lot_find_needs(item, item->demand_continues ? &extension : NULL, host, &needs);
     }
     if (status != LOT_OK) {
         return status;

@@ -42,7 +42,7 @@ static lot_status advise(const lot_needs *needs, const lot_host *host, lot_item_
     lot_quantity *spare = result->inventory;
     lot_stock_of_plan(needs->given, result->plan, needs->net_demand, spare);
     for (size_t j = 1; j <= needs->given; j++) {
-        spare[j - 1] -= lot_level_at(item->safety_stock, j);
+        spare[j - 1] -= lot_required_stock(item, j);
     }
     bool going = true;
     for (size_t due = needs->given; due > 0; due--) {

@@ -197,7 +197,7 @@ static lot_status run_until_proven(lot_stages *s, lot_quantity *plan) {
         for (const lot_way *way = needs->ways; way < needs->ways + needs->way_count; way++) {
             least = lot_min(least,
                             way->tariff.break_kind == LOT_ALL_UNITS || way->tariff.tier_count == 1
-                                ? way->least
+                                ? lot_least_order(way, needs->periods)
                                 : 1);
         }
         caps = (lot_caps){2 * cost, 2 * cost / lot_units(least), 2 * cost * LOT_UNIT};

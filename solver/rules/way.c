@@ -26,6 +26,7 @@ lot_status lot_find_way(const lot_item *item, size_t index, lot_way *way, lot_fa
     way->lead_time = source.lead_time;
     way->capacity = source.capacity;
     way->closed = item->closed;
+    way->last_ordinary = item->periods;
     find_sizes(&source, way);
     return way->most < way->least
                ? lot_refuse(fault, LOT_CONFLICT,
@@ -35,8 +36,8 @@ lot_status lot_find_way(const lot_item *item, size_t index, lot_way *way, lot_fa
 
 lot_quantity lot_largest_total(const lot_way *way, size_t period) {
     const lot_quantity capacity = lot_limit_at(way->capacity, period);
-    if (period <= way->lead_time || capacity < way->least ||
-        (way->closed && way->closed[period - 1])) {
+    const lot_quantity least = lot_least_order(way, period);
+    if (period <= way->lead_time || capacity < least || (way->closed && way->closed[period - 1])) {
         return 0;
     }
     if (capacity == LOT_NO_LIMIT) {
@@ -44,12 +45,12 @@ lot_quantity lot_largest_total(const lot_way *way, size_t period) {
     }
     const lot_quantity total = capacity - capacity % way->pack;
     const int64_t orders = lot_orders_in(way, total);
-    return orders * way->least <= total ? total : (orders - 1) * way->most;
+    return orders * least <= total ? total : (orders - 1) * way->most;
 }
 
-lot_quantity lot_round_up(const lot_way *way, lot_quantity wanted) {
+lot_quantity lot_round_up(const lot_way *way, size_t period, lot_quantity wanted) {
     const lot_quantity total = lot_divide_up(wanted, way->pack) * way->pack;
-    return lot_max(total, lot_orders_in(way, total) * way->least);
+    return lot_max(total, lot_orders_in(way, total) * lot_least_order(way, period));
 }
 
 lot_quantity lot_next_order(const lot_source *source, lot_quantity left) {

@@ -17,7 +17,7 @@ typedef struct {
 } improver;
 
 uint64_t lot_usual_steps(const lot_team *team) {
-    const uint64_t steps = 3000 * (team->cells + 12 * team->periods);
+    const uint64_t steps = 3000 * (team->cells + 12 * team->ordinary);
     return steps < 800000000 ? steps : 800000000;
 }
 
@@ -79,7 +79,7 @@ double lot_improve(lot_team *team, double effort, lot_schedule *best) {
                    .best = best,
                    .start = team->steps,
                    .steps = effort * (double)lot_usual_steps(team),
-                   .size = effort * (double)team->slot_count};
+                   .size = effort * (double)((team->supplier_count + 1) * team->ordinary)};
     for (size_t i = 0; i < team->member_count; i++) {
         im.lowest += team->members[i].alone_cost * (1 - 1e-10);
     }

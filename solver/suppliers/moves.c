@@ -36,7 +36,7 @@ static slot_row row_of_supplier(const lot_mover *mover, size_t supplier) {
     lot_fitter *f = mover->fitter;
     const size_t n = f->team->periods;
     return (slot_row){f, f->team->slots + supplier * n, mover->worth + supplier * (n + 1),
-                      f->is_open + supplier * n, n};
+                      f->is_open + supplier * n, f->team->ordinary};
 }
 
 /* Opens the period or else the last usable one before it, or else the first after it. */

@@ -2,8 +2,8 @@
 
 #include "solver/core/fault.h"
 #include "solver/rules/item_check.h"
-#include "solver/rules/outlook.h"
 #include "solver/rules/plan.h"
+#include "solver/suppliers/joint_cycle.h"
 
 static bool is_money(double amount) { return amount >= 0 && amount <= LOT_MAX_COST; }
 
@@ -54,56 +54,47 @@ lot_status lot_check_group(const lot_group *group, lot_fault *fault) {
     return status;
 }
 
-/* A supplier's items share the cost of a delivery. All go on for as long as the median one needs,
- * since a few slow ones would otherwise take most of the work far beyond the horizon. */
-static size_t periods_to_add(lot_team *team, const lot_group *group) {
-    size_t *sharers = lot_take_room(team, group->supplier_count + 1, sizeof *sharers);
-    const lot_item *const end = group->items + group->item_count;
-    for (const lot_item *item = group->items; sharers && item < end; item++) {
-        sharers[lot_source_of(item, 0).supplier]++;
-    }
-    size_t wishes[LOT_MOST_ADDED + 1] = {0};
-    size_t count = 0;
-    for (const lot_item *item = group->items; sharers && item < end; item++) {
-        const size_t number = lot_source_of(item, 0).supplier;
-        const lot_supplier supplier = number ? group->suppliers[number - 1] : (lot_supplier){0};
-        const double shared = lot_at(supplier.fixed_cost, item->periods) + supplier.small_order_fee;
-        if (item->demand_continues) {
-            wishes[lot_periods_ahead(item, shared / (double)sharers[number])]++;
-            count++;
-        }
-    }
-    size_t added = 0;
-    for (size_t served = 0; 2 * served < count;) {
-        served += wishes[++added];
-    }
-    return added;
-}
-
 static void open_slots(lot_team *team, const lot_group *group) {
     team->supplier_count = group->supplier_count;
     team->slot_count = (group->supplier_count + 1) * team->periods;
     team->slots = lot_take_room(team, team->slot_count, sizeof *team->slots);
     for (size_t s = 0; team->slots && s < group->supplier_count * team->periods; s++) {
+        if (s % team->periods >= team->ordinary) {
+            continue;
+        }
         const lot_supplier *supplier = &group->suppliers[s / team->periods];
         const size_t period = s % team->periods < team->given ? s % team->periods + 1 : team->given;
+        const double discount = lot_discount(s % team->periods + 1 - period);
         const bool binds = !supplier->accepts_less || supplier->small_order_fee > 0;
-        team->slots[s] =
-            (lot_slot){.fixed = lot_at(supplier->fixed_cost, period),
-                       .minimum = binds ? supplier->min_value : 0,
-                       .fee = binds && supplier->min_value > 0 ? supplier->small_order_fee : 0,
-                       .is_hard = !supplier->accepts_less && supplier->min_value > 0};
+        team->slots[s] = (lot_slot){
+            .fixed = lot_at(supplier->fixed_cost, period) * discount,
+            .minimum = binds ? supplier->min_value : 0,
+            .fee = binds && supplier->min_value > 0 ? supplier->small_order_fee * discount : 0,
+            .is_hard = !supplier->accepts_less && supplier->min_value > 0};
         team->has_minimum |= team->slots[s].minimum > 0;
     }
 }
 
-static void enlist(lot_team *team, const lot_item *item, lot_member *member) {
-    team->status = lot_find_needs(item, item->demand_continues ? team->periods - team->given : 0,
-                                  team->host, &member->needs);
+/* Such an item must not be bought to fill a minimum. */
+static bool is_never_needed(const lot_needs *needs) {
+    bool has_demand = false;
+    for (size_t j = 0; j < needs->given; j++) {
+        has_demand |= needs->item->demand[j] > 0;
+    }
+    return !has_demand && needs->due[needs->periods] == 0;
+}
+
+static void enlist(lot_team *team, const lot_item *item, const lot_extension *extension,
+                   lot_member *member) {
+    team->status =
+        lot_find_needs(item, item->demand_continues ? extension : NULL, team->host, &member->needs);
     if (team->status != LOT_OK) {
         return;
     }
     team->member_count++;
+    for (size_t way = 0; way < member->needs.way_count && is_never_needed(&member->needs); way++) {
+        member->needs.ways[way].lead_time = member->needs.periods;
+    }
     const size_t n = member->needs.periods;
     member->cells = member->needs.way_count * n;
     member->first_cell = team->cells;
@@ -205,11 +196,12 @@ static double cost_of_filling(const lot_team *team, const lot_member *member, si
     const double price = lot_price(&way->tariff, way->tariff.tier_count - 1, period);
     const double wanted =
         price > 0 ? team->slots[lot_slot_at(member, cell)].minimum / price * LOT_UNIT : 0;
-    const lot_quantity total = lot_min(
-        member->largest[cell],
-        lot_round_up(
-            way, 1 + (lot_quantity)fmin(fmax(wanted, (double)member->floor[member->needs.periods]),
-                                        (double)LOT_MAX_QUANTITY)));
+    const lot_quantity total =
+        lot_min(member->largest[cell],
+                lot_round_up(way, period,
+                             1 + (lot_quantity)fmin(
+                                     fmax(wanted, (double)member->floor[member->needs.periods]),
+                                     (double)LOT_MAX_QUANTITY)));
     return lot_fixed_cost(way, period, total) + lot_purchase(&way->tariff, period, total) +
            member->carry[period] * lot_units(total);
 }
@@ -232,12 +224,11 @@ static void price_breaches(lot_team *team) {
 }
 
 void lot_muster(const lot_group *group, lot_team *team, lot_schedule *alone, lot_fault *fault) {
-    team->given = group->items->periods;
-    team->periods = team->given + periods_to_add(team, group);
+    const lot_extension *extensions = lot_extend_group(team, group);
     open_slots(team, group);
     team->members = lot_take_room(team, group->item_count, sizeof *team->members);
     for (size_t i = 0; team->status == LOT_OK && i < group->item_count; i++) {
-        enlist(team, &group->items[i], &team->members[i]);
+        enlist(team, &group->items[i], &extensions[i], &team->members[i]);
     }
     open_lanes(team);
     roll_call call = {team, alone, lot_take_room(team, group->item_count, sizeof *call.statuses)};

@@ -12,10 +12,10 @@ typedef struct {
 
 _Static_assert(sizeof(path_offer) <= 64, "the lanes' scratch has 64 bytes for each offer");
 
-static lot_quantity least_of(const lot_way *way, size_t tier) {
+static lot_quantity least_of(const lot_way *way, size_t period, size_t tier) {
     return tier == 0 || way->tariff.break_kind == LOT_INCREMENTAL
-               ? way->least
-               : lot_round_up(way, lot_max(way->tariff.tiers[tier].from, 1));
+               ? lot_least_order(way, period)
+               : lot_round_up(way, period, lot_max(way->tariff.tiers[tier].from, 1));
 }
 
 /* Whether any order of the first could as well wait for the second. */
@@ -35,7 +35,7 @@ static uint32_t list_offers(const lot_member *member, const lot_lure *lures, con
             const lot_way *way = &member->needs.ways[index];
             const lot_lure *lure = &lures[member->rows[index] + j - 1];
             for (size_t tier = 0; !lure->is_closed && tier < way->tariff.tier_count; tier++) {
-                const lot_quantity least = least_of(way, tier);
+                const lot_quantity least = least_of(way, j, tier);
                 if (least > member->largest[cell]) {
                     continue;
                 }
@@ -107,11 +107,11 @@ static double follow_path(const lot_member *member, const lot_lure *lures, const
         const lot_way *way = &member->needs.ways[index];
         const size_t slot = member->rows[index] + offer->period - 1;
         const lot_quantity wanted = member->floor[offers[offer->next].period - 1] - ordered;
-        const lot_quantity least = least_of(way, offer->tier);
+        const lot_quantity least = least_of(way, offer->period, offer->tier);
         const lot_quantity total = wanted <= least ? least
                                    : member->needs.way_count == 1 && wanted <= way->most
                                        ? wanted
-                                       : lot_round_up(way, wanted);
+                                       : lot_round_up(way, offer->period, wanted);
         const double value = lot_purchase(&way->tariff, offer->period, total);
         ordered = lot_add_limits(ordered, total);
         lane->lines[lane->line_count++] =

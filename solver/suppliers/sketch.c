@@ -42,9 +42,10 @@ static lot_quantity order_worth(const lot_way *way, size_t period, double value)
         const lot_quantity from = tariff->tiers[tier].from;
         const double lacking = value - (tier ? lot_purchase(tariff, period, from) : 0);
         const double more = lacking > 0 ? lacking / lot_price(tariff, tier, period) * LOT_UNIT : 0;
-        const lot_quantity total = more < (double)LOT_MAX_QUANTITY
-                                       ? lot_round_up(way, from + (lot_quantity)more + (more > 0))
-                                       : 0;
+        const lot_quantity total =
+            more < (double)LOT_MAX_QUANTITY
+                ? lot_round_up(way, period, from + (lot_quantity)more + (more > 0))
+                : 0;
         if (total > 0 && (tier + 1 == tariff->tier_count || total < tariff->tiers[tier + 1].from)) {
             return total;
         }
@@ -155,8 +156,9 @@ static void try_odd(sketcher *s, uint32_t at, uint32_t parent, lot_quantity tota
 static uint32_t find_reach(const sketcher *s, uint32_t at) {
     const sketch_stop *stop = &s->stops[at];
     const lot_tariff *tariff = &stop->way->tariff;
-    const lot_quantity held = lot_max(lot_max(stop->way->least, stop->filling),
-                                      tariff->tiers[tariff->tier_count - 1].from);
+    const lot_quantity held =
+        lot_max(lot_max(lot_least_order(stop->way, stop->period), stop->filling),
+                tariff->tiers[tariff->tier_count - 1].from);
     const lot_quantity start = at > 0 ? stop[-1].floor : 0;
     uint32_t k = at + 1;
     for (; k < s->count; k++) {
@@ -178,18 +180,19 @@ static void try_orders(sketcher *s, uint32_t at, uint32_t reach, uint32_t parent
     const lot_way *way = stop->way;
     const partial from = s->kept[parent];
     const lot_quantity most = lot_min(stop->largest, stop->ceiling - from.level);
+    const lot_quantity least = lot_least_order(way, stop->period);
     uint32_t k = at;
-    while (k <= reach && s->stops[k].floor - from.level < way->least) {
+    while (k <= reach && s->stops[k].floor - from.level < least) {
         k++;
     }
     if (k > at && (s->stops[k - 1].floor > from.level || stop->missing > 0)) {
-        try_odd(s, at, parent, way->least);
+        try_odd(s, at, parent, least);
     }
     for (; k <= reach && s->stops[k].floor - from.level <= most; k++) {
         const lot_quantity total = s->stops[k].floor - from.level;
         const lot_quantity allowed = s->member->needs.way_count == 1 && total <= way->most
                                          ? total
-                                         : lot_round_up(way, total);
+                                         : lot_round_up(way, stop->period, total);
         if (allowed > total) {
             try_odd(s, at, parent, allowed);
             continue;
@@ -200,16 +203,17 @@ static void try_orders(sketcher *s, uint32_t at, uint32_t reach, uint32_t parent
         }
     }
     s->tried += 2 + k - at;
-    if (stop->filling > way->least) {
+    if (stop->filling > least) {
         try_odd(s, at, parent, stop->filling);
     }
-    if ((k <= reach || stop->filling > most) && most >= way->least &&
-        lot_round_up(way, most - most % way->pack) <= most) {
+    if ((k <= reach || stop->filling > most) && most >= least &&
+        lot_round_up(way, stop->period, most - most % way->pack) <= most) {
         try_odd(s, at, parent, most - most % way->pack);
     }
     for (size_t tier = 1; way->tariff.break_kind == LOT_ALL_UNITS && tier < way->tariff.tier_count;
          tier++) {
-        try_odd(s, at, parent, lot_round_up(way, lot_max(way->tariff.tiers[tier].from, 1)));
+        try_odd(s, at, parent,
+                lot_round_up(way, stop->period, lot_max(way->tariff.tiers[tier].from, 1)));
     }
 }
 

@@ -57,7 +57,9 @@ typedef struct {
     const lot_host *host;
     lot_member *members;
     size_t member_count, cells;
-    size_t given, periods; /* without those that demand_continues adds, and with them */
+    /* Without the periods that demand_continues adds, with its ordinary ones, and with all.
+     * Terminal slots have no terms. */
+    size_t given, ordinary, periods;
     lot_slot *slots;
     size_t supplier_count, slot_count;
     bool has_minimum;

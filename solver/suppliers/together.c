@@ -7,6 +7,7 @@
 #include "solver/suppliers/cycles.h"
 #include "solver/suppliers/improve.h"
 #include "solver/suppliers/muster.h"
+#include "solver/suppliers/postponement.h"
 
 typedef struct {
     const lot_group *group;
@@ -54,6 +55,16 @@ static lot_group_baseline report_schedule(reporter *r, const lot_schedule *sched
     return outcome;
 }
 
+static lot_quantity bought_by(const lot_member *member, const lot_share *share,
+                              const lot_schedule *schedule) {
+    const lot_item_line *lines = schedule->lines + member->first_cell;
+    lot_quantity total = 0;
+    for (const lot_item_line *line = lines; line < lines + share->count; line++) {
+        total += lot_period_at(member, line->cell) <= member->needs.given ? line->total : 0;
+    }
+    return total;
+}
+
 static void plan_team(reporter *r, const lot_schedule *alone) {
     lot_team *team = &r->team;
     lot_group_plan *result = r->result;
@@ -82,6 +93,13 @@ static void plan_team(reporter *r, const lot_schedule *alone) {
         result->cost = report_schedule(r, chosen).cost;
     }
     result->gap = chosen->cost - lowest > 1e-9 * chosen->cost ? chosen->cost - lowest : 0;
+    for (size_t i = 0; team->status == LOT_OK && i < team->member_count; i++) {
+        const lot_member *member = &team->members[i];
+        result->items[i].raised = lot_max(bought_by(member, &chosen->shares[i], chosen) -
+                                              bought_by(member, &alone->shares[i], alone),
+                                          0);
+    }
+    lot_check_postponements(team, r->group, chosen, result->items);
     result->steps = team->steps;
 }
 

@@ -3,7 +3,7 @@ import random
 import unittest
 
 from tests.support import samples
-from tests.support.service import Service, ServiceTest
+from tests.support.service import SANITIZED, Service, ServiceTest
 
 
 class Batch(ServiceTest):

@@ -122,7 +122,7 @@ START_TEST(any_width_gives_what_the_uncut_search_does) {
     for (int round = 0; round < 1500; round++) {
         roll_all(&d, round * 10);
         lot_needs needs;
-        ck_assert_int_eq(lot_find_needs(&s.item, 0, NULL, &needs), LOT_OK);
+        ck_assert_int_eq(lot_find_needs(&s.item, NULL, NULL, &needs), LOT_OK);
         merit merits[2];
         for (int cut = 0; cut < 2; cut++) {
             lot_search_terms terms = {.width = cut ? roll(&d, 1, 20) : INT64_MAX,

@@ -1,0 +1,15 @@
+/* demand_continues for a supplier's items: how far they look ahead, and each one's part in the
+ * supplier's terms in the long run.
+ *
+ * The cost of a delivery is divided so that all items that take part in each delivery have the same
+ * economic order cycle, as in the joint replenishment problem with steady demand. */
+#ifndef SOLVER_SUPPLIERS_JOINT_CYCLE_H
+#define SOLVER_SUPPLIERS_JOINT_CYCLE_H
+
+#include "solver/suppliers/team.h"
+
+/* One for each item, of which only those count whose demand continues. Sets the team's periods.
+ * NULL sets its status. */
+const lot_extension *lot_extend_group(lot_team *team, const lot_group *group);
+
+#endif
