@@ -24,8 +24,12 @@ static void take_orders(api_writer *out, const api_style *style, const api_outco
         }
         if (supplied && order->way->supplier) {
             add_line(draft,
-                     (api_supplier_line){
-                         order->way->supplier, order->period, order->release, order->value, {0}},
+                     (api_supplier_line){order->way->supplier,
+                                         order->period,
+                                         order->date,
+                                         order->release,
+                                         order->value,
+                                         {0}},
                      out, from);
         }
     }

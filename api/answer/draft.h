@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const api_name *supplier;
     size_t period;
+    api_day date;
     api_release_time release; /* zeros for advice */
     double value;             /* NaN without a price */
     api_text row;             /* in the CSV answer */

@@ -33,7 +33,7 @@ void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome
     const api_batch_terms *terms = outcome->item.terms;
     api_csv_row row = row_of(outcome, "order", order->period);
     row.supplier = plain(order->way->supplier);
-    row.date = api_arrival_day(terms->calendar, order->period);
+    row.date = order->date;
     row.release_date = order->release.date;
     row.release_period = order->release.period;
     row.quantity = order->quantity;
@@ -55,8 +55,7 @@ void api_write_advice_row(api_writer *out, api_dialect dialect, const api_outcom
     api_write_plain(&detail, advice->id ? "Open order " : "The open order");
     api_write_plain(&detail, advice->id ? advice->id->plain : "");
     if (advice->to_period > 0) {
-        tell_period(&detail, " is needed by ", terms, advice->to_period,
-                    api_arrival_day(terms->calendar, advice->to_period));
+        tell_period(&detail, " is needed by ", terms, advice->to_period, advice->to_date);
     } else {
         api_write_plain(&detail, " is not needed");
     }
@@ -117,6 +116,7 @@ void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_outc
         api_write_plain(&detail, ": ");
         api_write_plain(&detail, note->detail);
         api_csv_row row = row_of(outcome, "note", 0);
+        row.quantity = note->quantity;
         row.detail = api_written(&detail).text;
         api_write_csv_row(out, dialect, &row);
     }

@@ -35,7 +35,7 @@ static void write_order(api_writer *out, const api_batch_terms *terms, const api
         write_name(out, ",\"label\":", &terms->labels->names[order->period - 1]);
         write_name(out, ",\"release_label\":", &terms->labels->names[order->release.period - 1]);
     } else if (calendar) {
-        api_write_date(out, ",\"date\":", api_arrival_day(calendar, order->period));
+        api_write_date(out, ",\"date\":", order->date);
         api_write_date(out, ",\"release_date\":", order->release.date);
         api_write_date(out, ",\"label\":", api_first_day(calendar, order->period));
         api_write_date(out, ",\"release_label\":", api_first_day(calendar, order->release.period));
@@ -68,8 +68,7 @@ static void write_advice(api_writer *out, const api_outcome *outcome) {
         api_write_date(out, ",\"date\":", advice->date);
         if (advice->to_period > 0) {
             api_write_count(out, ",\"to_period\":", advice->to_period);
-            api_write_date(out, ",\"to_date\":",
-                           api_arrival_day(outcome->item.terms->calendar, advice->to_period));
+            api_write_date(out, ",\"to_date\":", advice->to_date);
         }
         api_write_plain(out, "},");
     }
@@ -100,6 +99,9 @@ static void write_notes(api_writer *out, const api_outcome *outcome) {
     for (size_t i = 0; i < outcome->note_count; i++) {
         api_write_string(out, "{\"code\":", outcome->notes[i].code);
         api_write_string(out, ",\"detail\":", outcome->notes[i].detail);
+        if (outcome->notes[i].quantity > 0) {
+            api_write_quantity(out, ",\"quantity\":", outcome->notes[i].quantity);
+        }
         api_write_plain(out, "},");
     }
     api_close_with(out, ']');

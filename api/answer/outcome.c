@@ -1,8 +1,10 @@
 #include "api/answer/outcome.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "api/request/days.h"
 #include "api/text/writer.h"
 
 static size_t open_order_count(const lot_item *rules) {
@@ -21,7 +23,8 @@ bool api_open_outcome(api_arena *arena, bool is_csv, api_outcome *outcome) {
         return false;
     }
     outcome->unlisted = NULL;
-    outcome->shares_a_cost = false;
+    outcome->shares_a_cost = outcome->has_minimum = false;
+    memset(outcome->releases, 0, sizeof outcome->releases);
     outcome->best =
         (lot_item_plan){.plan = room,
                         .inventory = room + n,
@@ -82,6 +85,7 @@ static void list_orders_of(api_outcome *outcome, size_t period, size_t index,
     const lot_source *source = &item->sources[index];
     const size_t at = index * item->rules.periods + period - 1;
     const lot_quantity total = outcome->best.by_source[at];
+    const api_day date = api_order_day(item, way, period);
     for (lot_quantity left = total; left > 0;) {
         const lot_quantity size = lot_next_order(source, left);
         const lot_quantity before = api_as_sent(item->measure, *ordered);
@@ -89,7 +93,10 @@ static void list_orders_of(api_outcome *outcome, size_t period, size_t index,
         *ordered += size;
         outcome->orders[outcome->order_count++] = (api_order){
             .period = period,
-            .release = api_find_release(item->terms->calendar, way->lead, period),
+            .date = date,
+            .release = outcome->releases[index]
+                           ? outcome->releases[index][period - 1]
+                           : api_find_release(item->terms->calendar, way->lead, period, date),
             .way = way,
             .quantity = api_as_sent(item->measure, *ordered) - before,
             .packs = source->order_multiple > 0 ? (uint64_t)(size / source->order_multiple) : 0,
@@ -99,7 +106,7 @@ static void list_orders_of(api_outcome *outcome, size_t period, size_t index,
     }
 }
 
-static void advise_on(api_outcome *outcome, size_t index) {
+static void advise_on(api_outcome *outcome, size_t index, api_day needed_on) {
     const api_item *item = &outcome->item;
     const lot_item *rules = &item->rules;
     const api_line *line = rules->scheduled_receipts ? &(api_line){0} : item->open_lines[index];
@@ -108,38 +115,30 @@ static void advise_on(api_outcome *outcome, size_t index) {
                                  : rules->open_orders[index];
     const size_t needed = outcome->best.needed_in[index];
     outcome->has_open_orders |= order.quantity > 0;
-    if (order.quantity > 0 && needed != order.period && (needed > 0 || !rules->demand_continues)) {
+    if (order.quantity > 0 && (needed != order.period || needed_on) &&
+        (needed > 0 || !rules->demand_continues)) {
         outcome->advice[outcome->advice_count++] = (api_advice){
-            .action = needed == 0             ? "cancel"
-                      : needed < order.period ? "expedite"
-                                              : "postpone",
+            .action = needed == 0              ? "cancel"
+                      : needed <= order.period ? "expedite"
+                                               : "postpone",
             .period = order.period,
             .to_period = needed,
             .date = line->date ? line->date : api_arrival_day(item->terms->calendar, order.period),
             .quantity = api_as_sent(item->measure, order.quantity),
+            .to_date = needed_on || needed == 0 ? needed_on
+                                                : api_arrival_day(item->terms->calendar, needed),
+            .position =
+                rules->scheduled_receipts ? index : (size_t)(line - item->receipt_lines->lines),
             .id = line->id};
     }
 }
 
 /* By period, and within one in the order in which they were sent. */
-static bool sort_advice(api_arena *arena, api_outcome *outcome) {
-    const size_t n = outcome->item.rules.periods;
-    size_t *next = api_allocate_zeros(arena, n + 1, sizeof *next);
-    api_advice *sorted = api_allocate(arena, outcome->advice_count, sizeof *sorted);
-    if (!next || !sorted) {
-        return false;
-    }
-    for (size_t i = 0; i < outcome->advice_count; i++) {
-        next[outcome->advice[i].period]++;
-    }
-    for (size_t j = 1; j <= n; j++) {
-        next[j] += next[j - 1];
-    }
-    for (size_t i = 0; i < outcome->advice_count; i++) {
-        sorted[next[outcome->advice[i].period - 1]++] = outcome->advice[i];
-    }
-    outcome->advice = sorted;
-    return true;
+static int compare_advice(const void *first, const void *second) {
+    const api_advice *a = first;
+    const api_advice *b = second;
+    return a->period != b->period ? (a->period < b->period ? -1 : 1)
+                                  : (a->position > b->position) - (a->position < b->position);
 }
 
 static bool pays_to_gather(const lot_costs *costs, size_t periods) {
@@ -162,10 +161,10 @@ static void note_free_stock(api_outcome *outcome) {
         pays |= pays_to_gather(&item->sources[way].costs, item->rules.periods);
     }
     if (pays) {
-        outcome->notes[outcome->note_count++] =
-            (api_note){"no_carrying_cost",
-                       "No carrying cost is set, so stock is free and the plan buys early. Set "
-                       "holding_cost or a carrying rate; send 0 if stock really is free."};
+        outcome->notes[outcome->note_count++] = (api_note){
+            .code = "no_carrying_cost",
+            .detail = "No carrying cost is set, so stock is free and the plan buys early. Set "
+                      "holding_cost or a carrying rate; send 0 if stock really is free."};
     }
 }
 
@@ -189,7 +188,7 @@ static void note_strays(api_arena *arena, api_outcome *outcome, bool late) {
     api_write_plain(&out, late ? " lay after the last period, and did not count."
                                : " lay before the start, and counted in period 1.");
     outcome->notes[outcome->note_count++] =
-        (api_note){late ? "after_end" : "overdue", api_written(&out).text};
+        (api_note){late ? "after_end" : "overdue", api_written(&out).text, 0};
 }
 
 static void note_unlisted(api_arena *arena, api_outcome *outcome) {
@@ -199,7 +198,21 @@ static void note_unlisted(api_arena *arena, api_outcome *outcome) {
     api_write_plain(&out, api_excerpt(outcome->unlisted, strlen(outcome->unlisted), id));
     api_write_plain(&out, "\" is not among the suppliers, so it has no shared cost or minimum. Add "
                           "it, or check the spelling.");
-    outcome->notes[outcome->note_count++] = (api_note){"unlisted_supplier", api_written(&out).text};
+    outcome->notes[outcome->note_count++] =
+        (api_note){"unlisted_supplier", api_written(&out).text, 0};
+}
+
+static void note_raised(api_arena *arena, api_outcome *outcome) {
+    const lot_quantity raised = api_as_sent(outcome->item.measure, outcome->best.raised);
+    if (outcome->has_minimum && raised > 0) {
+        api_writer out = api_open_writer(arena, 200);
+        api_write_quantity(&out, "In all, ", raised);
+        api_write_plain(
+            &out,
+            " more is bought than the item would buy alone, as its supplier has a minimum value.");
+        outcome->notes[outcome->note_count++] =
+            (api_note){"raised_for_minimum", api_written(&out).text, raised};
+    }
 }
 
 static void restate_outcome(api_outcome *outcome) {
@@ -226,7 +239,8 @@ bool api_conclude(api_arena *arena, api_outcome *outcome) {
     outcome->has_open_orders = item->strays[1][true].count > 0;
     outcome->orders = api_allocate(arena, most_orders(outcome), sizeof *outcome->orders);
     outcome->advice = api_allocate(arena, open_count, sizeof *outcome->advice);
-    if (!outcome->orders || !outcome->advice) {
+    api_day *needed_on = api_allocate_zeros(arena, open_count, sizeof *needed_on);
+    if (arena->failed || !api_follow_days(arena, item, &outcome->best, needed_on)) {
         return false;
     }
     lot_quantity ordered = 0;
@@ -236,8 +250,9 @@ bool api_conclude(api_arena *arena, api_outcome *outcome) {
         }
     }
     for (size_t i = 0; i < open_count; i++) {
-        advise_on(outcome, i);
+        advise_on(outcome, i, needed_on[i]);
     }
+    qsort(outcome->advice, outcome->advice_count, sizeof *outcome->advice, compare_advice);
     restate_outcome(outcome);
     note_free_stock(outcome);
     note_strays(arena, outcome, false);
@@ -245,5 +260,6 @@ bool api_conclude(api_arena *arena, api_outcome *outcome) {
     if (outcome->unlisted) {
         note_unlisted(arena, outcome);
     }
-    return (outcome->advice_count < 2 || sort_advice(arena, outcome)) && !arena->failed;
+    note_raised(arena, outcome);
+    return !arena->failed;
 }

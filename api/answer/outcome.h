@@ -6,6 +6,7 @@
 
 typedef struct {
     size_t period;
+    api_day date;
     api_release_time release;
     const api_way *way;
     lot_quantity quantity;
@@ -16,16 +17,18 @@ typedef struct {
 typedef struct {
     const char *action;
     size_t period, to_period; /* the second is 0 for a cancellation */
-    api_day date;
+    api_day date, to_date;
     lot_quantity quantity;
+    size_t position;    /* among the lines as they were sent */
     const api_name *id; /* may be NULL */
 } api_advice;
 
 typedef struct {
     const char *code, *detail;
+    lot_quantity quantity; /* 0 unless the note is about an amount */
 } api_note;
 
-enum { API_MAX_NOTES = 4 };
+enum { API_MAX_NOTES = 5 };
 
 typedef struct {
     api_item item;
@@ -33,6 +36,10 @@ typedef struct {
     lot_baseline baselines[API_RULE_COUNT];
     const char *unlisted; /* a supplier of its that `suppliers` lacks, or NULL */
     bool shares_a_cost;   /* a supplier of its has terms */
+    bool has_minimum;     /* one has a minimum value */
+    /* For each source whose deliveries are one purchase order, their releases by period; otherwise
+     * NULL. */
+    const api_release_time *releases[LOT_MAX_SOURCES];
     /* The rest is set by api_conclude. */
     bool warns, has_open_orders;
     api_order *orders;

@@ -5,25 +5,22 @@
 #include "solver/core/sum.h"
 
 /* `lines` are those of one period. */
-static void write_delivery(api_writer *out, const api_calendar *calendar,
-                           const api_supplier_outcome *supplier,
+static void write_delivery(api_writer *out, const api_supplier_outcome *supplier,
                            const api_supplier_line *const *lines, size_t count) {
     const size_t period = lines[0]->period;
     api_release_time release = lines[0]->release;
+    api_day date = lines[0]->date;
     lot_sum value = {0};
     for (size_t i = 0; i < count; i++) {
-        const api_release_time its = lines[i]->release;
-        release =
-            its.date < release.date || (its.date == release.date && its.period < release.period)
-                ? its
-                : release;
+        release = api_earlier_release(release, lines[i]->release);
+        date = lines[i]->date < date ? lines[i]->date : date;
         lot_sum_add(&value, isnan(lines[i]->value) ? 0 : lines[i]->value);
     }
     const lot_delivery delivery =
         supplier->deliveries ? supplier->deliveries[period - 1] : (lot_delivery){0};
     api_write_count(out, "{\"period\":", period);
     api_write_count(out, ",\"release_period\":", release.period);
-    api_write_date(out, ",\"date\":", api_arrival_day(calendar, period));
+    api_write_date(out, ",\"date\":", date);
     api_write_date(out, ",\"release_date\":", release.date);
     api_write_cost(out, ",\"value\":", lot_sum_value(value));
     api_write_count(out, ",\"lines\":", count);
@@ -70,7 +67,7 @@ void api_write_suppliers(api_writer *out, const api_batch_terms *terms,
         api_write_plain(out, ",\"deliveries\":[");
         for (size_t end = 0; at < orders->ends[s]; at = end) {
             end = api_end_of_delivery(orders, s, at);
-            write_delivery(out, terms->calendar, supplier, orders->lines + at, end - at);
+            write_delivery(out, supplier, orders->lines + at, end - at);
         }
         api_close_with(out, ']');
         if (terms->compares) {

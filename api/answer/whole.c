@@ -132,7 +132,8 @@ static const char *summarise(const api_whole *whole, double total, size_t failed
         tell_count(&out, ": ", pile->orders, " order");
         api_write_cost(&out, ", total cost ", round(total * 100) / 100);
     }
-    if (whole->suppliers && whole->suppliers->gap > 0) {
+    /* Where demand continues, the gap is that of a longer plan than the one whose cost is shown. */
+    if (whole->suppliers && whole->suppliers->gap > 0 && !whole->suppliers->looks_beyond) {
         api_write_cost(&out, ", at most ", ceil(whole->suppliers->gap * 100) / 100);
         api_write_plain(&out, " above the least possible");
     }

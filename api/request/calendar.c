@@ -4,17 +4,28 @@
 
 #include "api/request/terms.h"
 
-api_day api_period_start(api_day start, api_period_length length, size_t period) {
-    const int later = (int)period - 1;
-    return length == API_MONTH && later > 0 ? api_month_start(start, later)
-                                            : start + later * (length == API_WEEK ? 7 : 1);
+/* The day on which the first period would begin, if it were a whole one. */
+static api_day origin_of(api_periods periods) {
+    const bool is_fixed = periods.length == API_WEEK && periods.week_start > 0;
+    return periods.start -
+           (is_fixed ? (api_weekday(periods.start) + 8 - periods.week_start) % 7 : 0);
 }
 
-size_t api_period_holding(api_day start, api_period_length length, api_day day) {
-    const api_civil first = api_civil_of(start);
+api_day api_period_start(api_periods periods, size_t period) {
+    const int later = (int)period - 1;
+    return later == 0 ? periods.start
+           : periods.length == API_MONTH
+               ? api_month_start(periods.start, later)
+               : origin_of(periods) + later * (periods.length == API_WEEK ? 7 : 1);
+}
+
+size_t api_period_holding(api_periods periods, api_day day) {
+    if (periods.length != API_MONTH) {
+        return (size_t)((day - origin_of(periods)) / (periods.length == API_WEEK ? 7 : 1)) + 1;
+    }
+    const api_civil first = api_civil_of(periods.start);
     const api_civil last = api_civil_of(day);
-    const int later = length == API_MONTH ? 12 * (last.year - first.year) + last.month - first.month
-                                          : (day - start) / (length == API_WEEK ? 7 : 1);
+    const int later = 12 * (last.year - first.year) + last.month - first.month;
     return (size_t)later + 1;
 }
 
@@ -39,7 +50,10 @@ static bool find_periods(const api_reader *reader, const api_object *object,
                         "end, %s, lies before start, %s. Send a later end.",
                         api_date_text(last, texts[0]), api_date_text(first, texts[1]));
     }
-    const size_t n = calendar->periods = api_period_holding(first, calendar->length, last);
+    const api_field *week_start = object->fields[API_KEY_WEEK_START];
+    const api_periods periods = {first, calendar->length,
+                                 week_start ? (int)week_start->choices[0] + 1 : 0};
+    const size_t n = calendar->periods = api_period_holding(periods, last);
     if (n > LOT_MAX_ITEM_PERIODS) {
         return API_FAIL(reader->problem, API_LIMIT_EXCEEDED, &end->place,
                         "From %s to %s there are %zu periods, and the limit is %d. Send an earlier "
@@ -47,13 +61,13 @@ static bool find_periods(const api_reader *reader, const api_object *object,
                         api_date_text(first, texts[0]), api_date_text(last, texts[1]), n,
                         LOT_MAX_ITEM_PERIODS);
     }
-    if (api_civil_of(api_period_start(first, calendar->length, n + 1) - 1).year > API_LAST_YEAR) {
+    if (api_civil_of(api_period_start(periods, n + 1) - 1).year > API_LAST_YEAR) {
         return API_FAIL(reader->problem, API_OUT_OF_RANGE, &end->place,
                         "The last period reaches past the year 9999. Send an earlier end.");
     }
     calendar->starts = api_allocate(reader->arena, n + 1, sizeof *calendar->starts);
     for (size_t j = 0; calendar->starts && j <= n; j++) {
-        calendar->starts[j] = api_period_start(first, calendar->length, j + 1);
+        calendar->starts[j] = api_period_start(periods, j + 1);
     }
     return calendar->starts != NULL;
 }
@@ -149,15 +163,34 @@ api_day api_arrival_day(const api_calendar *calendar, size_t period) {
                : calendar->working_days[working_days_before(calendar, first)];
 }
 
+api_day api_last_working_day(const api_calendar *calendar, api_day day) {
+    const int64_t count = working_days_before(calendar, day + 1);
+    return count > 0 ? calendar->working_days[count - 1] : day;
+}
+
+api_day api_first_arrival(const api_calendar *calendar, const api_field *lead) {
+    const api_day end = calendar->starts[calendar->periods];
+    const int64_t count = working_days_before(calendar, end);
+    int64_t at = lead ? (int64_t)lead->choices[0] : 0; /* an index into the working days */
+    if (count > 0 && lead && lead->row == &api_keys[API_KEY_LEAD_TIME_DAYS]) {
+        at += calendar->working_days[0];
+        at = working_days_before(calendar, at < end ? at : end);
+    } else if (lead && !lead->row->needs_calendar) {
+        at = working_days_before(calendar,
+                                 calendar->starts[api_periods_out_of_reach(calendar, lead)]);
+    }
+    return at < count ? calendar->working_days[at] : 0;
+}
+
 api_release_time api_find_release(const api_calendar *calendar, const api_field *lead,
-                                  size_t period) {
+                                  size_t period, api_day arrival) {
     const size_t length = lead ? lead->choices[0] : 0;
     const bool in_periods = !lead || !lead->row->needs_calendar;
     const size_t release = in_periods && period > length ? period - length : 0;
     if (!calendar || (in_periods && release == 0)) {
         return (api_release_time){.period = release};
     }
-    const api_day arrival = api_arrival_day(calendar, in_periods ? release : period);
+    arrival = in_periods ? api_arrival_day(calendar, release) : arrival;
     /* An index into the working days. */
     int64_t at = working_days_before(calendar, arrival + 1) - 1;
     if (lead && lead->row == &api_keys[API_KEY_LEAD_TIME_DAYS]) {
@@ -177,7 +210,10 @@ size_t api_periods_out_of_reach(const api_calendar *calendar, const api_field *l
         return lead ? lead->choices[0] : 0;
     }
     size_t count = 0;
-    while (count < calendar->periods && api_find_release(calendar, lead, count + 1).period == 0) {
+    while (
+        count < calendar->periods &&
+        api_find_release(calendar, lead, count + 1, api_arrival_day(calendar, count + 1)).period ==
+            0) {
         count++;
     }
     return count;

@@ -115,8 +115,8 @@ static void apply_defaults(api_object *item, const api_object *defaults) {
 }
 
 /* The lines that lie within the periods, or all of those that expire. */
-static const lot_parcel *parcels_of(api_arena *arena, api_item *item, const api_field *field,
-                                    size_t *count) {
+static lot_parcel *parcels_of(api_arena *arena, api_item *item, const api_field *field,
+                              size_t *count) {
     const bool are_orders = field->row == &api_keys[API_KEY_SCHEDULED_RECEIPTS];
     lot_parcel *parcels = api_allocate(arena, field->count, sizeof *parcels);
     if (are_orders) {
@@ -160,10 +160,12 @@ static bool place_lines(const api_reader *reader, api_item *item) {
             parcels_of(reader->arena, item, fields[API_KEY_EXPIRING_STOCK], &rules->expiring_count);
     }
     if (fields[API_KEY_SCHEDULED_RECEIPTS] && fields[API_KEY_SCHEDULED_RECEIPTS]->has_lines) {
-        rules->open_orders = parcels_of(reader->arena, item, fields[API_KEY_SCHEDULED_RECEIPTS],
-                                        &rules->open_order_count);
+        item->receipt_lines = fields[API_KEY_SCHEDULED_RECEIPTS];
+        rules->open_orders = item->open_orders = parcels_of(
+            reader->arena, item, fields[API_KEY_SCHEDULED_RECEIPTS], &rules->open_order_count);
     }
     memset(item->strays, 0, sizeof item->strays);
+    item->demand_lines = fields[API_KEY_DEMAND]->has_lines ? fields[API_KEY_DEMAND] : NULL;
     for (size_t i = 0; i < 2; i++) {
         const api_field **field = &fields[line_keys[i]];
         if (*field && (*field)->has_lines) {
@@ -179,7 +181,9 @@ static bool place_lines(const api_reader *reader, api_item *item) {
 static bool charge_by_days(api_arena *arena, api_item *item) {
     const api_calendar *calendar = item->terms->calendar;
     const lot_series annual = api_series(&item->object, API_KEY_ANNUAL_CARRYING_RATE);
-    const bool varies = annual.each || calendar->length == API_MONTH;
+    const bool varies =
+        annual.each || calendar->length == API_MONTH ||
+        (calendar->length == API_WEEK && calendar->starts[1] - calendar->starts[0] < 7);
     const size_t count = varies ? calendar->periods : 1;
     double *rates = api_allocate(arena, count, sizeof *rates);
     for (size_t j = 0; rates && j < count; j++) {
@@ -195,7 +199,8 @@ static void take_way(api_item *item, const api_object *object, lot_costs costs) 
     const api_field *lead = fields[API_KEY_LEAD_TIME_DAYS] ? fields[API_KEY_LEAD_TIME_DAYS]
                                                            : fields[API_KEY_LEAD_TIME_WORKING_DAYS];
     lead = lead ? lead : fields[API_KEY_LEAD_TIME];
-    item->ways[item->way_count] = (api_way){object, lead, api_name_of(object, API_KEY_SUPPLIER)};
+    item->ways[item->way_count] = (api_way){
+        .object = object, .lead = lead, .supplier = api_name_of(object, API_KEY_SUPPLIER)};
     item->sources[item->way_count++] =
         (lot_source){.costs = costs,
                      .lead_time = api_periods_out_of_reach(item->terms->calendar, lead),

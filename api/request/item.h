@@ -30,7 +30,17 @@ typedef struct {
     const api_object *object;
     const api_field *lead;    /* may be NULL */
     const api_name *supplier; /* may be NULL */
+    /* The period inside which the lead time ends, or 0, and the first day of arrival in it. */
+    size_t partial_period;
+    api_day first_arrival;
+    bool may_share; /* it could order in that period, if another item of the supplier does */
 } api_way;
+
+/* What leaves the stock on one day. */
+typedef struct {
+    api_day day;
+    lot_quantity demand, expired;
+} api_outflow;
 
 /* Quantities are in the solver's count. It points into itself, so it must not be moved. */
 typedef struct {
@@ -41,9 +51,13 @@ typedef struct {
     lot_item rules;
     size_t way_count;
     api_way ways[LOT_MAX_SOURCES];
-    lot_source *sources;         /* one for each way, even if `rules` has none */
-    const api_line **open_lines; /* for each of rules.open_orders */
-    api_strays strays[2][2];     /* of the demand and of the receipts */
+    lot_source *sources;                           /* one for each way, even if `rules` has none */
+    const api_line **open_lines;                   /* for each of rules.open_orders */
+    api_strays strays[2][2];                       /* of the demand and of the receipts */
+    lot_parcel *open_orders;                       /* those of `rules` */
+    const api_field *demand_lines, *receipt_lines; /* NULL if they came as one total a period */
+    api_outflow *outflows; /* by day; NULL unless the days within a period count */
+    size_t outflow_count;
 } api_item;
 
 /* The caller sets the terms and the object's place. */

@@ -122,6 +122,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(START, "start", API_IN_CALENDAR, SINGLE, DATE, .required_in = API_IN_CALENDAR),
     KEY(END, "end", API_IN_CALENDAR, SINGLE, DATE, .required_in = API_IN_CALENDAR),
     KEY(PERIOD_LENGTH, "period", API_IN_CALENDAR, SINGLE, WORD, .words = lengths),
+    KEY(WEEK_START, "week_start", API_IN_CALENDAR, SINGLE, WORD, .words = weekdays),
     KEY(WORKING_DAYS, "working_days", API_IN_CALENDAR, LIST, WORD, .most = 100, .words = weekdays),
     KEY(HOLIDAYS, "holidays", API_IN_CALENDAR, LIST, DATE, .most = 100000),
     KEY(UTC_OFFSET, "utc_offset", API_IN_CALENDAR, SINGLE, TEXT, ),

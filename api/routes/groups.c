@@ -1,11 +1,15 @@
 #include "api/routes/groups.h"
 
+#include <stdlib.h>
+
 #include "api/request/terms.h"
 #include "solver/core/sum.h"
 
 api_tie *api_keep_tie(api_pile *pile, const api_outcome *outcome) {
     const api_item *item = &outcome->item;
-    size_t size = sizeof(api_tie);
+    const api_name *name = api_name_of(&item->object, API_KEY_ID);
+    const char *id = name ? name->plain : "";
+    size_t size = sizeof(api_tie) + strlen(id) + 1;
     for (const api_way *way = item->ways; way < item->ways + item->way_count; way++) {
         size += sizeof(api_name) + api_name_size(way->supplier);
     }
@@ -18,6 +22,7 @@ api_tie *api_keep_tie(api_pile *pile, const api_outcome *outcome) {
         for (size_t way = 0; way < item->way_count; way++) {
             tie->names[way] = api_copy_name(item->ways[way].supplier, &text);
         }
+        tie->id = memcpy(text, id, strlen(id) + 1);
     }
     return tie;
 }
@@ -66,19 +71,37 @@ static void link_suppliers(api_tie *tie, api_supplier_outcome *suppliers, size_t
     }
 }
 
-/* Counts each group's items and suppliers or, once they have room, lists them. Suppliers are listed
- * as the group's own items name them, so that the rest of the request has no bearing on its
- * plan. */
-static void call_roll(const api_groups *groups, size_t item_count, bool lists) {
-    memset(groups->places, 0, groups->outcomes.ids.count * sizeof *groups->places);
+static int compare_ids(const void *first, const void *second, void *ties) {
+    const uint32_t a = *(const uint32_t *)first;
+    const uint32_t b = *(const uint32_t *)second;
+    const int order = strcmp(((api_tie **)ties)[a]->id, ((api_tie **)ties)[b]->id);
+    return order ? order : (a > b) - (a < b);
+}
+
+/* The search depends on the order of its items, so that must not be the request's. */
+static size_t sort_by_id(const api_groups *groups, size_t item_count, uint32_t *order) {
+    size_t count = 0;
     for (size_t i = 0; i < item_count; i++) {
-        const api_tie *tie = groups->ties[i];
-        if (!tie || !tie->joins) {
-            continue;
+        if (groups->ties[i] && groups->ties[i]->joins) {
+            order[count++] = (uint32_t)i;
         }
+    }
+    qsort_r(order, count, sizeof *order, compare_ids, groups->ties);
+    return count;
+}
+
+/* Counts each group's items and suppliers or, once they have room, lists them. Suppliers are listed
+ * as the group's own items name them, so that the rest of the request has no bearing on its plan.
+ */
+static void call_roll(const api_groups *groups, const uint32_t *order, size_t item_count,
+                      bool lists) {
+    memset(groups->places, 0, groups->outcomes.ids.count * sizeof *groups->places);
+    for (size_t k = 0; k < item_count; k++) {
+        const uint32_t i = order[k];
+        const api_tie *tie = groups->ties[i];
         api_group *group = groups->group_of[tie->numbers[0]];
         if (lists) {
-            group->items[group->item_count] = (uint32_t)i;
+            group->items[group->item_count] = i;
         }
         group->item_count++;
         for (const size_t *s = tie->numbers; s < tie->numbers + tie->way_count; s++) {
@@ -98,6 +121,7 @@ bool api_form_groups(api_arena *arena, const api_intake *intake, api_groups *gro
     }
     const size_t count = groups->outcomes.ids.count;
     size_t *parents = api_allocate(arena, count, sizeof *parents);
+    uint32_t *order = api_allocate(arena, intake->pile.count, sizeof *order);
     api_group *all = api_allocate(arena, count, sizeof *all);
     groups->group_of = api_allocate(arena, count, sizeof(api_group *));
     groups->jobs = api_allocate(arena, count, sizeof(api_group *));
@@ -119,7 +143,8 @@ bool api_form_groups(api_arena *arena, const api_intake *intake, api_groups *gro
         groups->group_of[s] = &all[root_of(parents, s)];
         groups->outcomes.suppliers[s].group = &groups->group_of[s]->outcome;
     }
-    call_roll(groups, intake->pile.count, false);
+    const size_t joining = sort_by_id(groups, intake->pile.count, order);
+    call_roll(groups, order, joining, false);
     for (api_group *group = all; group < all + count; group++) {
         if (group->item_count > 0) {
             groups->jobs[groups->job_count++] = group;
@@ -129,7 +154,7 @@ bool api_form_groups(api_arena *arena, const api_intake *intake, api_groups *gro
         }
     }
     if (!arena->failed) {
-        call_roll(groups, intake->pile.count, true);
+        call_roll(groups, order, joining, true);
     }
     return !arena->failed;
 }

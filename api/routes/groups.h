@@ -6,6 +6,7 @@
 
 /* What is kept of an item that has suppliers, from its first reading. */
 typedef struct {
+    const char *id; /* empty if it has none */
     size_t periods, way_count;
     bool joins;                          /* a supplier of its has terms */
     const api_supplier_outcome *odd_one; /* one whose first item has another number of periods */

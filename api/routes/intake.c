@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/request/days.h"
 #include "api/tables/head_body.h"
 #include "api/tables/item_body.h"
 #include "api/tables/multipart.h"
@@ -129,6 +130,7 @@ static bool meet_suppliers(const api_suppliers *suppliers, api_outcome *outcome,
         const api_supplier *supplier = api_find_supplier(suppliers, name);
         outcome->unlisted = name && !supplier ? name->plain : outcome->unlisted;
         outcome->shares_a_cost |= api_has_terms(supplier);
+        outcome->has_minimum |= supplier && supplier->terms.min_value > 0;
     }
     return api_check_supplied(suppliers, item, problem);
 }
@@ -149,6 +151,7 @@ bool api_read_entry(api_arena *arena, const api_intake *intake, size_t index, ap
     entry->outcome.item.object.place = (api_place){intake->terms.items_place, NULL, index};
     return text.text && api_parse(arena, text, &entry->json, problem) && !problem->code &&
            api_read_item(&reader, entry->json, &entry->outcome.item) &&
+           api_prepare_days(arena, &entry->outcome.item) &&
            api_open_outcome(arena, intake->pile.style.format == API_CSV, &entry->outcome) &&
            (!intake->suppliers.is_given ||
             meet_suppliers(&intake->suppliers, &entry->outcome, problem));

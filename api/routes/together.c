@@ -2,6 +2,7 @@
 
 #include <stdalign.h>
 
+#include "api/request/days.h"
 #include "api/routes/item.h"
 
 typedef struct {
@@ -32,10 +33,56 @@ static bool read_members(group_job *job) {
             item->sources[way].supplier = job->groups->places[tie->numbers[way]];
         }
         item->rules.supplier = item->sources->supplier;
-        job->items[i] = item->rules;
         job->plan.items[i] = entry->outcome.best;
     }
     return true;
+}
+
+/* A period that is open to one item, though the lead time ends inside it, is open to the supplier's
+ * others. */
+static bool share_partial_periods(group_job *job) {
+    const size_t row = job->entries->outcome.item.rules.periods + 1;
+    bool *is_open =
+        api_allocate_zeros(&job->arena, (job->group->supplier_count + 1) * row, sizeof *is_open);
+    for (size_t turn = 0; is_open && turn < 2 * job->group->item_count; turn++) {
+        const size_t i = turn % job->group->item_count;
+        api_item *item = &job->entries[i].outcome.item;
+        for (size_t way = 0; way < item->way_count; way++) {
+            const size_t supplier = item->sources[way].supplier;
+            bool *open = &is_open[supplier * row + item->ways[way].partial_period];
+            *open |= supplier > 0 && api_uses_partial_period(item, way);
+            if (*open && item->ways[way].may_share) {
+                api_open_partial_period(item, way);
+            }
+        }
+        job->items[i] = item->rules;
+    }
+    return is_open != NULL;
+}
+
+/* A delivery is one purchase order, which is released for its longest lead time. */
+static bool share_releases(group_job *job) {
+    const size_t n = job->items->periods;
+    api_release_time *releases =
+        api_allocate_zeros(&job->arena, job->group->supplier_count * n, sizeof *releases);
+    for (size_t i = 0; releases && i < job->group->item_count; i++) {
+        api_outcome *outcome = &job->entries[i].outcome;
+        const api_item *item = &outcome->item;
+        for (size_t index = 0; index < item->way_count; index++) {
+            const api_way *way = &item->ways[index];
+            const size_t supplier = item->sources[index].supplier;
+            api_release_time *shared = supplier ? releases + (supplier - 1) * n : NULL;
+            for (size_t j = 1; shared && j <= n; j++) {
+                if (job->plan.items[i].by_source[index * n + j - 1] > 0) {
+                    shared[j - 1] = api_earlier_release(
+                        shared[j - 1], api_find_release(item->terms->calendar, way->lead, j,
+                                                        api_order_day(item, way, j)));
+                }
+            }
+            outcome->releases[index] = shared;
+        }
+    }
+    return releases != NULL;
 }
 
 static bool plan_members(group_job *job) {
@@ -89,8 +136,8 @@ bool api_plan_group(api_task *task, api_intake *intake, const api_groups *groups
     job.entries = api_allocate(&job.arena, group->item_count, sizeof *job.entries);
     job.items = api_allocate(&job.arena, group->item_count, sizeof *job.items);
     job.plan.items = api_allocate(&job.arena, group->item_count, sizeof *job.plan.items);
-    const bool planned =
-        !job.arena.failed && read_members(&job) && plan_members(&job) && answer_members(&job);
+    const bool planned = !job.arena.failed && read_members(&job) && share_partial_periods(&job) &&
+                         plan_members(&job) && share_releases(&job) && answer_members(&job);
     api_arena_clear(&job.arena);
     return planned;
 }

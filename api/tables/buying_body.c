@@ -152,9 +152,21 @@ bool api_write_buying(api_scribe *s, const api_buying *buying) {
         (buying->first_price > 0 && !write_prices(s, &shared, buying->has_price))) {
         return false;
     }
+    /* By name, since the first of equal sources wins, and the order of rows must not count. */
+    size_t rows[LOT_MAX_SOURCES + 1];
     size_t index = 0;
-    for (size_t row = buying->first_source; row > 0; row = buying->sources->next[row]) {
-        if (!write_source(s, buying, row, index++)) {
+    for (size_t row = buying->first_source; row > 0 && index <= LOT_MAX_SOURCES;
+         row = buying->sources->next[row]) {
+        size_t at = index++;
+        for (; at > 0 && strcmp(supplier_in(buying->sources, rows[at - 1]),
+                                supplier_in(buying->sources, row)) > 0;
+             at--) {
+            rows[at] = rows[at - 1];
+        }
+        rows[at] = row;
+    }
+    for (size_t i = 0; i < index; i++) {
+        if (!write_source(s, buying, rows[i], i)) {
             return false;
         }
     }

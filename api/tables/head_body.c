@@ -29,7 +29,8 @@ static bool write_one(api_writer *out, const api_book *book, api_key key, const 
                                               ? api_settle_field(&book->form, key, text, problem)
                                               : API_SAYS_FIRST};
     /* What is no number goes in as a string, for the request's reader to refuse. */
-    if (!(key == API_KEY_WORKING_DAYS && write_weekdays(out, text)) &&
+    if (!((key == API_KEY_WORKING_DAYS || (key == API_KEY_WEEK_START && !strchr(text, '-'))) &&
+          write_weekdays(out, text)) &&
         !api_write_value(out, key, text, &column)) {
         api_write_string(out, "", text);
     }
@@ -75,12 +76,12 @@ static bool write_fields(api_writer *out, const api_book *book, api_scope scope,
 static bool write_periods(api_writer *out, const api_book *book, api_problem *problem) {
     const api_horizon *horizon = &book->horizon;
     const api_table *demand = &book->tables[API_DEMAND_TABLE];
-    if (horizon->start > 0) {
-        api_write_date(out, "\"calendar\":{\"start\":", horizon->start);
+    if (horizon->division.start > 0) {
+        api_write_date(out, "\"calendar\":{\"start\":", horizon->division.start);
         api_write_date(out, ",\"end\":", horizon->end);
         if (!book->form.values[API_KEY_PERIOD_LENGTH]) {
-            api_write_string(
-                out, ",\"period\":", api_keys[API_KEY_PERIOD_LENGTH].words[horizon->length]);
+            api_write_string(out, ",\"period\":",
+                             api_keys[API_KEY_PERIOD_LENGTH].words[horizon->division.length]);
         }
         api_write_plain(out, ",");
         const bool written = write_fields(out, book, API_IN_CALENDAR, problem);

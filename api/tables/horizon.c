@@ -104,9 +104,8 @@ static bool is_aligned(const api_table *table, const api_horizon *horizon) {
     for (const api_column *column = table->columns; column < table->columns + table->width;
          column++) {
         period += column->role == API_KEY_DEMAND;
-        if (column->day > 0 &&
-            (column->day < horizon->start ||
-             api_period_holding(horizon->start, horizon->length, column->day) != period)) {
+        if (column->day > 0 && (column->day < horizon->division.start ||
+                                api_period_holding(horizon->division, column->day) != period)) {
             return false;
         }
     }
@@ -169,11 +168,14 @@ static bool read_fields(const api_form *form, const int *offset, api_horizon *ho
     /* A word that is none of them is refused with the rest of the request. */
     for (api_period_length length = API_DAY; values[API_KEY_PERIOD_LENGTH] && lengths[length];
          length++) {
-        horizon->length =
-            api_spells(values[API_KEY_PERIOD_LENGTH], lengths[length]) ? length : horizon->length;
+        horizon->division.length = api_spells(values[API_KEY_PERIOD_LENGTH], lengths[length])
+                                       ? length
+                                       : horizon->division.length;
     }
+    const char *weekday = values[API_KEY_WEEK_START];
+    horizon->division.week_start = weekday ? api_weekday_named(weekday, strlen(weekday)) : 0;
     if (values[API_KEY_START]) {
-        horizon->start =
+        horizon->division.start =
             api_day_in_field(form, API_KEY_START, values[API_KEY_START], offset, problem);
     }
     if (values[API_KEY_END] && !problem->code) {
@@ -184,8 +186,9 @@ static bool read_fields(const api_form *form, const int *offset, api_horizon *ho
 
 static bool end_at_last_date(const api_table *demand, extent dates, api_horizon *horizon,
                              api_problem *problem) {
-    horizon->end = (api_day)dates.most > horizon->start ? (api_day)dates.most : horizon->start;
-    const size_t periods = api_period_holding(horizon->start, horizon->length, horizon->end);
+    horizon->end = (api_day)dates.most > horizon->division.start ? (api_day)dates.most
+                                                                 : horizon->division.start;
+    const size_t periods = api_period_holding(horizon->division, horizon->end);
     if (periods <= LOT_MAX_ITEM_PERIODS) {
         return true;
     }
@@ -194,7 +197,7 @@ static bool end_at_last_date(const api_table *demand, extent dates, api_horizon 
                  "This date, %s, lies %zu periods after the start, %s, and the limit is %d. Mend "
                  "it, or set the field end to leave out later lines.",
                  api_date_text(horizon->end, texts[0]), periods,
-                 api_date_text(horizon->start, texts[1]), LOT_MAX_ITEM_PERIODS);
+                 api_date_text(horizon->division.start, texts[1]), LOT_MAX_ITEM_PERIODS);
     problem->field = "end";
     return api_blame(problem, demand, dates.row, dates.column);
 }
@@ -205,29 +208,30 @@ bool api_find_horizon(const api_form *form, const api_table tables[static API_TA
     const extent dates = extent_of_dates(demand);
     *horizon = (api_horizon){0};
     if (demand->period_count > 0 && dates.most > 0) {
-        horizon->length = spacing_of(demand, (api_day)dates.least);
-        horizon->start = horizon->length == API_MONTH ? api_month_start((api_day)dates.least, 0)
-                                                      : (api_day)dates.least;
+        horizon->division.length = spacing_of(demand, (api_day)dates.least);
+        horizon->division.start = horizon->division.length == API_MONTH
+                                      ? api_month_start((api_day)dates.least, 0)
+                                      : (api_day)dates.least;
     }
     if (!check_some_date(demand, dates, problem) || !read_fields(form, offset, horizon, problem) ||
         (dates.most == 0 && !find_last_period(demand, &horizon->periods, problem))) {
         return false;
     }
-    if (horizon->start == 0) {
+    if (horizon->division.start == 0) {
         horizon->is_aligned = demand->period_count > 0;
         return check_undated(form, tables, problem);
     }
     if (horizon->end == 0 && dates.most == 0) {
-        const api_day last = api_period_start(horizon->start, horizon->length, horizon->periods);
+        const api_day last = api_period_start(horizon->division, horizon->periods);
         horizon->end = api_civil_of(last).year <= API_LAST_YEAR
                            ? last
                            : api_day_of((api_civil){API_LAST_YEAR, 12, 31});
     } else if (horizon->end == 0 && !end_at_last_date(demand, dates, horizon, problem)) {
         return false;
     }
-    horizon->periods = horizon->end < horizon->start
+    horizon->periods = horizon->end < horizon->division.start
                            ? 0
-                           : api_period_holding(horizon->start, horizon->length, horizon->end);
+                           : api_period_holding(horizon->division, horizon->end);
     horizon->is_aligned = is_aligned(demand, horizon);
     return true;
 }

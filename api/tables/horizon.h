@@ -6,8 +6,8 @@
 
 typedef struct {
     size_t periods;
-    api_day start, end; /* 0 without a calendar */
-    api_period_length length;
+    api_periods division; /* its start is 0 without a calendar */
+    api_day end;
     bool is_aligned; /* the columns of a wide table are the periods, one for one */
 } api_horizon;
 

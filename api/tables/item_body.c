@@ -142,7 +142,7 @@ static bool write_demand(api_scribe *s, const api_book *book, size_t item) {
     const size_t row = book->catalogue.items[item].first[API_DEMAND_TABLE];
     return book->sums.totals                    ? write_summed_demand(s, book, item)
            : table->period_count > 0 && row > 0 ? write_wide_demand(s, book, row)
-           : book->horizon.start > 0            ? write_lines(s, table, row, API_KEY_DEMAND)
+           : book->horizon.division.start > 0   ? write_lines(s, table, row, API_KEY_DEMAND)
                                                 : write_demand_by_period(s, book, row);
 }
 

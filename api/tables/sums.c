@@ -26,34 +26,36 @@ bool api_add_up_demand(api_arena *arena, api_table *demand, const api_horizon *h
                        size_t item_count, api_sums *sums) {
     const api_column *column = demand->by_role[API_KEY_QUANTITY];
     const size_t n = horizon->periods;
-    if (!demand->days || column->is_percent || item_count * n > 8 * demand->rows) {
+    if (!demand->days || horizon->division.length != API_DAY || column->is_percent ||
+        item_count * n > 8 * demand->rows) {
         return true;
     }
     sums->totals = api_allocate_zeros(arena, item_count * n, sizeof *sums->totals);
     sums->rest = api_allocate_zeros(arena, item_count, sizeof *sums->rest);
     const size_t days =
-        (size_t)(api_period_start(horizon->start, horizon->length, n + 1) - horizon->start);
+        (size_t)(api_period_start(horizon->division, n + 1) - horizon->division.start);
     uint16_t *period_of = api_allocate(arena, days, sizeof *period_of);
     if (arena->failed) {
         return false;
     }
     for (size_t day = 0; day < days; day++) {
-        period_of[day] = (uint16_t)(api_period_holding(horizon->start, horizon->length,
-                                                       horizon->start + (api_day)day) -
+        period_of[day] = (uint16_t)(api_period_holding(horizon->division,
+                                                       horizon->division.start + (api_day)day) -
                                     1);
     }
     const char mark = column->reading == API_SAYS_FIRST ? '.' : ',';
     for (size_t row = demand->grid.row_count; row-- > 0;) {
         const size_t soon = row > AHEAD ? row - AHEAD : 0;
-        if ((size_t)(demand->days[soon] - horizon->start) < days) {
-            __builtin_prefetch(&sums->totals[demand->item_of[soon] * n +
-                                             period_of[demand->days[soon] - horizon->start]]);
+        if ((size_t)(demand->days[soon] - horizon->division.start) < days) {
+            __builtin_prefetch(
+                &sums->totals[demand->item_of[soon] * n +
+                              period_of[demand->days[soon] - horizon->division.start]]);
         }
         if (!api_is_data(demand, row)) {
             continue;
         }
         const size_t item = demand->item_of[row];
-        const size_t day = (size_t)(demand->days[row] - horizon->start);
+        const size_t day = (size_t)(demand->days[row] - horizon->division.start);
         lot_quantity *total = day < days ? &sums->totals[item * n + period_of[day]] : NULL;
         lot_quantity quantity = 0;
         if (total && read_plain(api_table_cell(demand, row, column), mark, &quantity) &&

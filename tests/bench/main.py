@@ -7,7 +7,7 @@ import subprocess
 import sys
 from statistics import median
 
-from tests.bench import from_files, over_http, rolling, suppliers
+from tests.bench import following, from_files, over_http, rolling, suppliers
 from tests.bench.table import CORES, duration, figure, heading, on_cores, ratio_row, row
 from tests.support import milp
 from tests.support.samples import (RULES, daily_items, mixed_item, repeated, weekly_demand,
@@ -126,6 +126,7 @@ def main():
         rolling.weekly_use(rows, service)
         savings(rows, service)
         suppliers.savings(rows, service)
+    following.ways_of_running(rows)
     suppliers.beside_cbc(rows)
     suppliers.large_suppliers(rows)
 

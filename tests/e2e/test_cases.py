@@ -13,7 +13,8 @@ def load(name):
 
 
 def plan_cases():
-    return [case for name in ("plan", "fractions", "dates", "rules", "suppliers")
+    return [case for name in ("plan", "fractions", "dates", "rules", "suppliers",
+                                 "planning-again")
             for case in load(name)]
 
 

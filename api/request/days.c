@@ -1,0 +1,413 @@
+#include "api/request/days.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "solver/rules/needs.h"
+
+static bool has_dated_demand(const api_item *item) {
+    const api_field *lines = item->demand_lines;
+    bool is_dated = lines && lines->count == 0;
+    for (size_t i = 0; lines && !is_dated && i < lines->count; i++) {
+        is_dated = lines->lines[i].date > 0;
+    }
+    return is_dated;
+}
+
+/* Lines of more than six decimal places add up to their period's total only within this. */
+static lot_quantity rounding_of(const api_item *item) {
+    return item->demand_lines->rests
+               ? (lot_quantity)ceil(item->measure.factor) * (lot_quantity)item->demand_lines->count
+               : 0;
+}
+
+static int compare_outflows(const void *a, const void *b) {
+    return ((const api_outflow *)a)->day - ((const api_outflow *)b)->day;
+}
+
+/* A line that names a period counts on its last day, and an overdue one on the first working day. A
+ * lot that has expired already is left out. */
+static void add_outflows(api_item *item, const api_field *field, bool expires,
+                         lot_within_period *within) {
+    const api_calendar *calendar = item->terms->calendar;
+    for (size_t i = 0; field && i < field->count; i++) {
+        const api_line *line = &field->lines[i];
+        if (expires && line->period == 0) {
+            within->expired += lot_min(field->quantities[i], LOT_MAX_QUANTITY - within->expired);
+        } else if (line->period <= calendar->periods) {
+            const api_day day = line->period == 0 ? api_arrival_day(calendar, 1)
+                                : line->date      ? line->date
+                                                  : calendar->starts[line->period] - 1;
+            item->outflows[item->outflow_count++] = (api_outflow){
+                day, expires ? 0 : field->quantities[i], expires ? field->quantities[i] : 0};
+        }
+    }
+}
+
+static lot_quantity add_within_range(lot_quantity a, lot_quantity b) {
+    return lot_max(lot_min(a + b, 2 * LOT_MAX_QUANTITY), -2 * LOT_MAX_QUANTITY);
+}
+
+static void merge_outflows(api_item *item) {
+    api_outflow *flows = item->outflows;
+    bool is_sorted = true;
+    for (size_t i = 1; i < item->outflow_count; i++) {
+        is_sorted &= flows[i - 1].day <= flows[i].day;
+    }
+    if (!is_sorted) {
+        qsort(flows, item->outflow_count, sizeof *flows, compare_outflows);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < item->outflow_count; i++) {
+        if (count > 0 && flows[count - 1].day == flows[i].day) {
+            flows[count - 1].demand = add_within_range(flows[count - 1].demand, flows[i].demand);
+            flows[count - 1].expired = add_within_range(flows[count - 1].expired, flows[i].expired);
+        } else {
+            flows[count++] = flows[i];
+        }
+    }
+    item->outflow_count = count;
+}
+
+/* Demand takes what expires first, and only the rest of a lot is written off. */
+static void write_off_lots(const api_item *item, lot_within_period *within) {
+    lot_quantity unserved = 0;
+    for (api_outflow *flow = item->outflows; flow < item->outflows + item->outflow_count; flow++) {
+        unserved = add_within_range(unserved, lot_max(flow->demand, 0));
+        const lot_quantity used = lot_min(unserved, flow->expired);
+        unserved -= used;
+        flow->expired -= used;
+        lot_quantity *total = &within[api_period_of(item->terms->calendar, flow->day) - 1].expired;
+        *total = add_within_range(*total, flow->expired);
+    }
+}
+
+/* The stock without new orders. */
+typedef struct {
+    api_item *item;
+    const api_calendar *calendar;
+    lot_within_period *within;
+    lot_quantity *receipts; /* for each period, as early as they can come */
+    lot_quantity *deficits; /* for each period, what new orders must have brought by then */
+    api_day first_arrival, first_short; /* from any source; of the first day without stock */
+    api_outflow *next;
+    lot_quantity stock;
+} projection;
+
+static void count_receipts(const projection *p) {
+    const lot_item *rules = &p->item->rules;
+    const size_t count = rules->scheduled_receipts ? rules->periods : rules->open_order_count;
+    for (size_t i = 0; i < count; i++) {
+        const lot_parcel order = lot_open_order(rules, i);
+        lot_quantity *total = &p->receipts[lot_earliest_arrival(rules, order.period) - 1];
+        *total = add_within_range(*total, order.quantity);
+    }
+}
+
+static void require_stock(const projection *p, size_t period, lot_quantity stock) {
+    lot_quantity *least = &p->within[period - 1].least_stock;
+    *least = lot_min(lot_max(*least, stock - rounding_of(p->item)), LOT_MAX_QUANTITY);
+}
+
+/* Needs before the period's first working day must be in stock when it begins. Later ones must be
+ * served even if a return follows them. */
+static void project_days(projection *p, size_t j) {
+    const api_outflow *const end = p->item->outflows + p->item->outflow_count;
+    const api_day arrival = api_arrival_day(p->calendar, j);
+    lot_quantity used = 0;
+    lot_quantity peak = -2 * LOT_MAX_QUANTITY;
+    for (; p->next < end && p->next->day < p->calendar->starts[j]; p->next++) {
+        api_outflow *flow = p->next;
+        const lot_quantity lacking = lot_min(flow->demand - (p->stock - used), flow->demand);
+        const bool is_short = lacking > rounding_of(p->item);
+        if (is_short && p->item->rules.lost_sales && flow->day < p->first_arrival) {
+            flow->demand -= lacking;
+            p->within[j - 1].lost = add_within_range(p->within[j - 1].lost, lacking);
+        } else if (is_short) {
+            p->first_short = p->first_short ? p->first_short : flow->day;
+        }
+        used = add_within_range(used, flow->demand + flow->expired);
+        if (flow->day < arrival && j > 1) {
+            require_stock(p, j - 1, used - p->receipts[j - 1]);
+        }
+        peak = flow->day >= arrival && flow->day >= p->first_arrival ? lot_max(peak, used) : peak;
+    }
+    require_stock(p, j, peak - used);
+}
+
+static void project(projection *p) {
+    const lot_item *rules = &p->item->rules;
+    p->stock = rules->initial_inventory - p->within->expired;
+    const lot_quantity expired_before = p->within->expired;
+    write_off_lots(p->item, p->within);
+    for (size_t j = 1; j <= rules->periods; j++) {
+        const lot_within_period *within = &p->within[j - 1];
+        p->stock = add_within_range(p->stock, p->receipts[j - 1]);
+        if (p->item->outflows) {
+            project_days(p, j);
+        }
+        p->stock = add_within_range(p->stock, within->lost - rules->demand[j - 1] -
+                                                  within->expired + (j == 1 ? expired_before : 0));
+        if (rules->lost_sales && p->calendar->starts[j] <= p->first_arrival) {
+            p->stock = lot_max(p->stock, 0);
+        }
+        p->deficits[j - 1] = -p->stock;
+    }
+    for (size_t j = 1; j <= rules->periods; j++) {
+        p->deficits[j - 1] +=
+            lot_max(lot_level_at(rules->safety_stock, j), p->within[j - 1].least_stock);
+    }
+}
+
+/* The most that the other sources can deliver by the end of the partial period. Their own partial
+ * periods count only if they end before `day`. */
+static lot_quantity supply_of_others(const api_item *item, size_t way, api_day day) {
+    lot_quantity supply = 0;
+    for (size_t other = 0; other < item->way_count; other++) {
+        const api_way *its = &item->ways[other];
+        const size_t first = !its->partial_period
+                                 ? item->sources[other].lead_time + 1
+                                 : its->partial_period + (its->first_arrival >= day);
+        for (size_t j = first; other != way && j <= item->ways[way].partial_period; j++) {
+            const bool is_closed = item->rules.closed && item->rules.closed[j - 1];
+            supply = lot_add_limits(supply,
+                                    is_closed ? 0 : lot_limit_at(item->sources[other].capacity, j));
+        }
+    }
+    return supply;
+}
+
+void api_open_partial_period(api_item *item, size_t way) {
+    item->sources[way].lead_time = item->ways[way].partial_period - 1;
+    item->rules.lead_time = item->sources->lead_time;
+}
+
+/* The solver would take any source that is open in a period for all of its needs. So a source that
+ * comes too late for the first of them stays closed, unless the quicker ones cannot bring enough.
+ */
+static void open_where_short(const projection *p) {
+    api_item *item = p->item;
+    for (size_t index = 0; index < item->way_count; index++) {
+        api_way *way = &item->ways[index];
+        if (!way->partial_period) {
+            continue;
+        }
+        const lot_quantity deficit = p->deficits[way->partial_period - 1];
+        const bool is_in_time = !p->first_short || way->first_arrival <= p->first_short ||
+                                way->first_arrival == p->first_arrival;
+        /* A total is needed from its period's first day. */
+        way->may_share =
+            item->outflows ? is_in_time : deficit <= 0 && item->rules.expiring_count == 0;
+        if (item->outflows &&
+            deficit > supply_of_others(item, index, is_in_time ? 0 : way->first_arrival)) {
+            api_open_partial_period(item, index);
+        }
+    }
+}
+
+/* Returns whether some lead time ends inside a period. */
+static bool find_first_arrivals(projection *p) {
+    bool has_partial = false;
+    p->first_arrival = p->calendar->starts[p->calendar->periods];
+    for (api_way *way = p->item->ways; way < p->item->ways + p->item->way_count; way++) {
+        const api_day day = way->first_arrival = api_first_arrival(p->calendar, way->lead);
+        const size_t period = api_period_of(p->calendar, day);
+        way->partial_period = period > 0 && day > api_arrival_day(p->calendar, period) ? period : 0;
+        has_partial |= way->partial_period > 0;
+        p->first_arrival = day > 0 && day < p->first_arrival ? day : p->first_arrival;
+    }
+    return has_partial;
+}
+
+static int compare_open_lines(const void *first, const void *second) {
+    const api_line *a = *(const api_line *const *)first;
+    const api_line *b = *(const api_line *const *)second;
+    return a->period != b->period ? (a->period < b->period ? -1 : 1)
+           : a->date != b->date   ? a->date - b->date
+                                  : (a > b) - (a < b);
+}
+
+/* The solver postpones a period's last open order first, so that should be the one that is due
+ * last. */
+static void sort_open_orders(api_item *item) {
+    const api_field *lines = item->receipt_lines;
+    qsort(item->open_lines, item->rules.open_order_count, sizeof(const api_line *),
+          compare_open_lines);
+    for (size_t i = 0; i < item->rules.open_order_count; i++) {
+        const api_line *line = item->open_lines[i];
+        item->open_orders[i] =
+            (lot_parcel){line->period ? line->period : 1, lines->quantities[line - lines->lines]};
+    }
+}
+
+bool api_prepare_days(api_arena *arena, api_item *item) {
+    projection p = {.item = item, .calendar = item->terms->calendar};
+    item->outflows = NULL;
+    item->outflow_count = 0;
+    if (!p.calendar || p.calendar->length == API_DAY) {
+        return true;
+    }
+    const bool is_dated = has_dated_demand(item);
+    if (!find_first_arrivals(&p) && !is_dated) {
+        return true;
+    }
+    const api_field *lots = item->object.fields[API_KEY_EXPIRING_STOCK];
+    const size_t n = item->rules.periods;
+    p.within = api_allocate_zeros(arena, n, sizeof *p.within);
+    p.receipts = api_allocate_zeros(arena, 2 * n, sizeof *p.receipts);
+    p.next = item->outflows =
+        is_dated ? api_allocate(arena, item->demand_lines->count + (lots ? lots->count : 0),
+                                sizeof *item->outflows)
+                 : NULL;
+    if (arena->failed) {
+        return false;
+    }
+    p.deficits = p.receipts + n;
+    if (is_dated) {
+        add_outflows(item, item->demand_lines, false, p.within);
+        add_outflows(item, lots, true, p.within);
+        merge_outflows(item);
+        item->rules.within = p.within;
+    }
+    if (is_dated && item->rules.open_order_count > 1) {
+        sort_open_orders(item);
+    }
+    count_receipts(&p);
+    project(&p);
+    open_where_short(&p);
+    return true;
+}
+
+/* An open order, as the buyer would have it arrive. */
+typedef struct {
+    api_day day;          /* after the last period if it is cancelled */
+    size_t period, index; /* it counts for the whole of that period */
+    bool has_arrived;
+} receipt;
+
+typedef struct {
+    const api_item *item;
+    const lot_item_plan *plan;
+    api_day *needed_on;
+    receipt *receipts; /* by the period from which they count */
+    receipt **by_day;
+    size_t count, next_counted, next_due;
+    lot_quantity stock;
+} stock_record;
+
+static int compare_counted(const void *first, const void *second) {
+    const receipt *a = first;
+    const receipt *b = second;
+    return a->period != b->period ? (a->period < b->period ? -1 : 1)
+                                  : (a->index > b->index) - (a->index < b->index);
+}
+
+static int compare_days(const void *a, const void *b) {
+    return (*(const receipt *const *)a)->day - (*(const receipt *const *)b)->day;
+}
+
+static api_day due_day(const api_item *item, size_t index) {
+    const api_day date = item->rules.scheduled_receipts ? 0 : item->open_lines[index]->date;
+    return date ? date
+                : api_first_day(item->terms->calendar, lot_open_order(&item->rules, index).period);
+}
+
+static void list_receipts(const stock_record *r) {
+    const lot_item *rules = &r->item->rules;
+    const api_calendar *calendar = r->item->terms->calendar;
+    for (size_t i = 0; i < r->count; i++) {
+        const size_t due = lot_open_order(rules, i).period;
+        const size_t needed = r->plan->needed_in[i];
+        const api_day day = needed == due || (needed == 0 && rules->demand_continues)
+                                ? due_day(r->item, i)
+                            : needed > 0 ? api_arrival_day(calendar, needed)
+                                         : calendar->starts[rules->periods];
+        r->receipts[i] = (receipt){day, needed > 0 && needed < due ? needed : due, i,
+                                   lot_open_order(rules, i).quantity == 0};
+        r->by_day[i] = &r->receipts[i];
+    }
+    qsort(r->receipts, r->count, sizeof *r->receipts, compare_counted);
+    qsort(r->by_day, r->count, sizeof(receipt *), compare_days);
+}
+
+static void receive(stock_record *r, receipt *order) {
+    r->stock += order->has_arrived ? 0 : lot_open_order(&r->item->rules, order->index).quantity;
+    order->has_arrived = true;
+}
+
+static void bring_forward(stock_record *r, receipt *order, api_day need) {
+    const api_calendar *calendar = r->item->terms->calendar;
+    const size_t i = order->index;
+    const bool is_late = due_day(r->item, i) > need;
+    r->needed_on[i] = is_late ? api_last_working_day(calendar, need) : 0;
+    r->plan->needed_in[i] = is_late ? api_period_of(calendar, r->needed_on[i])
+                                    : lot_open_order(&r->item->rules, i).period;
+    receive(r, order);
+}
+
+/* The period's new orders that have arrived by a day. */
+static lot_quantity new_by(const stock_record *r, size_t period, api_day day) {
+    const api_item *item = r->item;
+    lot_quantity total = 0;
+    for (size_t way = 0; way < item->way_count; way++) {
+        const lot_quantity quantity = r->plan->by_source[way * item->rules.periods + period - 1];
+        total +=
+            quantity > 0 && api_order_day(item, &item->ways[way], period) <= day ? quantity : 0;
+    }
+    return total;
+}
+
+static void serve(stock_record *r, size_t period, const api_outflow *flow) {
+    for (; r->next_due < r->count && r->by_day[r->next_due]->day <= flow->day; r->next_due++) {
+        receive(r, r->by_day[r->next_due]);
+    }
+    r->stock -= flow->demand;
+    const lot_quantity arrived = new_by(r, period, flow->day);
+    const lot_quantity least = flow->demand > 0 ? -rounding_of(r->item) : INT64_MIN;
+    for (; r->stock + arrived < least && r->next_counted < r->count &&
+           r->receipts[r->next_counted].period <= period;
+         r->next_counted++) {
+        if (!r->receipts[r->next_counted].has_arrived) {
+            bring_forward(r, &r->receipts[r->next_counted], flow->day);
+        }
+    }
+    if (r->stock + arrived < least) {
+        r->plan->shortfall[period - 1] =
+            lot_max(r->plan->shortfall[period - 1], -(r->stock + arrived));
+    }
+    r->stock -= flow->expired;
+}
+
+bool api_follow_days(api_arena *arena, const api_item *item, const lot_item_plan *plan,
+                     api_day *needed_on) {
+    const lot_item *rules = &item->rules;
+    if (!item->outflows) {
+        return true;
+    }
+    stock_record r = {.item = item,
+                      .plan = plan,
+                      .count = rules->scheduled_receipts ? rules->periods : rules->open_order_count,
+                      .stock = rules->initial_inventory};
+    r.needed_on = needed_on;
+    r.receipts = api_allocate(arena, r.count, sizeof *r.receipts);
+    r.by_day = api_allocate(arena, r.count, sizeof(receipt *));
+    if (arena->failed) {
+        return false;
+    }
+    list_receipts(&r);
+    const api_outflow *flow = item->outflows;
+    const api_outflow *const end = flow + item->outflow_count;
+    for (size_t j = 1; j <= rules->periods; j++) {
+        /* What the solver dropped or wrote off, beyond what has a day of its own. */
+        r.stock += plan->lost[j - 1] - rules->within[j - 1].lost - plan->expired[j - 1];
+        const api_outflow *const first = flow;
+        for (; flow < end && flow->day < item->terms->calendar->starts[j]; flow++) {
+            r.stock += flow->expired;
+        }
+        for (const api_outflow *at = first; at < flow; at++) {
+            serve(&r, j, at);
+        }
+        r.stock += plan->plan[j - 1];
+    }
+    return true;
+}

@@ -1,0 +1,34 @@
+/* The days within a period.
+ *
+ * The solver counts in periods: an order arrives at a period's start, and stock is checked at its
+ * end. With dated demand in weeks or months, that misses needs that fall before an arrival, stock
+ * that expires first, and lead times that end inside a period. This file turns those days into
+ * terms for the solver, and then follows its plan day by day. */
+#ifndef API_REQUEST_DAYS_H
+#define API_REQUEST_DAYS_H
+
+#include "api/request/item.h"
+
+/* Before planning. False if memory ran out. */
+bool api_prepare_days(api_arena *arena, api_item *item);
+
+/* Whether the source may deliver in the period inside which its lead time ends. */
+static inline bool api_uses_partial_period(const api_item *item, size_t way) {
+    return item->sources[way].lead_time < item->ways[way].partial_period;
+}
+
+void api_open_partial_period(api_item *item, size_t way);
+
+/* The day on which a new order arrives. 0 without a calendar. */
+static inline api_day api_order_day(const api_item *item, const api_way *way, size_t period) {
+    return period == way->partial_period ? way->first_arrival
+                                         : api_arrival_day(item->terms->calendar, period);
+}
+
+/* After planning. Adds the needs that are served late to the plan's shortfalls. `needed_on` has a 0
+ * for each open order; one that must come sooner than it would gets that day, and the day's period
+ * in `needed_in`. False if memory ran out. */
+bool api_follow_days(api_arena *arena, const api_item *item, const lot_item_plan *plan,
+                     api_day *needed_on);
+
+#endif
