@@ -86,9 +86,10 @@ typedef struct {
 static void weigh_way(steady_state *s, const lot_way *way, size_t period, double charge) {
     const double fixed = lot_at(way->tariff.fixed_cost, period);
     const lot_quantity largest = lot_min(lot_largest_total(way, period), LOT_MAX_QUANTITY);
-    const double economic = sqrt(2 * (fixed + charge) * s->demand / s->holding);
     for (size_t tier = 0; tier < way->tariff.tier_count && way->tariff.tiers[tier].from <= largest;
          tier++) {
+        const double economic = sqrt(2 * (fixed + charge + lot_lump(&way->tariff, tier, period)) *
+                                     s->demand / s->holding);
         const double wanted = fmax(fmin(economic * LOT_UNIT, (double)lot_min(way->most, largest)),
                                    (double)way->tariff.tiers[tier].from);
         const lot_quantity total = lot_round_up(way, period, (lot_quantity)fmax(wanted, 1));
@@ -97,9 +98,11 @@ static void weigh_way(steady_state *s, const lot_way *way, size_t period, double
             lot_fixed_cost(way, period, total) + charge + lot_purchase(&way->tariff, period, total);
         s->best = fmin(s->best, cost / units + s->holding * units / 2 / s->demand);
         s->least = fmin(s->least, lot_price(&way->tariff, tier, period) +
+                                      lot_lump(&way->tariff, tier, period) / lot_units(largest) +
                                       fixed / lot_units(lot_min(way->most, largest)));
     }
-    s->slack = fmax(s->slack, fmax(economic, lot_units(way->least)));
+    s->slack = fmax(
+        s->slack, fmax(sqrt(2 * (fixed + charge) * s->demand / s->holding), lot_units(way->least)));
 }
 
 /* Stock beyond the width is priced as if a unit cost the least it can. That must not pay, and does

@@ -91,7 +91,9 @@ static double saving_of(const postponer *p, const early_order *orders, size_t co
     double saving = 0;
     for (const early_order *o = orders; o < orders + count; o++) {
         moved.value += o->value;
-        saving += o->units * (o->member->carry[o->due] - o->member->carry[to]);
+        /* To change a line is about as much work as to place one. */
+        saving += o->units * (o->member->carry[o->due] - o->member->carry[to]) -
+                  lot_at(o->member->needs.ways->tariff.fixed_cost, to);
     }
     const size_t from = slot_of(p, orders->supplier, orders->due);
     const lot_load source = p->loads[from];
