@@ -1,5 +1,6 @@
 #include "api/memory/budget.h"
 
+#include <malloc.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -33,6 +34,10 @@ void *api_account_grow(api_account *account, void *block, size_t old_bytes, size
         }
     } while (!atomic_compare_exchange_weak(&account->budget->used, &used, used + more));
     atomic_fetch_add(&account->held, more);
+    /* A peak that a race loses only puts off a trim. */
+    if (used + more > atomic_load_explicit(&account->budget->peak, memory_order_relaxed)) {
+        atomic_store_explicit(&account->budget->peak, used + more, memory_order_relaxed);
+    }
     void *grown = realloc(block, bytes);
     if (!grown) {
         give_back(account, more);
@@ -49,9 +54,23 @@ void api_expect_filling(void *block, size_t bytes) {
     }
 }
 
+void api_trim_heap(api_budget *budget) {
+    budget->peak = budget->used;
+#ifdef __GLIBC__
+    if (budget->trims) {
+        malloc_trim(0);
+    }
+#endif
+}
+
 void api_account_free(api_account *account, void *block, size_t bytes) {
-    if (block) {
-        free(block);
-        give_back(account, bytes);
+    enum { MOST_KEPT = 4 << 20 };
+    if (!block) {
+        return;
+    }
+    free(block);
+    give_back(account, bytes);
+    if (account->budget->peak > account->budget->used + MOST_KEPT) {
+        api_trim_heap(account->budget);
     }
 }

@@ -9,6 +9,8 @@
 typedef struct {
     size_t limit;
     atomic_size_t used;
+    bool trims;         /* freed memory goes back to the system */
+    atomic_size_t peak; /* of `used`, since the last trim */
 } api_budget;
 
 typedef enum { API_ENOUGH, API_BUSY, API_NEVER_FITS } api_shortage;
@@ -31,6 +33,10 @@ void *api_account_grow(api_account *account, void *block, size_t old_bytes, size
 
 /* Asks for large pages under a large block, which makes it much quicker to fill. */
 void api_expect_filling(void *block, size_t bytes);
+
+/* The allocator keeps freed blocks for each thread, where the budget counts them as free. This
+ * gives them back, if the budget trims. */
+void api_trim_heap(api_budget *budget);
 
 void api_account_free(api_account *account, void *block, size_t bytes);
 

@@ -38,7 +38,16 @@ bool api_has_work(const api_task *task) {
 
 void api_work(api_task *task) { api_work_on_batch(task); }
 
-void api_cancel(api_task *task) { api_halt(task, API_CANCELLED); }
+bool api_reopen_if_out_of_memory(api_task *task) {
+    if (atomic_load(&task->state) != API_OUT_OF_MEMORY) {
+        return false;
+    }
+    task->items_done = 0;
+    task->answer = (api_answer){.parts = &task->whole, .count = 1};
+    task->problem.code = API_NO_PROBLEM;
+    atomic_store(&task->state, API_RUNNING);
+    return true;
+}
 
 void api_describe_shortage(api_problem *problem, const api_account *account, api_shortage shortage,
                            api_code code) {
@@ -71,6 +80,10 @@ const api_answer *api_finish(api_task *task) {
         api_describe(&task->problem, API_DEADLINE_EXCEEDED, NULL,
                      "The answer was not ready within the deadline. Split the request, or raise "
                      "--deadline (LOTSIZE_DEADLINE).");
+    } else if (state == API_CROWDED_OUT) {
+        api_describe(&task->problem, API_OVERLOADED, NULL,
+                     "Older requests leave this one too little time before its deadline. Send it "
+                     "again shortly.");
     } else if (state == API_OUT_OF_MEMORY) {
         const api_account *account = task->request.account;
         api_describe_shortage(&task->problem, account, atomic_load(&account->shortage),

@@ -13,8 +13,8 @@ void api_start(api_task *task);
 bool api_has_work(const api_task *task);
 void api_work(api_task *task);
 
-/* Makes the work stop soon, with deadline_exceeded. Any thread may call it. */
-void api_cancel(api_task *task);
+/* After api_finish. If memory ran out, it makes the task ready for api_start again, and is true. */
+bool api_reopen_if_out_of_memory(api_task *task);
 
 /* NULL if a quick task gave up. The answer lasts until api_close. */
 const api_answer *api_finish(api_task *task);

@@ -23,7 +23,14 @@ typedef struct {
 /* A few milliseconds, after which other requests get the thread. */
 enum { API_STEPS_PER_TURN = 200000 };
 
-typedef enum { API_RUNNING, API_REFUSED, API_OUT_OF_MEMORY, API_CANCELLED, API_TOO_LONG } api_state;
+typedef enum {
+    API_RUNNING,
+    API_REFUSED,
+    API_OUT_OF_MEMORY,
+    API_CANCELLED,   /* at the deadline, which it would have missed alone too */
+    API_CROWDED_OUT, /* it would miss the deadline, as it had to wait for others */
+    API_TOO_LONG,
+} api_state;
 
 typedef struct {
     api_request request;
@@ -54,7 +61,7 @@ static inline bool api_is_running(const api_task *task) {
     return atomic_load(&task->state) == API_RUNNING;
 }
 
-/* Only the first reason to halt counts. */
+/* Makes the work stop soon. Any thread may call it, and only the first reason counts. */
 void api_halt(api_task *task, api_state state);
 
 /* Decodes and parses the body, and reads its top level. */

@@ -50,12 +50,16 @@ static void cut_off(server_client *client) {
 void server_enforce_deadlines(server_loop *loop, double now) {
     const double deadline = loop->service->settings.deadline;
     const double idle = loop->closing ? idle_limit_when_closing : idle_limit;
+    server_review_jobs(&loop->service->pool, now);
     for (server_client *client = loop->clients; client; client = client->next) {
         const bool looks_idle = client->phase == SERVER_IDLE && now - client->since > idle;
         if (looks_idle || now - fmax(client->since, client->checked_at) > check_interval) {
             check_socket(client, now);
         }
-        if (now - client->since <= (client->phase == SERVER_IDLE ? idle : deadline)) {
+        const bool is_hopeless =
+            client->phase == SERVER_WORKING && client->exchange.job.is_hopeless;
+        if (!is_hopeless &&
+            now - client->since <= (client->phase == SERVER_IDLE ? idle : deadline)) {
             continue;
         }
         if (client->phase == SERVER_IDLE) {

@@ -131,7 +131,7 @@ static void report_done(void *user) {
 }
 
 void server_resume(server_client *client) {
-    client->phase = SERVER_SENDING;
+    server_begin_sending(client);
     MHD_resume_connection(client->connection);
 }
 
@@ -145,7 +145,10 @@ void server_cancel_work(server_client *client) {
 static enum MHD_Result hand_over(server_client *client) {
     open_task(client, false);
     client->exchange.job =
-        (server_job){.task = &client->task, .finished = report_done, .user = client};
+        (server_job){.task = &client->task,
+                     .finished = report_done,
+                     .user = client,
+                     .deadline = server_now() + client->loop->service->settings.deadline};
     if (!server_submit(&client->loop->service->pool, &client->exchange.job)) {
         api_problem problem;
         api_describe(&problem, API_OVERLOADED, NULL,

@@ -126,6 +126,15 @@ static bool add_headers(const server_client *client, struct MHD_Response *respon
            add_header(response, is_page, "Cache-Control", "no-cache");
 }
 
+void server_begin_sending(server_client *client) {
+    const double deadline = client->loop->service->settings.deadline;
+    const double now = server_now();
+    client->since = client->phase == SERVER_RECEIVING
+                        ? now
+                        : fmin(now, fmax(client->since, now + least_time_to_send - deadline));
+    client->phase = SERVER_SENDING;
+}
+
 static enum MHD_Result queue(server_client *client, struct MHD_Response *response, api_code code,
                              size_t length) {
     const bool queued = response && add_headers(client, response, code) &&
@@ -138,12 +147,7 @@ static enum MHD_Result queue(server_client *client, struct MHD_Response *respons
         return server_interrupt(client, &no_memory);
     }
     record(&client->exchange, code, length);
-    const double deadline = client->loop->service->settings.deadline;
-    const double now = server_now();
-    client->since = client->phase == SERVER_RECEIVING
-                        ? now
-                        : fmin(now, fmax(client->since, now + least_time_to_send - deadline));
-    client->phase = SERVER_SENDING;
+    server_begin_sending(client);
     return MHD_YES;
 }
 

@@ -5,6 +5,9 @@
 
 #include "server/http/client.h"
 
+/* Moves the client to its last phase, with time enough for the answer to leave. */
+void server_begin_sending(server_client *client);
+
 /* 200 with the route's content type. `mode` says whether the text outlasts the call. */
 enum MHD_Result server_reply_text(server_client *client, api_text text,
                                   enum MHD_ResponseMemoryMode mode);

@@ -46,8 +46,8 @@ static bool start_crew(server_service *service, crew *c) {
 }
 
 /* The loops end first, as their requests need the workers. */
-static void stop_crews(server_service *service, crew *crews) {
-    crew *const end = crews + service->settings.threads;
+static void stop_crews(server_service *service, crew *crews, size_t count) {
+    crew *const end = crews + count;
     for (crew *c = crews; c < end && c->loop_runs; c++) {
         server_post(&c->loop, (server_message){.kind = SERVER_LAST_CALL});
     }
@@ -149,29 +149,33 @@ static int catch_signals(void) {
 bool server_serve(server_service *service, int listener, const char *url) {
     const size_t threads = service->settings.threads;
     service->budget.limit = service->settings.memory;
+    service->budget.trims = true;
     server_open_pool(&service->pool, threads);
     acceptor a = {.service = service, .listener = listener};
     a.most_connections = count_allowed_connections(&service->settings);
     a.signals = catch_signals();
     a.crews = calloc(threads, sizeof *a.crews);
-    bool started = a.crews && a.signals >= 0 && open_logs(service);
-    for (size_t i = 0; started && i < threads; i++) {
-        started = start_crew(service, &a.crews[i]);
+    const bool is_ready = a.crews && a.signals >= 0 && open_logs(service);
+    size_t started = 0;
+    while (is_ready && started < threads && start_crew(service, &a.crews[started])) {
+        started++;
     }
+    /* If the system allows fewer threads, those serve. */
+    service->settings.threads = service->pool.workers = started;
     if (started) {
         say(service,
             "lotsize %s listening on %s (threads: %zu, memory: %zu MiB, connections: %zu, token: "
             "%s)\n",
-            LOTSIZE_VERSION, url, threads, service->budget.limit >> 20, a.most_connections,
+            LOTSIZE_VERSION, url, started, service->budget.limit >> 20, a.most_connections,
             service->token.length ? "required" : "none");
         accept_until_stopped(&a);
     }
     close(listener);
     if (a.crews) {
-        stop_crews(service, a.crews);
+        stop_crews(service, a.crews, threads);
     }
     free(a.crews);
     server_close_log(&service->access_log);
     server_close_log(&service->messages);
-    return started;
+    return started > 0;
 }

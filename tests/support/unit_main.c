@@ -23,6 +23,8 @@ static const struct {
     {"api", "memory", add_memory_tests},
     {"api", "keys", add_key_tests},
     {"server", "settings", add_settings_tests},
+    {"server", "deadlines", add_deadline_tests},
+    {"server", "pool", add_pool_tests},
 };
 
 int main(void) {
