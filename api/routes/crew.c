@@ -100,8 +100,8 @@ static bool for_each(void *user, size_t count, lot_job *job, void *context) {
     return true;
 }
 
-static void run_jobs(api_crew *crew, const lot_host *host) {
-    while (api_is_running(crew->task)) {
+static void run_jobs(api_crew *crew, const lot_host *host, size_t most) {
+    for (; most > 0 && api_is_running(crew->task); most--) {
         pthread_mutex_lock(&crew->lock);
         const size_t index = crew->next;
         const bool is_left = index < crew->count;
@@ -122,7 +122,7 @@ static void *run_fibre(void *argument) {
     host.keep_going = keep_going;
     host.for_each = for_each;
     await(&fibre->may_run);
-    run_jobs(fibre->crew, &host);
+    run_jobs(fibre->crew, &host, SIZE_MAX);
     fibre->has_ended = true;
     sem_post(&fibre->has_paused);
     return NULL;
@@ -200,23 +200,21 @@ bool api_crew_has_work(api_crew *crew) {
 }
 
 void api_take_crew_turn(api_crew *crew) {
-    if (crew->task->request.quick) {
-        const lot_host host = plain_host(&(api_worker){.task = crew->task});
-        run_jobs(crew, &host);
-        return;
-    }
     pthread_mutex_lock(&crew->lock);
     api_fibre *fibre = find_waiting(crew);
-    if (!fibre && crew->next < crew->count) {
+    if (!fibre && crew->next < crew->count && !crew->task->request.quick) {
         fibre = start_fibre(crew);
-        if (!fibre) {
-            api_halt(crew->task, API_OUT_OF_MEMORY);
-        }
     }
     if (fibre) {
         (fibre->taken < fibre->count ? run_parts : lend_turn)(crew, fibre);
     }
     pthread_mutex_unlock(&crew->lock);
+    /* Without a thread of its own, a job keeps this worker until it is done. */
+    if (!fibre) {
+        api_worker worker = {.task = crew->task};
+        const lot_host host = plain_host(&worker);
+        run_jobs(crew, &host, 1);
+    }
 }
 
 void api_close_crew(api_crew *crew) {

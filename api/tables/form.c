@@ -113,6 +113,10 @@ static bool take_key(api_problem *problem, const char *name, const char *value, 
 
 static bool take_field(api_problem *problem, const char *name, char *value, api_form *form) {
     static const char *const formats[] = {"json", "csv", "request"};
+    /* A browser adds this to say that it sends UTF-8. */
+    if (strcmp(name, "_charset_") == 0) {
+        return true;
+    }
     if (api_spells(name, "column")) {
         return !*value || take_column_rule(problem, value, form);
     }

@@ -153,9 +153,24 @@ static bool check_split(const splitter *s, int error, api_problem *problem) {
     return false;
 }
 
+/* Never too many, as line ends after an odd number of quotes do not count. */
+static size_t count_rows(api_text text) {
+    size_t rows = 0;
+    bool is_quoted = false;
+    for (const char *at = text.text; at < text.text + text.length; at++) {
+        is_quoted ^= *at == '"';
+        rows += !is_quoted && (*at == '\n' || (*at == '\r' && at[1] != '\n'));
+    }
+    return rows;
+}
+
 bool api_split(const api_reader *reader, const lot_host *host, api_text text, bool sample,
                api_grid *grid) {
     const size_t line_ends = count_bytes(text, '\n') + count_bytes(text, '\r') + 1;
+    grid->row_count = line_ends > API_MAX_ROWS ? count_rows(text) : 0;
+    if (grid->row_count > API_MAX_ROWS) {
+        return check_split(&(splitter){.grid = grid}, CSV_SUCCESS, reader->problem);
+    }
     grid->text = api_allocate(reader->arena, text.length + SHORT_CELL, 1);
     grid->cells = api_allocate(reader->arena, count_bytes(text, grid->separator) + line_ends,
                                sizeof *grid->cells);

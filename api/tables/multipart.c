@@ -55,6 +55,42 @@ static bool refuse_form(api_problem *problem, const char *fault) {
                     fault);
 }
 
+/* A header goes on in each next line that begins with a space. */
+static const char *end_of_header(api_text line) {
+    const char *end = memmem(line.text, line.length, "\r\n", 2);
+    while (end &&
+           (starts_with(after(line, end + 2), " ") || starts_with(after(line, end + 2), "\t"))) {
+        end = memmem(end + 2, after(line, end + 2).length, "\r\n", 2);
+    }
+    return end;
+}
+
+/* The next place where the mark is all of its line, but for spaces or two dashes after it. */
+static const char *find_boundary(api_text text, api_text mark) {
+    const char *at = memmem(text.text, text.length, mark.text, mark.length);
+    for (; at; at = memmem(at + 1, after(text, at + 1).length, mark.text, mark.length)) {
+        const char *rest = at + mark.length;
+        if (starts_with(after(text, rest), "--") ||
+            starts_with(after(text, rest + strspn(rest, " \t")), "\r\n")) {
+            break;
+        }
+    }
+    return at;
+}
+
+/* It needs no line end before it. A preamble may mention it, so the start of a line goes first. */
+static const char *find_first_boundary(api_text body, api_text mark) {
+    const char *anywhere = find_boundary(body, (api_text){mark.text + 2, mark.length - 2});
+    const char *line = anywhere == body.text
+                           ? NULL
+                           : find_boundary(body, (api_text){mark.text + 1, mark.length - 1});
+    const bool opens_a_part = anywhere && strncasecmp(anywhere + mark.length - 2, "\r\nContent-",
+                                                      strlen("\r\nContent-")) == 0;
+    return line && !opens_a_part ? line + mark.length - 1
+           : anywhere            ? anywhere + mark.length - 2
+                                 : NULL;
+}
+
 /* `text` begins with the line end of the boundary before it. */
 static bool take_part(const api_reader *reader, api_text text, api_part *part) {
     static const char coding[] = "Content-Transfer-Encoding:";
@@ -62,7 +98,7 @@ static bool take_part(const api_reader *reader, api_text text, api_part *part) {
     const char *end = memmem(text.text, text.length, "\r\n", 2);
     while (end && !starts_with(after(text, end + 2), "\r\n") && after(text, end + 2).length > 0) {
         api_text line = after(text, end + 2);
-        end = memmem(line.text, line.length, "\r\n", 2);
+        end = end_of_header(line);
         line.length = end ? (size_t)(end - line.text) : 0;
         if (starts_with(line, "Content-Disposition:")) {
             name = find_parameter(line, "name=");
@@ -103,10 +139,9 @@ bool api_split_form(const api_reader *reader, api_text body, const char *content
     api_part *found = api_allocate(reader->arena, API_MAX_PARTS, sizeof *found);
     *parts = found;
     *count = 0;
-    /* The first boundary needs no line end before it. */
-    const char *at = memmem(body.text, body.length, mark + 2, length - 2);
-    for (at = at ? at + length - 2 : NULL; found && at && !starts_with(after(body, at), "--");) {
-        const char *end = memmem(at, after(body, at).length, mark, length);
+    const char *at = find_first_boundary(body, (api_text){mark, length});
+    while (found && at && !starts_with(after(body, at), "--")) {
+        const char *end = find_boundary(after(body, at), (api_text){mark, length});
         if (*count == API_MAX_PARTS) {
             return API_FAIL(reader->problem, API_LIMIT_EXCEEDED, NULL,
                             "The form has more than %d parts. Send fewer.", API_MAX_PARTS);

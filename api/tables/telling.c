@@ -78,7 +78,9 @@ static void tell_columns(api_writer *out, const api_table *table, bool ignored,
             continue;
         }
         api_write_plain(out, count == 1 ? before : ", ");
-        api_write_plain(out, column->header);
+        for (const char *at = column->header; *at; at++) {
+            api_write(out, (api_text){*at == '\n' || *at == '\r' ? " " : at, 1});
+        }
         if (!ignored && !api_spells(column->header, api_role_name(column->role))) {
             api_write_plain(out, " as ");
             api_write_plain(out, api_role_name(column->role));

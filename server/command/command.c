@@ -5,6 +5,7 @@
 #include "server/command/files.h"
 #include "server/command/order.h"
 #include "server/command/run.h"
+#include "server/command/terminal.h"
 #include "server/process/machine.h"
 
 enum { EXIT_SOME_FAILED = 1, EXIT_NOTHING_PLANNED = 2 };
@@ -63,9 +64,13 @@ static bool load_request(command *c, api_request *request) {
 /* The service speaks of fields, which are flags here. */
 static void tell_problem(const api_problem *problem) {
     char line[API_PROBLEM_LINE_SIZE];
-    fprintf(stderr, "lotsize: %s\n",
-            problem->code == API_OVERLOADED ? "there is not enough memory."
-                                            : api_problem_line(problem, line));
+    fputs("lotsize: ", stderr);
+    server_print_safely(stderr,
+                        api_text_of(problem->code == API_OVERLOADED
+                                        ? "there is not enough memory."
+                                        : api_problem_line(problem, line)),
+                        "");
+    fputc('\n', stderr);
     for (const char *choice = problem->choices; problem->field && *choice;
          choice += strlen(choice) + 1) {
         const char *quote = choice[strcspn(choice, " ;&|()<>*?$#")] ? "'" : "";
@@ -73,7 +78,9 @@ static void tell_problem(const api_problem *problem) {
         for (const char *at = problem->field; *at; at++) {
             fputc(*at == '_' ? '-' : *at, stderr);
         }
-        fprintf(stderr, " %s%s%s\n", quote, choice, quote);
+        fprintf(stderr, " %s", quote);
+        server_print_safely(stderr, api_text_of(choice), "");
+        fprintf(stderr, "%s\n", quote);
     }
 }
 
@@ -90,7 +97,7 @@ static int answer_request(command *c, api_request request) {
     if (answer->code) {
         tell_problem(&task.problem);
     } else if (server_write_answer(answer, c->message)) {
-        fputs(answer->summary ? answer->summary : "", stderr);
+        server_print_safely(stderr, api_text_of(answer->summary ? answer->summary : ""), "\n");
         status = answer->failed == 0                ? EXIT_SUCCESS
                  : answer->failed < task.item_count ? EXIT_SOME_FAILED
                                                     : EXIT_NOTHING_PLANNED;
@@ -110,6 +117,12 @@ int server_run_command(const char *const *arguments) {
         server_print_command_help(&c.order, stdout);
         status = EXIT_SUCCESS;
     } else if (understood && load_request(&c, &request)) {
+        if (c.order.is_today_in_utc) {
+            fprintf(stderr,
+                    "Today is taken as %s, the date in UTC. For another zone, add --utc-offset, as "
+                    "in --utc-offset=+11:00.\n",
+                    c.order.today);
+        }
         status = answer_request(&c, request);
     }
     if (status < 0) {

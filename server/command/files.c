@@ -7,6 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "server/command/terminal.h"
+
 enum { LARGEST_FILE = 1 << 30 };
 
 /* NULL leaves the reason in errno. */
@@ -68,10 +70,12 @@ bool server_looks_like_json(api_text text) {
 bool server_write_answer(const api_answer *answer, char message[static SERVER_MESSAGE_SIZE]) {
     static char buffer[128 * 1024];
     setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
+    const bool is_terminal = isatty(STDOUT_FILENO);
     bool written = true;
     for (const api_text *part = answer->parts; written && part < answer->parts + answer->count;
          part++) {
-        written = fwrite(part->text, 1, part->length, stdout) == part->length;
+        written = is_terminal ? server_print_safely(stdout, *part, "\t\r\n")
+                              : fwrite(part->text, 1, part->length, stdout) == part->length;
     }
     /* Some file systems report a full disk only when the file is closed. */
     written = written && fclose(stdout) == 0;

@@ -28,6 +28,7 @@ static const char plan_help[] =
     "  --week-start DAY      such as mon: weeks then stay put from run to run\n"
     "  --working-days LIST   such as mon-fri; by default every day\n"
     "  --holidays LIST       dates, with commas between them\n"
+    "  --utc-offset OFFSET   such as +11:00: the zone of today, and of timestamps\n"
     "\n"
     "Any item key sets its default, as in --fixed-cost 40 --annual-carrying-rate 25%.\n"
     "\n"
@@ -63,12 +64,30 @@ bool server_is_command(const char *word) {
 
 #define REFUSE(...) (snprintf(message, SERVER_MESSAGE_SIZE, __VA_ARGS__), false)
 
-/* The local date, since that is the buyer's. */
-static const char *today(server_order *order) {
-    const time_t now = time(NULL);
+static api_key calendar_key(const api_part *part) {
+    return api_find_key(part->name, API_IN_CALENDAR);
+}
+
+/* The date at --utc-offset, or else the local one. A machine without zone files has only UTC. */
+static void fill_in_today(server_order *order) {
+    api_part *const end = order->parts + order->part_count;
+    int minutes = 0;
+    bool has_offset = false;
+    for (const api_part *part = order->parts; part < end && !has_offset; part++) {
+        has_offset = calendar_key(part) == API_KEY_UTC_OFFSET &&
+                     api_read_zone(part->value.text, part->value.length, &minutes);
+    }
+    const time_t now = time(NULL) + (has_offset ? 60 * minutes : 0);
     struct tm parts;
-    strftime(order->today, sizeof order->today, "%Y-%m-%d", localtime_r(&now, &parts));
-    return order->today;
+    strftime(order->today, sizeof order->today, "%Y-%m-%d",
+             (has_offset ? gmtime_r : localtime_r)(&now, &parts));
+    for (api_part *part = order->parts; part < end; part++) {
+        if ((calendar_key(part) == API_KEY_START || calendar_key(part) == API_KEY_END) &&
+            strcasecmp(part->value.text, "today") == 0) {
+            part->value = api_text_of(order->today);
+            order->is_today_in_utc = !has_offset && parts.tm_gmtoff == 0;
+        }
+    }
 }
 
 /* A switch needs no value, and must not take the file for one. */
@@ -97,9 +116,6 @@ static bool take_flag(const char *const **rest, const server_argument *argument,
     if (!value) {
         return REFUSE("--%s needs a value. See lotsize plan --help.", name);
     }
-    if ((key == API_KEY_START || key == API_KEY_END) && strcasecmp(value, "today") == 0) {
-        value = today(order);
-    }
     order->parts[order->part_count++] = (api_part){name, api_text_of(value)};
     return true;
 }
@@ -107,7 +123,7 @@ static bool take_flag(const char *const **rest, const server_argument *argument,
 bool server_read_order(const char *const *arguments, server_order *order,
                        char message[static SERVER_MESSAGE_SIZE]) {
     order->solves = strcmp(arguments[0], "solve") == 0;
-    order->wants_help = false;
+    order->wants_help = order->is_today_in_utc = false;
     order->file = NULL;
     order->part_count = 0;
     const char *const *rest = arguments + 1;
@@ -127,6 +143,7 @@ bool server_read_order(const char *const *arguments, server_order *order,
             return false;
         }
     }
+    fill_in_today(order);
     bool has_demand = order->file != NULL;
     for (size_t i = 0; i < order->part_count; i++) {
         has_demand |= api_table_named(order->parts[i].name) == API_DEMAND_TABLE;

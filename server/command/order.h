@@ -15,6 +15,7 @@ typedef struct {
     size_t part_count;
     char names[API_MAX_PARTS][API_EXCERPT_SIZE];
     char today[API_DATE_LENGTH + 1];
+    bool is_today_in_utc; /* and no flag said so */
 } server_order;
 
 bool server_is_command(const char *word);

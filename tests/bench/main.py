@@ -129,6 +129,7 @@ def main():
     following.ways_of_running(rows)
     suppliers.beside_cbc(rows)
     suppliers.large_suppliers(rows)
+    suppliers.burst(rows)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@ import json
 import random
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from tests.bench.from_files import time_command
@@ -11,7 +12,7 @@ from tests.bench.table import (CORES, duration, figure, heading, memory_row, rat
                                verdict)
 from tests.support import supplier_milp
 from tests.support.samples import SUPPLIER_KINDS, repeated, supplied_catalogue, supplier_request
-from tests.support.service import encode
+from tests.support.service import Service, encode
 
 CBC_SECONDS, DEADLINE = 30, 30
 
@@ -61,6 +62,26 @@ def many_suppliers(rows):
                   [(seconds, DEADLINE) for seconds, _ in pairs], 0.667, 0.333)
         ratio_row("200 suppliers / 20", pairs, 13, 10)
         memory_row("peak memory in that run", service.peak_bytes(), 320, 160)
+
+
+def burst(rows):
+    """Two cores can finish twelve plans in the time that one core needs for six."""
+    dice = random.Random(1)
+    request = supplier_request(dice, "minimum", dice.choices(rows, k=500))
+    with start() as service:
+        alone = min(timed(service, request)[0] for _ in range(3))
+    body = encode(request)
+    with Service("--deadline", f"{6 * alone:.3f}") as service, ThreadPoolExecutor(24) as pool:
+        begun = time.perf_counter()
+        ends = list(pool.map(
+            lambda _: (service.post("/plan", body).status, time.perf_counter() - begun), range(24)))
+    statuses = [status for status, _ in ends]
+    refused = sorted(seconds for status, seconds in ends if status == 503) or [0]
+    heading("24 plans at once", "deadline", "answered", "503", "median wait for a 503", "reached")
+    row(f"{duration(alone)} each on one core", duration(6 * alone),
+        f"{statuses.count(200)} of a possible 12", str(statuses.count(503)),
+        duration(refused[len(refused) // 2]),
+        "yes" if statuses.count(200) >= 8 and set(statuses) <= {200, 503} else "MISSED")
 
 
 def large_suppliers(rows):

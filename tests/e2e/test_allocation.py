@@ -30,7 +30,7 @@ class Allocation(unittest.TestCase):
                 service.wait_until_idle()
 
     def fail_in_turn(self, service, controls, request, persist):
-        usual = service.request(*request).status
+        usual = service.request(*request)
         service.wait_until_idle()
         with service.connect(b"GET /healthz HTTP/1.0\r\n\r\n") as last:
             while last.recv(999):
@@ -44,6 +44,8 @@ class Allocation(unittest.TestCase):
             wait_for(lambda: controls[LIVE] <= live, f"the memory of turn {turn} to be freed")
             if not reached:
                 break
-            self.assertEqual(answer.refusal, (503, "overloaded"), f"turn {turn}")
-        self.assertEqual(answer.status, usual)
+            # Work goes on without a thread that cannot be created.
+            if (answer.status, answer.body) != (usual.status, usual.body):
+                self.assertEqual(answer.refusal, (503, "overloaded"), f"turn {turn}")
+        self.assertEqual(answer.status, usual.status)
         self.assertGreater(turn, 3)

@@ -35,6 +35,23 @@ class Command(ServiceTest):
         self.assertIn(json.loads(done.stdout)["calendar"]["start"],
                       map(str, (before, date.today())))
 
+    def test_today_follows_the_offset_and_is_never_utc_in_silence(self):
+        """Zones that are a day apart never have the same date."""
+        def start(*flags):
+            done = run("plan", "-", "--start=today", "--end=today", "--format=request", *flags,
+                       input=b"item,date,qty\na,2020-01-01,1\n", variables={"TZ": "No/Where"})
+            return json.loads(done.stdout)["calendar"]["start"], b"UTC" in done.stderr
+
+        west, unset, east = start("--utc-offset=-12:00"), start(), start("--utc-offset=+12:00")
+        self.assertLess(west[0], east[0])
+        self.assertEqual((west[1], unset[1], east[1]), (False, True, False))
+
+    def test_control_characters_of_a_file_do_not_reach_the_terminal(self):
+        for table in ["item,W1,W2,a\x1b[2J\x9bb\na,1,2,x\n", "a\x1b[2J\x9bb,W1\na,1\n"]:
+            shown = run("plan", "-", input=table.encode()).stderr.decode()
+            self.assertIn("\\x1B[2J\\x9B", shown)
+            self.assertNotRegex(shown, "[\x1b\x9b]")
+
     def test_the_exit_status_says_how_much_was_planned(self):
         for arguments, given, status, words in [
             (["plan", "-"], "item,1\na,1\nb,NA\n", 1, "1 item failed"),

@@ -62,7 +62,7 @@ def lines(dice, calendar, count):
 
 
 class Dates(ServiceTest):
-    def test_dated_lines_cost_what_their_buckets_do(self):
+    def test_a_calendar_costs_what_its_plain_periods_do(self):
         dice = random.Random(12)
         orders = 0
         for _ in range(300):
@@ -78,6 +78,8 @@ class Dates(ServiceTest):
                      "scheduled_receipts": calendar.bucket(dated["scheduled_receipts"]),
                      "holding_cost": [len(period) / 10 for period in calendar.periods],
                      "capacity": [None if day else 0 for day in releases]}
+            if calendar.json["period"] != "day":
+                dated["demand"] = plain["demand"]
             answer = self.service.post("/plan", {"calendar": calendar.json, "items": [dated]}).json
             expected, = self.service.post("/plan", {"items": [plain]}).json["items"]
             item, = answer["items"]
@@ -91,6 +93,30 @@ class Dates(ServiceTest):
                                 releases[j] in calendar.periods[order["release_period"] - 1])
                 orders += 1
         self.assertGreater(orders, 500)
+
+    def test_a_dated_need_is_late_only_if_no_order_can_reach_it(self):
+        dice = random.Random(14)
+        late = 0
+        for _ in range(400):
+            calendar, lead = Calendar(dice), dice.randint(0, 12)
+            days = [day for period in calendar.periods for day in period]
+            needs = {day: dice.randint(-9, 40) for day in dice.choices(days, k=dice.randint(1, 25))}
+            item, = self.service.post("/plan", {"calendar": calendar.json, "items": [{
+                "demand": [{"date": str(day), "quantity": units} for day, units in needs.items()],
+                "lead_time_days": lead, "fixed_cost": 20, "holding_cost": 1}]}).json["items"]
+            released = next(filter(calendar.works, days), days[-1])
+            stock, reachable, short = 0, False, set()
+            for j, period in enumerate(calendar.periods):
+                for day in period:
+                    reachable |= calendar.works(day) and day >= released + lead * DAY
+                    stock += sum(o["quantity"] for o in item["orders"] if o["date"] == str(day))
+                    stock -= needs.get(day, 0)
+                    if stock < 0 and (needs.get(day, 0) > 0 or day == period[-1]):
+                        self.assertFalse(reachable, (calendar.json, lead, needs, day))
+                        short.add(j + 1)
+            self.assertEqual({entry["period"] for entry in item["shortfalls"]}, short)
+            late += bool(short)
+        self.assertGreater(late, 50)
 
     def test_a_timestamp_moves_only_to_a_stated_zone(self):
         item = {"demand": [{"date": "2027-03-01T22:30:00Z", "quantity": 5}], "holding_cost": 1}

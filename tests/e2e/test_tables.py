@@ -169,6 +169,9 @@ class Forms(ServiceTest):
                 (body.replace(b'name="demand"', b"name=demand; filename=a.csv"), 'boundary="edge"'),
                 (body.replace(b"name=", b'filename="a; name=b"; name='), "boundary=edge"),
                 (b"A preamble\r\n" + body, "boundary=edge; charset=UTF-8"),
+                (b"Parts begin with --edge\r\n--edgeless\r\n" + body, "boundary=edge"),
+                (body.replace(b"; name", b";\r\n\tname"), "boundary=edge"),
+                (form({"_charset_": "UTF-8"})[0][:-len("--edge--\r\n")] + body, "boundary=edge"),
                 (body.lower(), "charset=UTF-8;boundary=edge")]:
             answer = self.service.post("/plan/tables/", sent,
                                        {"Content-Type": f"multipart/form-data; {parameters}"})

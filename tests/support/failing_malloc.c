@@ -1,6 +1,9 @@
-/* A preloaded allocator that a test steers through a shared file, named by FAILING_MALLOC. */
+/* A preloaded allocator that a test steers through a shared file, named by FAILING_MALLOC. If
+ * MOST_THREADS is set, no more threads than that can be created. */
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -26,7 +29,10 @@ static controls *shared = &unshared;
 
 __attribute__((constructor)) static void share_controls(void) {
     const char *path = getenv("FAILING_MALLOC");
-    const int fd = path ? open(path, O_RDWR) : -1;
+    if (!path) {
+        return;
+    }
+    const int fd = open(path, O_RDWR);
     shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
     if (shared == MAP_FAILED) {
         abort();
@@ -61,4 +67,17 @@ void *realloc(void *block, size_t size) {
 void free(void *block) {
     shared->live -= block != NULL;
     __libc_free(block);
+}
+
+int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                   void *argument) {
+    static atomic_long created;
+    const char *most = getenv("MOST_THREADS");
+    const union {
+        void *address;
+        __typeof__(pthread_create) *function;
+    } real = {dlsym(RTLD_NEXT, "pthread_create")};
+    return most && created++ >= strtol(most, NULL, 10)
+               ? EAGAIN
+               : real.function(thread, attributes, run, argument);
 }

@@ -26,9 +26,9 @@ def environment(**extra):
                if not name.startswith("LOTSIZE_") and name != "PORT"}, **extra}
 
 
-def run(*arguments, **options):
-    return subprocess.run([BINARY, *map(str, arguments)], capture_output=True, env=environment(),
-                          timeout=PATIENCE, **options)
+def run(*arguments, variables=(), **options):
+    return subprocess.run([BINARY, *map(str, arguments)], capture_output=True,
+                          env=environment(**dict(variables)), timeout=PATIENCE, **options)
 
 
 def wait_for(condition, what):
