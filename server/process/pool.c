@@ -55,7 +55,9 @@ static server_job *choose_job(server_pool *pool) {
         if (can_take_worker(job)) {
             oldest = oldest && (!oldest->only_wants_help || job->only_wants_help) ? oldest : job;
             least_served =
-                !least_served || job->service < least_served->service ? job : least_served;
+                !job->must_wait && (!least_served || job->service < least_served->service)
+                    ? job
+                    : least_served;
         }
     }
     return least_served && (least_served->service < quick_service ||
@@ -219,9 +221,9 @@ void server_review_jobs(server_pool *pool, double now) {
             const double whole = by_precedent > 0 ? by_precedent : service_by_progress(job);
             const double needed =
                 sure_share * fmax(whole - job->service, 0) / (double)pool->workers;
-            const bool is_hopeless = turn_at > now && turn_at + needed > job->deadline &&
-                                     now + needed * TURNS_PER_SHARED_ONE > job->deadline;
-            job->is_hopeless = job->is_hopeless || is_hopeless;
+            job->must_wait = now + needed * TURNS_PER_SHARED_ONE > job->deadline;
+            job->is_hopeless = job->is_hopeless || (job->must_wait && turn_at > now &&
+                                                    turn_at + needed > job->deadline);
             turn_at = job->is_hopeless ? turn_at : fmin(turn_at + needed, job->deadline);
         }
     }

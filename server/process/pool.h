@@ -24,9 +24,11 @@ typedef struct server_job {
     bool started, wants_worker;
     bool only_wants_help; /* with a loop, where a worker does less good than on a job of its own */
     double submitted;
-    double service;          /* seconds of all the workers that it has had */
-    double delay;            /* the seconds that it has lost to other jobs */
-    atomic_bool is_hopeless; /* set by server_review_jobs */
+    double service; /* seconds of all the workers that it has had */
+    double delay;   /* the seconds that it has lost to other jobs */
+    /* Set by server_review_jobs: it cannot end in time on shared turns alone; it cannot at all. */
+    bool must_wait;
+    atomic_bool is_hopeless;
 } server_job;
 
 /* What a finished long job took. Requests of one route and about one size tend to take as long. */
