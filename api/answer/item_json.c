@@ -121,11 +121,8 @@ void api_write_item(api_writer *out, const api_outcome *outcome) {
         write_order(out, item->terms, &outcome->orders[i]);
     }
     api_close_with(out, ']');
-    api_write_cost(out, ",\"cost\":", best->cost.total);
-    api_write_cost(out, ",\"cost_breakdown\":{\"fixed\":", best->cost.fixed);
-    api_write_cost(out, ",\"purchase\":", best->cost.purchase);
-    api_write_cost(out, ",\"carrying\":", best->cost.carrying);
-    write_amounts(out, "},\"shortfalls\":[", item, best->shortfall);
+    api_write_costs(out, best->cost, true);
+    write_amounts(out, ",\"shortfalls\":[", item, best->shortfall);
     write_amounts(out, ",\"excesses\":[", item, best->excess);
     if (item->rules.lost_sales) {
         write_amounts(out, ",\"lost\":[", item, best->lost);

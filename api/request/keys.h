@@ -2,7 +2,7 @@
 #ifndef API_KEYS_H
 #define API_KEYS_H
 
-#include "api/text/output.h"
+#include "api/text/text.h"
 
 typedef enum {
     API_KEY_DEMAND,

@@ -4,8 +4,8 @@
 #include <strings.h>
 
 #include "api/text/decimal.h"
-#include "api/text/format.h"
 #include "api/text/syntax.h"
+#include "api/text/writer.h"
 
 /* The value that is being read. */
 typedef struct {

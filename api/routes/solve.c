@@ -4,6 +4,7 @@
 
 #include "api/request/faults.h"
 #include "api/request/terms.h"
+#include "api/text/writer.h"
 
 static bool read_operators(const api_reader *reader, const api_field *field, lot_problem *problem) {
     if (field->count != problem->periods - 1) {
@@ -33,33 +34,53 @@ static lot_problem problem_of(const api_object *request, lot_tier tiers[static L
                          .force_scan = api_choice(request, API_KEY_METHOD)};
 }
 
-static cJSON *answer_of(api_arena *arena, const api_object *request, const lot_solution *solution) {
-    const size_t periods = api_demand(request)->count;
-    cJSON *answer = api_add_object(arena, NULL, NULL);
-    if (request->fields[API_KEY_ID]) {
-        api_add_raw(arena, answer, "id", request->fields[API_KEY_ID]->names[0].json);
+static void write_periods(api_writer *out, const char *before, const uint32_t *periods,
+                          size_t count) {
+    api_write_plain(out, before);
+    if (api_reserve(out, count * sizeof "1000000" + API_NUMBER_SIZE)) {
+        char *end = API_PUT(out->end, "[");
+        for (size_t i = 0; i < count; i++) {
+            end = api_format_count(end, periods[i]);
+            *end++ = ',';
+        }
+        out->end = end;
+        api_close_with(out, ']');
     }
-    api_add_quantities(arena, answer, "plan", solution->plan, periods);
-    api_add_quantities(arena, answer, "inventory", solution->inventory, periods);
-    api_add_cost(arena, answer, "cost", solution->cost.total);
-    if (!request->fields[API_KEY_OPERATORS]) {
-        api_add_breakdown(arena, answer, solution->cost);
-    }
-    api_add_periods(arena, answer, "argmin_chain", solution->argmin_chain, periods);
-    /* The chain is written out, so its room can take the order periods. */
+}
+
+static api_text write_answer(api_arena *arena, const api_object *request,
+                             const lot_solution *solution) {
+    enum { ROOM_FOR_THE_REST = 400 };
+    const size_t n = api_demand(request)->count;
+    const api_name *id = api_name_of(request, API_KEY_ID);
     size_t orders = 0;
-    for (size_t j = 0; j < periods; j++) {
-        solution->argmin_chain[orders] = (uint32_t)(j + 1);
+    for (size_t j = 0; j < n; j++) {
         orders += solution->plan[j] > 0;
     }
-    api_add_periods(arena, answer, "order_periods", solution->argmin_chain, orders);
-    api_add_string(arena, answer, "method", solution->method == LOT_SCAN ? "scan" : "envelope");
-    if (solution->stage_costs) {
-        api_add_costs(arena, answer, "stage_costs", solution->stage_costs, periods);
+    api_writer out = api_open_writer(arena, ROOM_FOR_THE_REST + (id ? id->json.length : 0) +
+                                                api_room_for_quantities(solution->plan, n) +
+                                                api_room_for_quantities(solution->inventory, n) +
+                                                (n + orders) * sizeof "1000000" +
+                                                (solution->stage_costs ? n * API_NUMBER_SIZE : 0));
+    api_write_plain(&out, id ? "{\"id\":" : "{");
+    api_write(&out, id ? id->json : api_text_of(""));
+    api_write_quantities(&out, id ? ",\"plan\":" : "\"plan\":", solution->plan, n);
+    api_write_quantities(&out, ",\"inventory\":", solution->inventory, n);
+    api_write_costs(&out, solution->cost, !request->fields[API_KEY_OPERATORS]);
+    write_periods(&out, ",\"argmin_chain\":", solution->argmin_chain, n);
+    /* The chain is written out, so its room can take the order periods. */
+    for (size_t j = 0, count = 0; j < n; j++) {
+        solution->argmin_chain[count] = (uint32_t)(j + 1);
+        count += solution->plan[j] > 0;
     }
-    api_release(arena, solution->plan);
-    api_release(arena, solution->inventory);
-    return answer;
+    write_periods(&out, ",\"order_periods\":", solution->argmin_chain, orders);
+    api_write_plain(&out, solution->method == LOT_SCAN ? ",\"method\":\"scan\""
+                                                       : ",\"method\":\"envelope\"");
+    for (size_t j = 0; solution->stage_costs && j < n; j++) {
+        api_write_cost(&out, j ? "," : ",\"stage_costs\":[", solution->stage_costs[j]);
+    }
+    api_write_plain(&out, solution->stage_costs ? "]}\n" : "}\n");
+    return api_written(&out);
 }
 
 static bool solve(api_task *task, api_arena *arena) {
@@ -95,7 +116,7 @@ static bool solve(api_task *task, api_arena *arena) {
         api_describe_fault(&request, status, &fault, &task->problem);
         return false;
     }
-    task->whole = api_print(arena, answer_of(arena, &request, &solution), '\n', &task->output);
+    task->whole = write_answer(&task->output, &request, &solution);
     task->answer.length = task->whole.length;
     return task->whole.text != NULL;
 }

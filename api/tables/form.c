@@ -33,9 +33,7 @@ static char *clean(const api_reader *reader, api_text sent) {
         }
         return NULL;
     }
-    text = api_trim(text);
-    char *copy = api_allocate_zeros(reader->arena, text.length + 1, 1);
-    return copy ? memcpy(copy, text.text, text.length) : NULL;
+    return api_copy_text(reader->arena, api_trim(text));
 }
 
 static bool refuse_twice(api_problem *problem, const char *name) {

@@ -39,15 +39,6 @@ static api_text find_parameter(api_text header, const char *name) {
     return (api_text){0};
 }
 
-static const char *copy_of(api_arena *arena, api_text text) {
-    char *copy = api_allocate(arena, text.length + 1, 1);
-    if (copy) {
-        memcpy(copy, text.text, text.length);
-        copy[text.length] = '\0';
-    }
-    return copy;
-}
-
 static bool refuse_form(api_problem *problem, const char *fault) {
     return API_FAIL(problem, API_INVALID_ENCODING, NULL,
                     "The form %s. Let your HTTP client write both the body and its Content-Type, "
@@ -116,7 +107,8 @@ static bool take_part(const api_reader *reader, api_text text, api_part *part) {
                            "has a part without a name, or without an empty line after its headers");
     }
     const api_text value = after(text, after(text, end).length > 2 ? end + 4 : end + 2);
-    *part = (api_part){copy_of(reader->arena, name), {copy_of(reader->arena, value), value.length}};
+    *part = (api_part){api_copy_text(reader->arena, name),
+                       {api_copy_text(reader->arena, value), value.length}};
     return !reader->arena->failed;
 }
 

@@ -2,7 +2,7 @@
 #ifndef API_ENCODING_H
 #define API_ENCODING_H
 
-#include "api/text/output.h"
+#include "api/text/text.h"
 
 /* `body` has a NUL after it, and so has the result. `content_type` may be NULL. UTF-8 is passed
  * through, to be checked along with the syntax. False with no problem set means no memory. */

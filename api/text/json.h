@@ -6,7 +6,9 @@
 #ifndef API_JSON_H
 #define API_JSON_H
 
-#include "api/text/output.h"
+#include <cJSON.h>
+
+#include "api/text/text.h"
 
 typedef enum { API_NULL, API_BOOLEAN, API_NUMBER, API_STRING, API_ARRAY, API_OBJECT } api_kind;
 

@@ -3,7 +3,7 @@
 #ifndef API_SYNTAX_H
 #define API_SYNTAX_H
 
-#include "api/text/output.h"
+#include "api/text/text.h"
 
 enum { API_MAX_DEPTH = 32 };
 

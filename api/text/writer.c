@@ -40,10 +40,36 @@ void api_write_cost(api_writer *out, const char *before, double cost) {
     }
 }
 
+void api_write_costs(api_writer *out, lot_cost cost, bool with_breakdown) {
+    api_write_cost(out, ",\"cost\":", cost.total);
+    if (with_breakdown) {
+        api_write_cost(out, ",\"cost_breakdown\":{\"fixed\":", cost.fixed);
+        api_write_cost(out, ",\"purchase\":", cost.purchase);
+        api_write_cost(out, ",\"carrying\":", cost.carrying);
+        api_write_plain(out, "}");
+    }
+}
+
+/* The budget is charged for the room, not for the text, so long lists are measured first. */
+size_t api_room_for_quantities(const lot_quantity *values, size_t count) {
+    if (count < 1000) {
+        return (count + 1) * API_NUMBER_SIZE;
+    }
+    uint64_t bits = 0;
+    bool whole = true;
+    for (size_t i = 0; i < count; i++) {
+        bits |= (uint64_t)(values[i] < 0 ? -values[i] : values[i]);
+        whole &= values[i] % LOT_UNIT == 0;
+    }
+    char text[API_NUMBER_SIZE];
+    return count * ((size_t)(api_format_count(text, bits / LOT_UNIT) - text) + (whole ? 2 : 9)) +
+           API_NUMBER_SIZE;
+}
+
 void api_write_quantities(api_writer *out, const char *before, const lot_quantity *values,
                           size_t count) {
     api_write_plain(out, before);
-    if (api_reserve(out, (count + 1) * API_NUMBER_SIZE)) {
+    if (api_reserve(out, api_room_for_quantities(values, count))) {
         char *end = API_PUT(out->end, "[");
         for (size_t i = 0; i < count; i++) {
             end = api_format_quantity(end, values[i]);
@@ -68,6 +94,17 @@ void api_write_string(api_writer *out, const char *before, const char *text) {
                           : sprintf(out->end, "\\u%04x", *text);
     }
     api_write_plain(out, "\"");
+}
+
+api_text api_quote(api_arena *arena, const char *text) {
+    size_t room = sizeof "\"\\u0000\"";
+    for (const char *at = text; *at; at++) {
+        room += (unsigned char)*at < ' ' || *at == '"' || *at == '\\' ? strlen("\\u0000") : 1;
+    }
+    char *start = api_allocate(arena, room, 1);
+    api_writer out = {arena, start, start, start ? start + room : NULL};
+    api_write_string(&out, "", text);
+    return api_written(&out);
 }
 
 void api_close_with(api_writer *out, char bracket) {

@@ -5,7 +5,7 @@
 
 #include "api/text/date.h"
 #include "api/text/format.h"
-#include "api/text/output.h"
+#include "api/text/text.h"
 
 typedef struct {
     api_arena *arena;
@@ -27,8 +27,6 @@ static inline void api_write(api_writer *out, api_text text) {
         out->end = (char *)memcpy(out->end, text.text, text.length) + text.length;
     }
 }
-
-static inline api_text api_text_of(const char *text) { return (api_text){text, strlen(text)}; }
 
 static inline void api_write_plain(api_writer *out, const char *text) {
     api_write(out, api_text_of(text));
@@ -57,8 +55,17 @@ void api_write_cost(api_writer *out, const char *before, double cost);
 void api_write_quantities(api_writer *out, const char *before, const lot_quantity *values,
                           size_t count);
 
+/* The room that api_write_quantities needs. */
+size_t api_room_for_quantities(const lot_quantity *values, size_t count);
+
+/* The members `cost` and, if it is wanted, `cost_breakdown`, after a comma. */
+void api_write_costs(api_writer *out, lot_cost cost, bool with_breakdown);
+
 /* In quotes, with JSON's escapes. */
 void api_write_string(api_writer *out, const char *before, const char *text);
+
+/* The same as a text of its own, with a NUL after it. */
+api_text api_quote(api_arena *arena, const char *text);
 
 /* Ends an array or an object whose members were each written with a comma after them. */
 void api_close_with(api_writer *out, char bracket);

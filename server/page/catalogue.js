@@ -29,11 +29,15 @@ let refresh;
 /** On a narrow screen the outcome lies below the form, where it would go unseen. */
 let wasAdded = false;
 
-function changed(pause = 0) {
+function settingChanged(pause = 0) {
   remember("settings", valuesOf(part("settings")));
-  rememberTables();
   part("working").hidden = tables.length === 0;
   refresh(pause);
+}
+
+function changed() {
+  rememberTables();
+  settingChanged();
 }
 
 function readForm() {
@@ -210,7 +214,7 @@ export function openCatalogue() {
   restore(part("settings"), recall("settings") ?? []);
   listenForTables();
   part("example").onclick = part("first-example").onclick = loadExample;
-  part("settings").addEventListener("input", () => changed(TYPING_PAUSE));
+  part("settings").addEventListener("input", () => settingChanged(TYPING_PAUSE));
   part("settings").addEventListener("submit", (event) => event.preventDefault());
   part("detail-plan").insertBefore(part("legend").cloneNode(true), part("detail-chart").nextSibling);
   part("detail-plan").querySelector("#legend")?.removeAttribute("id");

@@ -59,16 +59,12 @@ size_t lot_find_cycle(lot_team *team, const lot_schedule *alone, uint64_t limit,
     if (!lot_open_schedule(team, &c.trial)) {
         return 0;
     }
-    double items_alone = 0;
-    for (size_t i = 0; i < team->member_count; i++) {
-        items_alone += team->members[i].alone_cost;
-    }
     lot_copy_schedule(team, alone, cycle);
     size_t found = alone->breaches == 0;
     for (size_t every = 2; every <= team->given && lot_may_go_on(team, limit); every++) {
         close_between(&c, every);
         if (lot_spend(team, team->slot_count) &&
-            plan_cycle(&c, found ? cycle->cost - items_alone : INFINITY)) {
+            plan_cycle(&c, found ? cycle->cost - team->alone_cost : INFINITY)) {
             lot_add_up(team, &c.trial);
             found = c.trial.breaches == 0 && lot_propose(team, &c.trial, cycle) ? every : found;
             lot_propose(team, &c.trial, best);

@@ -27,7 +27,7 @@ static uint64_t mark(const improver *im, double share) {
 
 static bool is_settled(const improver *im) {
     return im->team->status != LOT_OK ||
-           (im->best->breaches == 0 && im->lowest >= im->best->cost * (1 - 5e-10));
+           (im->best->breaches == 0 && im->lowest >= lot_cutoff(im->team, im->best, 0));
 }
 
 /* The pace falls from `fastest` to nearly nothing, as the steps or the rounds run out. */
@@ -77,12 +77,10 @@ static bool find_bound(improver *im) {
 double lot_improve(lot_team *team, double effort, lot_schedule *best) {
     improver im = {.team = team,
                    .best = best,
+                   .lowest = team->alone_cost * (1 - 1e-10),
                    .start = team->steps,
                    .steps = effort * (double)lot_usual_steps(team),
                    .size = effort * (double)((team->supplier_count + 1) * team->ordinary)};
-    for (size_t i = 0; i < team->member_count; i++) {
-        im.lowest += team->members[i].alone_cost * (1 - 1e-10);
-    }
     if (is_settled(&im) || !lot_open_fitter(team, best, &im.fitter) ||
         !lot_open_mover(&im.fitter, &im.mover) ||
         !lot_open_bound(team, im.fitter.interest, &im.bound)) {

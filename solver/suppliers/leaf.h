@@ -13,13 +13,6 @@ typedef struct lot_leaf lot_leaf;
 /* NULL if the team is too large for this, or if its status says why. */
 lot_leaf *lot_open_leaf(lot_bound *bound, lot_schedule *best);
 
-/* A bound at or above this shows that no schedule with so many breaches beats the best. */
-static inline double lot_cutoff(const lot_team *team, const lot_schedule *best, size_t breaches) {
-    return breaches < best->breaches    ? team->vast
-           : breaches == best->breaches ? best->cost * (1 - 5e-10)
-                                        : -INFINITY;
-}
-
 /* Improves the best schedule as far as the decisions allow. Takes a bound for them, and returns a
  * better one. */
 double lot_settle_leaf(lot_leaf *leaf, double lowest, size_t breaches, uint64_t limit);

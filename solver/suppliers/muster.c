@@ -210,6 +210,7 @@ static void price_breaches(lot_team *team) {
     team->vast = 1;
     for (const lot_member *member = team->members; member < team->members + team->member_count;
          member++) {
+        team->alone_cost += member->alone_cost;
         team->vast += 2 * member->alone_cost;
         for (size_t cell = 0; cell < member->cells; cell++) {
             team->vast += 2 * cost_of_filling(team, member, cell);

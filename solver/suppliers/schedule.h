@@ -60,4 +60,11 @@ bool lot_propose(lot_team *team, lot_schedule *schedule, lot_schedule *best);
 /* All its cost but the goods. */
 double lot_overhead(const lot_team *team, const lot_schedule *schedule);
 
+/* A bound at or above this shows that no schedule with so many breaches beats the best. */
+static inline double lot_cutoff(const lot_team *team, const lot_schedule *best, size_t breaches) {
+    return breaches < best->breaches    ? team->vast
+           : breaches == best->breaches ? best->cost * (1 - 5e-10)
+                                        : -INFINITY;
+}
+
 #endif

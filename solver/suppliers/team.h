@@ -63,7 +63,8 @@ typedef struct {
     lot_slot *slots;
     size_t supplier_count, slot_count;
     bool has_minimum;
-    double vast; /* more than any plan costs that is worth having */
+    double alone_cost; /* of all members, without the suppliers' terms */
+    double vast;       /* more than any plan costs that is worth having */
     lot_lane lanes[LOT_MOST_LANES];
     size_t lane_count, scratch_size;
     uint64_t steps;    /* about ten nanoseconds each */

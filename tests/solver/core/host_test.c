@@ -2,33 +2,10 @@
 #include <stdlib.h>
 
 #include "tests/solver/core/problems.h"
+#include "tests/support/counting_host.h"
 #include "tests/support/suites.h"
 
 enum { N = 5000 };
-
-typedef struct {
-    int allowed, live;
-    bool stop;
-} tally;
-
-static void *allocate(void *user, size_t bytes) {
-    tally *t = user;
-    if (t->allowed-- == 0) {
-        return NULL;
-    }
-    t->live++;
-    return malloc(bytes);
-}
-
-static void release(void *user, void *block) {
-    ((tally *)user)->live--;
-    free(block);
-}
-
-static bool keep_going(void *user, uint64_t steps) {
-    (void)steps;
-    return !((tally *)user)->stop;
-}
 
 static lot_quantity demand[N], plan[N], inventory[N];
 static double fixed[N], price[N];
@@ -36,7 +13,7 @@ static uint32_t chain[N];
 
 enum { ENVELOPE, SCAN, FOLD, SEARCH, WAYS };
 
-static lot_status run(int way, tally *t) {
+static lot_status run(int way, host_counts *t) {
     dice d = {31};
     for (size_t j = 0; j < N; j++) {
         const double discount = (double)roll(&d, 0, 2000);
@@ -44,8 +21,7 @@ static lot_status run(int way, tally *t) {
         price[j] = 2000 - (j < 300 ? (double)j : discount);
         fixed[j] = (2000 - price[j]) * (2000 - price[j]);
     }
-    const lot_host host = {
-        .allocate = allocate, .release = release, .keep_going = keep_going, .user = t};
+    const lot_host host = counting_host(t);
     const lot_costs costs = {.fixed_cost.each = fixed, .unit_cost.each = price};
     if (way == SEARCH) {
         const lot_item item = {.periods = 20,
@@ -67,7 +43,7 @@ static lot_status run(int way, tally *t) {
 
 START_TEST(each_failed_allocation_is_reported_and_leaks_nothing) {
     for (int allowed = 0;; allowed++) {
-        tally t = {.allowed = allowed};
+        host_counts t = {.allowed = allowed, .calls = INT32_MAX};
         const lot_status status = run(_i, &t);
         ck_assert_int_eq(t.live, 0);
         ck_assert_int_eq(status, t.allowed < 0 ? LOT_NO_MEMORY : LOT_OK);
@@ -79,7 +55,7 @@ START_TEST(each_failed_allocation_is_reported_and_leaks_nothing) {
 }
 
 START_TEST(the_host_can_stop_the_work) {
-    tally t = {.allowed = -1, .stop = true};
+    host_counts t = {.allowed = -1};
     ck_assert_int_eq(run(_i, &t), LOT_STOPPED);
     ck_assert_int_eq(t.live, 0);
 }

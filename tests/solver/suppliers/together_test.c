@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "tests/solver/suppliers/groups.h"
+#include "tests/support/counting_host.h"
 #include "tests/support/suites.h"
 
 static group_sample rolled;
@@ -79,26 +80,6 @@ START_TEST(larger_groups_obey_every_rule_and_no_effort_beats_a_bound) {
     }
 }
 
-typedef struct {
-    long allowed, live, calls;
-} tally;
-
-static void *allocate(void *user, size_t bytes) {
-    tally *t = user;
-    t->live += t->allowed != 0;
-    return t->allowed-- == 0 ? NULL : malloc(bytes);
-}
-
-static void release(void *user, void *block) {
-    ((tally *)user)->live--;
-    free(block);
-}
-
-static bool keep_going(void *user, uint64_t steps) {
-    (void)steps;
-    return ((tally *)user)->calls-- > 0;
-}
-
 START_TEST(a_failed_allocation_or_a_stop_is_reported_and_leaks_nothing) {
     dice d = {44 + (uint64_t)_i / 2};
     roll_group(&d, 3, 7, &rolled);
@@ -108,9 +89,8 @@ START_TEST(a_failed_allocation_or_a_stop_is_reported_and_leaks_nothing) {
     lot_status status = LOT_STOPPED;
     long turn = 0;
     for (; status != LOT_OK; turn += 1 + turn / (_i % 2 ? 8 : 150)) {
-        tally t = {.allowed = _i % 2 ? -1 : turn, .calls = _i % 2 ? turn : INT32_MAX};
-        const lot_host host = {
-            .allocate = allocate, .release = release, .keep_going = keep_going, .user = &t};
+        host_counts t = {.allowed = _i % 2 ? -1 : turn, .calls = _i % 2 ? turn : INT32_MAX};
+        const lot_host host = counting_host(&t);
         status = lot_plan_together(&rolled.group, &host, &rolled.result, NULL);
         EXPECT(t.live == 0, "turn %ld leaks", turn);
         EXPECT(status == (t.calls < 0                    ? LOT_STOPPED
