@@ -2,7 +2,7 @@
 #ifndef API_ROUTES_GROUPS_H
 #define API_ROUTES_GROUPS_H
 
-#include "api/routes/intake.h"
+#include "api/routes/batch_reader.h"
 
 /* What is kept of an item that has suppliers, from its first reading. */
 typedef struct {

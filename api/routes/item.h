@@ -2,7 +2,7 @@
 #ifndef API_ROUTES_ITEM_H
 #define API_ROUTES_ITEM_H
 
-#include "api/routes/intake.h"
+#include "api/routes/batch_reader.h"
 
 /* Sets `best` as if no supplier had terms. Returns false as readers do, or if the task has
  * halted. */

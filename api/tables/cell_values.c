@@ -1,4 +1,4 @@
-#include "api/tables/cell_json.h"
+#include "api/tables/cell_values.h"
 
 #include <inttypes.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef API_TABLES_BUYING_BODY_H
 #define API_TABLES_BUYING_BODY_H
 
-#include "api/tables/cell_json.h"
+#include "api/tables/cell_values.h"
 
 typedef struct {
     const api_table *prices, *sources;

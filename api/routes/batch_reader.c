@@ -1,10 +1,10 @@
-#include "api/routes/intake.h"
+#include "api/routes/batch_reader.h"
 
 #include <math.h>
 
 #include "api/request/days.h"
-#include "api/tables/head_body.h"
-#include "api/tables/item_body.h"
+#include "api/tables/head_reader.h"
+#include "api/tables/item_reader.h"
 #include "api/tables/multipart.h"
 
 static api_dialect dialect_of(const api_book *book) {

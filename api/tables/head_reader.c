@@ -1,8 +1,8 @@
-#include "api/tables/head_body.h"
+#include "api/tables/head_reader.h"
 
 #include <stdlib.h>
 
-#include "api/tables/cell_json.h"
+#include "api/tables/cell_values.h"
 #include "api/tables/readings.h"
 
 /* A range such as mon-fri stands for its days. False if the text is none. */

@@ -1,9 +1,9 @@
-#include "api/tables/item_body.h"
+#include "api/tables/item_reader.h"
 
 #include <stdio.h>
 
-#include "api/tables/buying_body.h"
-#include "api/tables/head_body.h"
+#include "api/tables/source_reader.h"
+#include "api/tables/head_reader.h"
 
 /* Writes {"date":…,"quantity":… and leaves the line open. */
 static bool open_line(api_scribe *s, const char *list, size_t index, api_spot when, api_day day,

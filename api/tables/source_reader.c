@@ -1,4 +1,4 @@
-#include "api/tables/buying_body.h"
+#include "api/tables/source_reader.h"
 
 #include <stdio.h>
 #include <stdlib.h>
