@@ -258,7 +258,8 @@ typedef struct {
      */
     size_t *needed_in;
     lot_quantity raised; /* by lot_plan_together: how much more it buys than it would alone */
-    uint64_t reserved[10];
+    lot_status status;   /* by lot_plan_together: why this item has no plan even alone */
+    uint64_t reserved[9];
 } lot_item_plan;
 
 /* The steps for an item of up to LOT_BUDGET_PERIODS periods. A longer one gets more, in proportion.

@@ -15,7 +15,7 @@ static void add_line(api_draft *draft, api_supplier_line line, const api_writer 
 /* Takes either what has a supplier, or what has none. */
 static void take_orders(api_writer *out, const api_style *style, const api_outcome *outcome,
                         bool supplied, api_draft *draft) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     for (const api_order *order = outcome->orders; order < outcome->orders + outcome->order_count;
          order++) {
         const ptrdiff_t from = out->end - out->start;

@@ -4,7 +4,6 @@
 
 #include "api/answer/csv_row.h"
 #include "api/answer/outcome.h"
-#include "api/tables/form.h"
 
 typedef struct {
     api_format format;

@@ -7,7 +7,7 @@
 static const char *plain(const api_name *name) { return name ? name->plain : NULL; }
 
 static api_csv_row row_of(const api_outcome *outcome, const char *action, size_t period) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     return (api_csv_row){.action = action,
                          .item = plain(api_name_of(&item->object, API_KEY_ID)),
                          .name = plain(api_name_of(&item->object, API_KEY_NAME)),
@@ -30,7 +30,7 @@ static void tell_period(api_writer *detail, const char *before, const api_batch_
 
 void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
                          const api_order *order) {
-    const api_batch_terms *terms = outcome->item.terms;
+    const api_batch_terms *terms = outcome->item->terms;
     api_csv_row row = row_of(outcome, "order", order->period);
     row.supplier = plain(order->way->supplier);
     row.date = order->date;
@@ -50,7 +50,7 @@ void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome
 
 void api_write_advice_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
                           const api_advice *advice, const api_name *supplier) {
-    const api_batch_terms *terms = outcome->item.terms;
+    const api_batch_terms *terms = outcome->item->terms;
     api_writer detail = api_open_writer(out->arena, 0);
     api_write_plain(&detail, advice->id ? "Open order " : "The open order");
     api_write_plain(&detail, advice->id ? advice->id->plain : "");
@@ -70,8 +70,8 @@ void api_write_advice_row(api_writer *out, api_dialect dialect, const api_outcom
 /* A level that lasts is one row, with its largest amount. */
 static void write_runs(api_writer *out, api_dialect dialect, const api_outcome *outcome,
                        const char *action, const lot_quantity *amounts, const char *words) {
-    const api_batch_terms *terms = outcome->item.terms;
-    const size_t n = outcome->item.rules.periods;
+    const api_batch_terms *terms = outcome->item->terms;
+    const size_t n = outcome->item->rules.periods;
     for (size_t j = 1; j <= n; j++) {
         if (amounts[j - 1] == 0) {
             continue;
@@ -90,7 +90,7 @@ static void write_runs(api_writer *out, api_dialect dialect, const api_outcome *
 
 static void write_losses(api_writer *out, api_dialect dialect, const api_outcome *outcome,
                          const char *action, const lot_quantity *amounts, const char *detail) {
-    for (size_t j = 1; j <= outcome->item.rules.periods; j++) {
+    for (size_t j = 1; j <= outcome->item->rules.periods; j++) {
         if (amounts[j - 1] > 0) {
             api_csv_row row = row_of(outcome, action, j);
             row.quantity = amounts[j - 1];

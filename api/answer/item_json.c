@@ -76,14 +76,14 @@ static void write_advice(api_writer *out, const api_outcome *outcome) {
 }
 
 static void write_baselines(api_writer *out, const api_outcome *outcome) {
-    const api_batch_terms *terms = outcome->item.terms;
+    const api_batch_terms *terms = outcome->item->terms;
     api_write_plain(out, ",\"baselines\":{");
     for (const lot_baseline *baseline = outcome->baselines;
          baseline < outcome->baselines + terms->rule_count; baseline++) {
         api_write_string(out, "", api_keys[API_KEY_COMPARE].words[baseline->rule]);
         api_write_plain(out, baseline->comparable ? ":{" : ":null,");
         if (baseline->comparable && !terms->brief) {
-            api_write_quantities(out, "\"plan\":", baseline->plan, outcome->item.rules.periods);
+            api_write_quantities(out, "\"plan\":", baseline->plan, outcome->item->rules.periods);
             api_write_plain(out, ",");
         }
         if (baseline->comparable) {
@@ -108,7 +108,7 @@ static void write_notes(api_writer *out, const api_outcome *outcome) {
 }
 
 void api_write_item(api_writer *out, const api_outcome *outcome) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     const lot_item_plan *best = &outcome->best;
     open_item(out, api_name_of(&item->object, API_KEY_ID), api_name_of(&item->object, API_KEY_NAME),
               outcome->warns ? "warning" : "ok");

@@ -5,14 +5,15 @@
 #include <string.h>
 
 #include "api/request/days.h"
+#include "api/request/suppliers.h"
 #include "api/text/writer.h"
 
 static size_t open_order_count(const lot_item *rules) {
     return rules->scheduled_receipts ? rules->periods : rules->open_order_count;
 }
 
-bool api_open_outcome(api_arena *arena, bool is_csv, api_outcome *outcome) {
-    const api_item *item = &outcome->item;
+bool api_open_outcome(api_arena *arena, const api_item *item, bool is_csv, api_outcome *outcome) {
+    outcome->item = item;
     const api_batch_terms *terms = item->terms;
     const size_t n = item->rules.periods;
     lot_quantity *room =
@@ -22,8 +23,6 @@ bool api_open_outcome(api_arena *arena, bool is_csv, api_outcome *outcome) {
     if (!room || !values || !needed_in) {
         return false;
     }
-    outcome->unlisted = NULL;
-    outcome->shares_a_cost = outcome->has_minimum = false;
     memset(outcome->releases, 0, sizeof outcome->releases);
     outcome->best =
         (lot_item_plan){.plan = room,
@@ -63,7 +62,7 @@ static void restate_plan(api_measure measure, lot_quantity *plan, size_t periods
 }
 
 static size_t most_orders(const api_outcome *outcome) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     size_t count = 0;
     for (size_t way = 0; way < item->way_count; way++) {
         const lot_source *source = &item->sources[way];
@@ -80,7 +79,7 @@ static size_t most_orders(const api_outcome *outcome) {
 /* `ordered` is the running total, which is what is rounded. */
 static void list_orders_of(api_outcome *outcome, size_t period, size_t index,
                            lot_quantity *ordered) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     const api_way *way = &item->ways[index];
     const lot_source *source = &item->sources[index];
     const size_t at = index * item->rules.periods + period - 1;
@@ -107,7 +106,7 @@ static void list_orders_of(api_outcome *outcome, size_t period, size_t index,
 }
 
 static void advise_on(api_outcome *outcome, size_t index, api_day needed_on) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     const lot_item *rules = &item->rules;
     const api_line *line = rules->scheduled_receipts ? &(api_line){0} : item->open_lines[index];
     const lot_parcel order = rules->scheduled_receipts
@@ -150,15 +149,16 @@ static bool pays_to_gather(const lot_costs *costs, size_t periods) {
 }
 
 static void note_free_stock(api_outcome *outcome) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     const api_field *const *fields = item->object.fields;
     if (fields[API_KEY_HOLDING_COST] || fields[API_KEY_CARRYING_RATE] ||
         fields[API_KEY_ANNUAL_CARRYING_RATE]) {
         return;
     }
-    bool pays = outcome->shares_a_cost;
+    bool pays = false;
     for (size_t way = 0; way < item->way_count; way++) {
-        pays |= pays_to_gather(&item->sources[way].costs, item->rules.periods);
+        pays |= api_has_terms(item->ways[way].listed) ||
+                pays_to_gather(&item->sources[way].costs, item->rules.periods);
     }
     if (pays) {
         outcome->notes[outcome->note_count++] = (api_note){
@@ -169,7 +169,7 @@ static void note_free_stock(api_outcome *outcome) {
 }
 
 static void note_strays(api_arena *arena, api_outcome *outcome, bool late) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     const size_t count = item->strays[0][late].count + item->strays[1][late].count;
     if (count == 0) {
         return;
@@ -192,10 +192,18 @@ static void note_strays(api_arena *arena, api_outcome *outcome, bool late) {
 }
 
 static void note_unlisted(api_arena *arena, api_outcome *outcome) {
+    const api_way *way = outcome->item->ways;
+    const api_way *const end = way + outcome->item->way_count;
+    while (way < end && !way->is_unlisted) {
+        way++;
+    }
+    if (way == end) {
+        return;
+    }
     char id[API_EXCERPT_SIZE];
     api_writer out = api_open_writer(arena, 200);
     api_write_plain(&out, "The supplier \"");
-    api_write_plain(&out, api_excerpt(outcome->unlisted, strlen(outcome->unlisted), id));
+    api_write_plain(&out, api_excerpt(way->supplier->plain, strlen(way->supplier->plain), id));
     api_write_plain(&out, "\" is not among the suppliers, so it has no shared cost or minimum. Add "
                           "it, or check the spelling.");
     outcome->notes[outcome->note_count++] =
@@ -203,8 +211,13 @@ static void note_unlisted(api_arena *arena, api_outcome *outcome) {
 }
 
 static void note_raised(api_arena *arena, api_outcome *outcome) {
-    const lot_quantity raised = api_as_sent(outcome->item.measure, outcome->best.raised);
-    if (outcome->has_minimum && raised > 0) {
+    const lot_quantity raised = api_as_sent(outcome->item->measure, outcome->best.raised);
+    bool has_minimum = false;
+    for (size_t way = 0; way < outcome->item->way_count; way++) {
+        const api_supplier *supplier = outcome->item->ways[way].listed;
+        has_minimum |= supplier && supplier->terms.min_value > 0;
+    }
+    if (has_minimum && raised > 0) {
         api_writer out = api_open_writer(arena, 200);
         api_write_quantity(&out, "In all, ", raised);
         api_write_plain(
@@ -216,24 +229,24 @@ static void note_raised(api_arena *arena, api_outcome *outcome) {
 }
 
 static void restate_outcome(api_outcome *outcome) {
-    const api_measure measure = outcome->item.measure;
+    const api_measure measure = outcome->item->measure;
     const lot_item_plan *best = &outcome->best;
-    const size_t n = outcome->item.rules.periods;
+    const size_t n = outcome->item->rules.periods;
     outcome->warns = restate_levels(measure, best->shortfall, n);
     outcome->warns |= restate_levels(measure, best->excess, n);
-    outcome->warns |= outcome->item.rules.lost_sales && restate_levels(measure, best->lost, n);
+    outcome->warns |= outcome->item->rules.lost_sales && restate_levels(measure, best->lost, n);
     if (measure.factor != 1) {
         restate_levels(measure, best->expired, n);
         restate_levels(measure, best->inventory, n);
         restate_plan(measure, best->plan, n);
-        for (size_t i = 0; i < outcome->item.terms->rule_count; i++) {
+        for (size_t i = 0; i < outcome->item->terms->rule_count; i++) {
             restate_plan(measure, outcome->baselines[i].plan, n);
         }
     }
 }
 
 bool api_conclude(api_arena *arena, api_outcome *outcome) {
-    const api_item *item = &outcome->item;
+    const api_item *item = outcome->item;
     const size_t open_count = open_order_count(&item->rules);
     outcome->order_count = outcome->advice_count = outcome->note_count = 0;
     outcome->has_open_orders = item->strays[1][true].count > 0;
@@ -257,9 +270,7 @@ bool api_conclude(api_arena *arena, api_outcome *outcome) {
     note_free_stock(outcome);
     note_strays(arena, outcome, false);
     note_strays(arena, outcome, true);
-    if (outcome->unlisted) {
-        note_unlisted(arena, outcome);
-    }
+    note_unlisted(arena, outcome);
     note_raised(arena, outcome);
     return !arena->failed;
 }

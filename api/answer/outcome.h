@@ -31,12 +31,9 @@ typedef struct {
 enum { API_MAX_NOTES = 5 };
 
 typedef struct {
-    api_item item;
+    const api_item *item;
     lot_item_plan best;
     lot_baseline baselines[API_RULE_COUNT];
-    const char *unlisted; /* a supplier of its that `suppliers` lacks, or NULL */
-    bool shares_a_cost;   /* a supplier of its has terms */
-    bool has_minimum;     /* one has a minimum value */
     /* For each source whose deliveries are one purchase order, their releases by period; otherwise
      * NULL. */
     const api_release_time *releases[LOT_MAX_SOURCES];
@@ -48,8 +45,8 @@ typedef struct {
     size_t order_count, advice_count, note_count;
 } api_outcome;
 
-/* Gives `best` and the baselines their room, once the item is read. False if memory ran out. */
-bool api_open_outcome(api_arena *arena, bool is_csv, api_outcome *outcome);
+/* Gives `best` and the baselines their room. False if memory ran out. */ bool
+api_open_outcome(api_arena *arena, const api_item *item, bool is_csv, api_outcome *outcome);
 
 /* Lists the orders, advice and notes, and brings all quantities back to the client's count. False
  * if memory ran out. */

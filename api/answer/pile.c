@@ -26,6 +26,7 @@ bool api_put_on_pile(api_pile *pile, size_t index, api_draft draft) {
     void *room = api_allocate(pile->arena, size, 1);
     pile->orders += draft.orders;
     pile->warnings += draft.warns;
+    pile->answered++;
     pthread_mutex_unlock(&pile->lock);
     if (!room) {
         return false;

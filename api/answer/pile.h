@@ -20,6 +20,7 @@ typedef struct {
     double *costs;         /* NaN for an error */
     api_item_lines *lines; /* NULL unless the style is by supplier */
     size_t orders, warnings;
+    atomic_size_t answered;
 } api_pile;
 
 /* These return false or NULL if memory ran out. */

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "api/answer/supplier_json.h"
-#include "api/tables/telling.h"
 #include "solver/core/sum.h"
 
 enum { JOINED_UP_TO = 32 * 1024 };
@@ -39,9 +38,7 @@ static bool assemble_json(api_arena *scratch, const api_whole *whole, double tot
         api_write_date(&out, j == 1 ? ",\"periods\":[" : ",", api_first_day(calendar, j));
     }
     api_write_plain(&out, calendar ? "]" : "");
-    if (whole->book) {
-        api_write_readings(&out, whole->book);
-    }
+    api_write(&out, whole->tables);
     api_write_plain(&out, "}\n");
     return enclose(whole->pile, api_text_of("{\"items\":["), api_written(&out), answer);
 }
@@ -114,9 +111,7 @@ static void tell_count(api_writer *out, const char *before, size_t count, const 
 static const char *summarise(const api_whole *whole, double total, size_t failed) {
     const api_pile *pile = whole->pile;
     api_writer out = api_open_writer(pile->arena, 1000);
-    if (whole->book) {
-        api_tell_readings(&out, whole->book);
-    }
+    api_write(&out, whole->table_summary);
     tell_count(&out, pile->style.format == API_REQUEST ? "Read " : "Planned ", pile->count - failed,
                " item");
     if (whole->terms->calendar) {

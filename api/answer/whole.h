@@ -4,7 +4,6 @@
 
 #include "api/answer/pile.h"
 #include "api/answer/supplier_outcome.h"
-#include "api/tables/book.h"
 
 typedef struct {
     api_code code;
@@ -19,8 +18,8 @@ typedef struct {
     const api_pile *pile;
     const api_batch_terms *terms;
     api_supplier_outcomes *suppliers; /* NULL unless the request lists some */
-    const api_book *book;             /* NULL without tables */
-    api_text head;                    /* of the body that the tables amount to */
+    api_text head;                    /* of the request, where that is the answer */
+    api_text tables, table_summary;   /* how they were read, in JSON and for people; may be empty */
     bool summarises;
 } api_whole;
 

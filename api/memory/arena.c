@@ -37,14 +37,20 @@ void api_arena_open(api_arena *arena, api_account *account, void *first, size_t 
                          .left = first_size};
 }
 
-void api_arena_clear(api_arena *arena) {
-    while (arena->blocks) {
+void api_arena_rewind(api_arena *arena, const api_arena *earlier) {
+    while (arena->blocks != earlier->blocks) {
         api_block *block = arena->blocks;
         arena->blocks = block->next;
         api_account_free(arena->account, block, block->size);
     }
-    ALLOW(arena->first, arena->first_size);
-    api_arena_open(arena, arena->account, arena->first, arena->first_size);
+    ALLOW(earlier->next, earlier->left);
+    *arena = *earlier;
+}
+
+void api_arena_clear(api_arena *arena) {
+    api_arena empty;
+    api_arena_open(&empty, arena->account, arena->first, arena->first_size);
+    api_arena_rewind(arena, &empty);
 }
 
 static char *add_block(api_arena *arena, size_t bytes, bool shared) {

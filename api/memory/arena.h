@@ -28,6 +28,9 @@ void *api_allocate(api_arena *arena, size_t count, size_t size);
 /* The same, filled with zeros. */
 void *api_allocate_zeros(api_arena *arena, size_t count, size_t size);
 
+/* Frees all that was allocated since `earlier` was copied from the arena. */
+void api_arena_rewind(api_arena *arena, const api_arena *earlier);
+
 /* Frees a large allocation early. A small one stays until the arena is cleared. */
 void api_release(api_arena *arena, void *memory);
 

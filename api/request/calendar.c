@@ -32,7 +32,7 @@ size_t api_period_holding(api_periods periods, api_day day) {
 static bool read_offset(const api_reader *reader, const api_field *field, api_calendar *calendar) {
     int *offset = api_allocate(reader->arena, 1, sizeof *offset);
     calendar->offset = offset;
-    return offset && (api_read_zone(field->json.text.text, field->json.text.length, offset) ||
+    return offset && (api_read_zone(field->names->plain, strlen(field->names->plain), offset) ||
                       API_FAIL(reader->problem, API_OUT_OF_RANGE, &field->place,
                                "utc_offset must be hours and minutes with a sign, such as "
                                "\"+11:00\" or \"-05:00\"."));

@@ -82,8 +82,7 @@ bool api_read_batch_terms(const api_reader *reader, const api_object *request,
     const api_field *defaults = request->fields[API_KEY_DEFAULTS];
     const api_field *compare = request->fields[API_KEY_COMPARE];
     const api_field *calendar = request->fields[API_KEY_CALENDAR];
-    *terms = (api_batch_terms){.items_place = &request->fields[API_KEY_ITEMS]->place,
-                               .defaults = defaults ? defaults->objects : NULL,
+    *terms = (api_batch_terms){.defaults = defaults ? defaults->objects : NULL,
                                .labels = request->fields[API_KEY_PERIODS],
                                .compares = compare != NULL,
                                .brief = api_choice(request, API_KEY_BRIEF)};
@@ -210,17 +209,23 @@ static void take_way(api_item *item, const api_object *object, lot_costs costs) 
                      .capacity = api_levels(object, API_KEY_CAPACITY)};
 }
 
+static lot_costs costs_in(api_arena *arena, const api_object *object) {
+    lot_tier *tiers = object->fields[API_KEY_PRICE_BREAKS]
+                          ? api_allocate(arena, LOT_MAX_TIERS, sizeof *tiers)
+                          : NULL;
+    return arena->failed ? (lot_costs){0} : api_costs(object, tiers);
+}
+
 static bool take_source(const api_reader *reader, api_item *item, const api_object *sent) {
     api_object *source = api_allocate(reader->arena, 1, sizeof *source);
-    lot_tier *tiers = api_allocate(reader->arena, LOT_MAX_TIERS, sizeof *tiers);
-    if (!source || !tiers) {
+    if (!source) {
         return false;
     }
     *source = *sent;
     api_inherit(source, &item->object);
     source->fields[API_KEY_SOURCES] = NULL;
-    take_way(item, source, api_costs(source, tiers));
-    return api_check_has_price(source, reader->problem);
+    take_way(item, source, costs_in(reader->arena, source));
+    return !reader->arena->failed && api_check_has_price(source, reader->problem);
 }
 
 static bool find_ways(const api_reader *reader, api_item *item) {
@@ -228,7 +233,8 @@ static bool find_ways(const api_reader *reader, api_item *item) {
     item->way_count = 0;
     item->sources =
         api_allocate(reader->arena, sources ? sources->count : 1, sizeof *item->sources);
-    if (!item->sources) {
+    item->ways = api_allocate(reader->arena, sources ? sources->count : 1, sizeof *item->ways);
+    if (reader->arena->failed) {
         return false;
     }
     if (!sources) {
@@ -247,11 +253,10 @@ static bool find_ways(const api_reader *reader, api_item *item) {
     return true;
 }
 
-bool api_read_item(const api_reader *reader, api_json json, api_item *item) {
+bool api_prepare_item(const api_reader *reader, api_item *item) {
     const api_batch_terms *terms = item->terms;
     api_object *object = &item->object;
-    if (!api_read_object(reader, json, API_IN_ITEM, object) ||
-        !check_own_keys(terms, object, reader->problem)) {
+    if (!check_own_keys(terms, object, reader->problem)) {
         return false;
     }
     apply_defaults(object, terms->defaults);
@@ -271,7 +276,7 @@ bool api_read_item(const api_reader *reader, api_json json, api_item *item) {
         return false;
     }
     api_settle_balance(object, item->measure);
-    item->rules.costs = api_costs(object, item->tiers);
+    item->rules.costs = costs_in(reader->arena, object);
     api_bind(object, &item->rules);
     if (item->rules.open_orders) {
         item->rules.scheduled_receipts = NULL;

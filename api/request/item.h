@@ -1,13 +1,11 @@
-/* An item of /plan, from its JSON to what the solver takes. */
+/* An item of /plan, from its keys to what the solver takes. */
 #ifndef API_REQUEST_ITEM_H
 #define API_REQUEST_ITEM_H
 
 #include "api/request/lines.h"
 #include "api/request/measure.h"
 
-/* What the items of a batch share. Any of the pointers but the first may be NULL. */
-typedef struct {
-    const api_place *items_place;
+/* What the items of a batch share. Any of the pointers may be NULL. */ typedef struct {
     const api_object *defaults;
     const api_field *labels;
     const api_calendar *calendar;
@@ -28,8 +26,10 @@ bool api_check_shared_periods(const api_batch_terms *terms, const api_object *ob
 /* One way to buy an item: a source with what it inherits, or else the item itself. */
 typedef struct {
     const api_object *object;
-    const api_field *lead;    /* may be NULL */
-    const api_name *supplier; /* may be NULL */
+    const api_field *lead;             /* may be NULL */
+    const api_name *supplier;          /* may be NULL */
+    const struct api_supplier *listed; /* NULL unless `suppliers` has it */
+    bool is_unlisted;                  /* `suppliers` is given, and lacks it */
     /* The period inside which the lead time ends, or 0, and the first day of arrival in it. */
     size_t partial_period;
     api_day first_arrival;
@@ -47,10 +47,9 @@ typedef struct {
     const api_batch_terms *terms;
     api_object object;
     api_measure measure;
-    lot_tier tiers[LOT_MAX_TIERS];
     lot_item rules;
     size_t way_count;
-    api_way ways[LOT_MAX_SOURCES];
+    api_way *ways;
     lot_source *sources;                           /* one for each way, even if `rules` has none */
     const api_line **open_lines;                   /* for each of rules.open_orders */
     api_strays strays[2][2];                       /* of the demand and of the receipts */
@@ -60,7 +59,7 @@ typedef struct {
     size_t outflow_count;
 } api_item;
 
-/* The caller sets the terms and the object's place. */
-bool api_read_item(const api_reader *reader, api_json json, api_item *item);
+/* The caller sets the terms, and fills the object from JSON or from tables. */
+bool api_prepare_item(const api_reader *reader, api_item *item);
 
 #endif

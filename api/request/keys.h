@@ -140,4 +140,7 @@ bool api_spells_one_of(const char *text, const char *names);
 /* API_KEY_COUNT if there is none. */
 api_key api_find_key(const char *text, unsigned scopes);
 
+/* Of the answer. The last is the request that some tables amount to. */
+typedef enum { API_JSON, API_CSV, API_REQUEST } api_format;
+
 #endif

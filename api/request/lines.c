@@ -75,16 +75,22 @@ static bool place_line(const line_reader *l, const api_object *object, api_line 
 }
 
 static bool keep_id(api_arena *arena, const api_field *id, api_line *line) {
-    const api_name sent = id->names[0];
-    const size_t plain_size = strlen(sent.plain) + 1;
-    api_name *name = api_allocate(arena, 1, sizeof *name + sent.json.length + 1 + plain_size);
+    api_name *name = api_allocate(arena, 1, sizeof *name + api_name_size(id->names));
     if (name) {
-        char *json = memcpy(name + 1, sent.json.text, sent.json.length + 1);
-        *name = (api_name){{json, sent.json.length},
-                           memcpy(json + sent.json.length + 1, sent.plain, plain_size)};
+        *name = api_copy_name(id->names, &(char *){(char *)(name + 1)});
     }
     line->id = name;
     return name != NULL;
+}
+
+bool api_set_line_quantity(const api_reader *reader, api_field *lines, size_t index,
+                           const api_field *quantity) {
+    lines->quantities[index] = quantity->quantities[0];
+    if (lines->row->type == API_AMOUNT && quantity->quantities[0] < 0) {
+        return API_FAIL(reader->problem, API_OUT_OF_RANGE, &quantity->place,
+                        "A quantity in %s is below 0. It must be 0 or more.", lines->row->name);
+    }
+    return !quantity->rests || api_keep_rest(reader->arena, lines, index, quantity->rests[0]);
 }
 
 static bool read_line(const line_reader *l, api_arena *scratch, size_t index, api_text text) {
@@ -98,15 +104,8 @@ static bool read_line(const line_reader *l, api_arena *scratch, size_t index, ap
         !place_line(l, &object, &field->lines[index])) {
         return false;
     }
-    const api_field *quantity = object.fields[API_KEY_QUANTITY];
     const api_field *id = object.fields[API_KEY_ID];
-    field->quantities[index] = quantity->quantities[0];
-    if (field->row->type == API_AMOUNT && quantity->quantities[0] < 0) {
-        return API_FAIL(reader.problem, API_OUT_OF_RANGE, &quantity->place,
-                        "A quantity in %s is below 0. It must be 0 or more.", field->row->name);
-    }
-    return (!quantity->rests ||
-            api_keep_rest(l->reader->arena, field, index, quantity->rests[0])) &&
+    return api_set_line_quantity(l->reader, field, index, object.fields[API_KEY_QUANTITY]) &&
            (!id || keep_id(l->reader->arena, id, &field->lines[index]));
 }
 
@@ -118,9 +117,13 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
                      sent->row->name, sent->count, API_MAX_OPEN_LINES);
         return NULL;
     }
-    api_field *field = api_allocate(reader->arena, 1, sizeof *field);
+    for (api_line *line = sent->lines; line && line < sent->lines + sent->count; line++) {
+        line->period = line->date ? api_period_of(calendar, line->date)
+                                  : (uint32_t)lot_min(line->period, (int64_t)periods + 1);
+    }
+    api_field *field = sent->lines ? NULL : api_allocate(reader->arena, 1, sizeof *field);
     if (!field) {
-        return NULL;
+        return sent->lines ? sent : NULL;
     }
     *field = *sent;
     field->has_lines = true;
@@ -131,7 +134,7 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
     api_arena scratch;
     api_arena_open(&scratch, reader->arena->account, first, sizeof first);
     bool read = field->quantities && field->lines;
-    const char *at = sent->json.text.text;
+    const char *at = sent->text.text;
     for (size_t i = 0; read && i < sent->count; i++) {
         if (!read_plain_line(&l, i, &at)) {
             read = read_line(&l, &scratch, i, api_next_element(&at));
@@ -177,7 +180,8 @@ const api_field *api_total_lines(const api_reader *reader, const api_field *line
         }
         add_line(lines, i, totals, j);
         if (!lot_in_range(totals->quantities[j])) {
-            api_describe(reader->problem, API_OUT_OF_RANGE, &(api_place){&lines->place, NULL, i},
+            const api_place place = api_element_place(lines, i);
+            api_describe(reader->problem, API_OUT_OF_RANGE, &place,
                          "With this line, %s in period %zu passes 10^12. Use a larger unit.",
                          lines->row->name, j + 1);
             return NULL;

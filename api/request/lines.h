@@ -6,8 +6,13 @@
 
 enum { API_MAX_OPEN_LINES = 100000 }; /* of open orders or of expiring stock; demand has no limit */
 
-/* A copy of the field with a quantity and a line for each entry. NULL if it fails. `calendar` may
- * be NULL; lines then name periods. */
+/* Sets a line's quantity from a field of the key `quantity`. */
+bool api_set_line_quantity(const api_reader *reader, api_field *lines, size_t index,
+                           const api_field *quantity);
+
+/* Places the lines in their periods, once JSON's have been read. Gives a copy of the field with a
+ * quantity and a line for each entry. NULL if it fails. `calendar` may be NULL; lines then name
+ * periods. */
 const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
                                 const api_calendar *calendar, size_t periods);
 

@@ -1,4 +1,5 @@
-/* A JSON object once it is read: a field for each key that it has. */
+/* The typed request, which JSON and tables both fill: an object has a field for each of its keys,
+ * and a field knows where its values came from. */
 #ifndef API_OBJECT_H
 #define API_OBJECT_H
 
@@ -35,10 +36,13 @@ typedef struct {
 } api_line;
 
 /* A single value is held like an array of one. */
-typedef struct {
+typedef struct api_field {
     const api_key_row *row;
     api_place place;
-    api_json json;
+    api_origin *origins;  /* of each element, if they came from different cells */
+    api_text text;        /* of a JSON array whose elements are read later */
+    const char **written; /* each value as JSON text, only if the request is to be printed */
+    const struct api_field *before; /* in the order in which the object got them */
     bool is_array;
     bool has_lines; /* it has no values until api_read_lines gives it one for each line */
     size_t count;
@@ -58,6 +62,7 @@ typedef struct {
 struct api_object {
     api_place place;
     const api_field *fields[API_KEY_COUNT]; /* NULL where a key is absent or null */
+    const api_field *last;
 };
 
 /* Functions that take a reader return false after setting its problem. If they have set none,
@@ -69,7 +74,10 @@ typedef struct {
 } api_reader;
 
 static inline api_place api_element_place(const api_field *field, size_t index) {
-    return field->is_array ? (api_place){&field->place, NULL, index} : field->place;
+    return field->is_array
+               ? (api_place){&field->place, NULL, index,
+                             field->origins ? field->origins[index] : field->place.origin}
+               : field->place;
 }
 
 #endif

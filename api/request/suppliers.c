@@ -5,12 +5,13 @@
 #include "api/request/fields.h"
 #include "api/request/terms.h"
 
-static bool read_supplier(const api_reader *reader, const api_batch_terms *terms, api_text text,
+/* Tables have filled the object already; JSON has `*at` for it. */
+static bool read_supplier(const api_reader *reader, const api_batch_terms *terms, const char **at,
                           api_supplier *supplier) {
     api_object *object = &supplier->object;
     api_json json;
-    if (!api_parse(reader->arena, text, &json, reader->problem) ||
-        !api_read_object(reader, json, API_IN_SUPPLIER, object) ||
+    if ((*at && !(api_parse(reader->arena, api_next_element(at), &json, reader->problem) &&
+                  api_read_object(reader, json, API_IN_SUPPLIER, object))) ||
         !api_check_shared_periods(terms, object, reader->problem)) {
         return false;
     }
@@ -42,11 +43,12 @@ bool api_read_suppliers(const api_reader *reader, const api_object *request,
         return true;
     }
     suppliers->listed = api_allocate(reader->arena, list->count, sizeof *suppliers->listed);
-    const char *at = list->json.text.text;
+    const char *at = list->text.text;
     for (size_t i = 0; suppliers->listed && i < list->count; i++) {
         api_supplier *supplier = &suppliers->listed[i];
-        supplier->object.place = api_element_place(list, i);
-        if (!read_supplier(reader, terms, api_next_element(&at), supplier)) {
+        supplier->object =
+            at ? (api_object){.place = api_element_place(list, i)} : list->objects[i];
+        if (!read_supplier(reader, terms, &at, supplier)) {
             return false;
         }
         const api_field *id = supplier->object.fields[API_KEY_ID];
@@ -61,20 +63,19 @@ bool api_read_suppliers(const api_reader *reader, const api_object *request,
     return suppliers->listed != NULL;
 }
 
-const api_supplier *api_find_supplier(const api_suppliers *suppliers, const api_name *name) {
-    const size_t number = name ? api_look_up(&suppliers->ids, name->plain) : API_NOT_INDEXED;
-    return number == API_NOT_INDEXED ? NULL : &suppliers->listed[number];
-}
-
 bool api_has_terms(const api_supplier *supplier) {
     return supplier && (supplier->terms.fixed_cost.each || supplier->terms.fixed_cost.every > 0 ||
                         supplier->terms.min_value > 0);
 }
 
-bool api_check_supplied(const api_suppliers *suppliers, const api_item *item,
-                        api_problem *problem) {
-    for (const api_way *way = item->ways; way < item->ways + item->way_count; way++) {
-        const api_supplier *supplier = api_find_supplier(suppliers, way->supplier);
+bool api_link_suppliers(const api_suppliers *suppliers, api_item *item, api_problem *problem) {
+    for (api_way *way = item->ways; suppliers->is_given && way < item->ways + item->way_count;
+         way++) {
+        const size_t number =
+            way->supplier ? api_look_up(&suppliers->ids, way->supplier->plain) : API_NOT_INDEXED;
+        const api_supplier *supplier = way->listed =
+            number == API_NOT_INDEXED ? NULL : &suppliers->listed[number];
+        way->is_unlisted = way->supplier && !supplier;
         char id[API_EXCERPT_SIZE];
         if (supplier && supplier->terms.min_value > 0 && !way->object->fields[API_KEY_UNIT_COST]) {
             return API_FAIL(

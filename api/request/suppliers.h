@@ -5,7 +5,7 @@
 #include "api/request/item.h"
 #include "api/text/index.h"
 
-typedef struct {
+typedef struct api_supplier {
     api_object object;
     lot_supplier terms;
 } api_supplier;
@@ -20,12 +20,10 @@ typedef struct {
 bool api_read_suppliers(const api_reader *reader, const api_object *request,
                         const api_batch_terms *terms, api_suppliers *suppliers);
 
-/* NULL if the name is, or if it is not listed. */
-const api_supplier *api_find_supplier(const api_suppliers *suppliers, const api_name *name);
-
 /* Whether its items must be planned together. `supplier` may be NULL. */
 bool api_has_terms(const api_supplier *supplier);
 
-bool api_check_supplied(const api_suppliers *suppliers, const api_item *item, api_problem *problem);
+/* Finds each source's supplier, and checks the item against its terms. */
+bool api_link_suppliers(const api_suppliers *suppliers, api_item *item, api_problem *problem);
 
 #endif

@@ -123,7 +123,7 @@ void api_inherit(api_object *object, const api_object *from) {
     }
 }
 
-lot_costs api_costs(const api_object *object, lot_tier tiers[static LOT_MAX_TIERS]) {
+lot_costs api_costs(const api_object *object, lot_tier *tiers) {
     lot_costs costs = {.fixed_cost = api_series(object, API_KEY_FIXED_COST),
                        .unit_cost = api_series(object, API_KEY_UNIT_COST),
                        .carrying_rate = api_series(object, API_KEY_CARRYING_RATE),

@@ -38,8 +38,9 @@ bool api_refuse_without_calendar(const api_field *field, api_problem *problem);
 /* Gives the object each key of `from` for which it has neither a value nor a rival. */
 void api_inherit(api_object *object, const api_object *from);
 
-/* The costs point into `object` and `tiers`. */
-lot_costs api_costs(const api_object *object, lot_tier tiers[static LOT_MAX_TIERS]);
+/* The costs point into `object` and `tiers`, which has room for LOT_MAX_TIERS if there are price
+ * breaks. */
+lot_costs api_costs(const api_object *object, lot_tier *tiers);
 
 /* Checks how the keys of one problem or item go together. */
 bool api_check_terms(const api_object *object, api_problem *problem);

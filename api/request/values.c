@@ -184,9 +184,9 @@ static bool read_word(const value *v) {
 }
 
 static bool keep_string(const value *v) {
-    v->field->names[v->index] =
-        (api_name){api_quote(v->reader->arena, v->json.text.text), v->json.text.text};
-    return v->field->names[v->index].json.text != NULL;
+    v->field->names[v->index] = (api_name){api_quote(v->reader->arena, v->json.text.text),
+                                           api_copy_text(v->reader->arena, v->json.text)};
+    return !v->reader->arena->failed;
 }
 
 static bool read_text(const value *v) {

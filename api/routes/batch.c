@@ -1,3 +1,5 @@
+/* A batch goes through its stages in turn, and threads share the items of each. An item that
+ * depends on no other is planned as soon as it is read, and is not kept. */
 #include "api/routes/batch.h"
 
 #include <stdalign.h>
@@ -6,161 +8,237 @@
 #include "api/routes/crew.h"
 #include "api/routes/item.h"
 #include "api/routes/together.h"
+#include "solver/rules/item_check.h"
+
+typedef enum { READING, PLANNING, STAGE_COUNT } stage;
+
+/* Holds the items that one thread at a time reads. */
+typedef struct item_store {
+    api_arena arena;
+    bool is_taken;
+    struct item_store *next;
+} item_store;
 
 typedef struct {
     api_task *task;
-    api_intake intake;
+    api_batch_request request;
+    api_pile pile;
     bool has_suppliers;
-    /* An item with a supplier waits in the first pass, as those before it may make it an error. The
-     * second takes those whose suppliers have no terms, and the crew the others. */
-    atomic_size_t next[2], first_done;
-    atomic_bool is_grouped, looks_beyond;
+    api_kept_item **kept; /* for each item, NULL unless it waits for others; NULL if none can */
+    item_store *stores;   /* under the lock of the results */
+    _Atomic(stage) stage;
+    atomic_size_t next[STAGE_COUNT], done[STAGE_COUNT];
+    atomic_bool looks_beyond;
     api_groups groups;
     api_crew crew;
 } api_batch;
 
 static bool plan_group(void *context, size_t index, const lot_host *host) {
     api_batch *batch = context;
-    return api_plan_group(batch->task, &batch->intake, &batch->groups, batch->groups.jobs[index],
+    return api_plan_group(batch->task, &batch->pile, &batch->groups, batch->groups.jobs[index],
                           host);
+}
+
+/* Once every item has been read. False if memory ran out. */
+static bool end_reading(api_batch *batch) {
+    if (batch->has_suppliers &&
+        !api_form_groups(&batch->task->input, &batch->request, batch->kept, &batch->groups)) {
+        return false;
+    }
+    api_give_jobs(&batch->crew, batch->groups.job_count);
+    batch->stage = PLANNING;
+    return true;
 }
 
 bool api_start_batch(api_task *task) {
     api_batch *batch = api_allocate_zeros(&task->input, 1, sizeof *batch);
-    if (!batch || !api_take_in(task, &batch->intake)) {
+    if (!batch || !api_read_batch(task, &batch->request) ||
+        !api_open_pile(&batch->pile, &task->output, batch->request.style,
+                       batch->request.item_count)) {
         return false;
     }
-    const api_pile *pile = &batch->intake.pile;
+    const size_t count = batch->request.item_count;
     batch->task = task;
-    batch->has_suppliers = batch->intake.suppliers.is_given && pile->style.format != API_REQUEST;
-    if (batch->has_suppliers) {
-        batch->groups.ties = api_allocate_zeros(&task->input, pile->count, sizeof(api_tie *));
-    }
+    batch->has_suppliers =
+        batch->request.suppliers.is_given && batch->pile.style.format != API_REQUEST;
+    batch->kept = batch->has_suppliers
+                      ? api_allocate_zeros(&task->input, count, sizeof(api_kept_item *))
+                      : NULL;
     api_open_crew(&batch->crew, task, plan_group, batch);
-    task->item_count = pile->count;
+    task->item_count = count;
     task->work = batch;
-    return !task->input.failed && (!batch->has_suppliers || pile->count > 0 ||
-                                   api_form_groups(&task->input, &batch->intake, &batch->groups));
+    return !task->input.failed && (count > 0 || end_reading(batch));
 }
 
-static bool has_items_left(const api_batch *batch, size_t pass) {
-    return (pass == 0 || batch->is_grouped) && batch->next[pass] < batch->intake.pile.count;
+static bool has_items_left(const api_batch *batch, stage at) {
+    return (at == READING || batch->kept) && batch->next[at] < batch->pile.count;
 }
 
 bool api_batch_has_work(const api_task *task) {
     api_batch *batch = task->work;
-    return has_items_left(batch, 0) || has_items_left(batch, 1) ||
-           (batch->is_grouped && api_crew_has_work(&batch->crew));
+    const stage at = batch->stage;
+    return has_items_left(batch, at) || (at == PLANNING && api_crew_has_work(&batch->crew));
 }
 
-static bool check_periods(const api_tie *tie, const api_entry *entry, api_problem *problem) {
-    char id[API_EXCERPT_SIZE];
-    const api_supplier_outcome *supplier = tie ? tie->odd_one : NULL;
-    return !supplier ||
-           API_FAIL(problem, API_LENGTH_MISMATCH, &api_demand(&entry->outcome.item.object)->place,
-                    "demand has a length of %zu, but the first item of the supplier \"%s\" has "
-                    "%zu. Give all of a supplier's items the same periods.",
-                    tie->periods, api_excerpt(supplier->id->plain, strlen(supplier->id->plain), id),
-                    supplier->periods);
-}
-
-/* Adds 1 to `answered` unless the item must wait. */
-static bool take_item(api_worker *worker, api_batch *batch, size_t index, size_t *answered) {
-    api_intake *intake = &batch->intake;
-    if (intake->pile.style.format == API_REQUEST) {
-        return api_put_on_pile(&intake->pile, index,
-                               api_draft_request(worker->arena, intake, index));
+static item_store *take_store(api_batch *batch) {
+    pthread_mutex_lock(&batch->pile.lock);
+    item_store *store = batch->stores;
+    while (store && store->is_taken) {
+        store = store->next;
     }
-    api_tie **tie = batch->has_suppliers ? &batch->groups.ties[index] : NULL;
-    api_entry entry;
+    if (!store && (store = api_allocate(batch->pile.arena, 1, sizeof *store))) {
+        api_arena_open(&store->arena, batch->task->request.account, NULL, 0);
+        store->next = batch->stores;
+        batch->stores = store;
+    }
+    if (store) {
+        store->is_taken = true;
+    }
+    pthread_mutex_unlock(&batch->pile.lock);
+    return store;
+}
+
+static void return_store(api_batch *batch, item_store *store) {
+    pthread_mutex_lock(&batch->pile.lock);
+    store->is_taken = false;
+    pthread_mutex_unlock(&batch->pile.lock);
+}
+
+/* `store` is the worker's own arena if no item can be kept. */
+static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, size_t index) {
+    api_pile *pile = &batch->pile;
+    if (pile->style.format == API_REQUEST) {
+        return api_put_on_pile(pile, index, api_print_item(worker->arena, &batch->request, index));
+    }
     api_problem problem;
-    const bool planned = api_read_entry(worker->arena, intake, index, &entry, &problem) &&
-                         (!tie || check_periods(*tie, &entry, &problem)) &&
-                         api_plan_alone(worker, &entry.outcome, &problem);
-    if (planned && tie && entry.outcome.item.rules.demand_continues) {
+    api_kept_item *kept = api_allocate(store, 1, sizeof *kept);
+    if (!kept) {
+        return false;
+    }
+    api_item *item = &kept->item;
+    if (!api_read_item(&(api_reader){store, &problem, LOT_MAX_ITEM_PERIODS}, worker->arena,
+                       &batch->request, index, item)) {
+        return api_fail_item(worker->arena, pile, item, &problem);
+    }
+    lot_fault fault = {0};
+    const lot_status status = batch->has_suppliers ? lot_check_item(&item->rules, &fault) : LOT_OK;
+    if (status != LOT_OK) {
+        return api_fail_plan(worker->arena, pile, item, status, &fault);
+    }
+    if (batch->has_suppliers && item->rules.demand_continues) {
         batch->looks_beyond = true;
     }
-    if (planned && tie && !*tie && entry.outcome.item.ways->supplier) {
-        *tie = api_keep_tie(&intake->pile, &entry.outcome);
-        return *tie != NULL;
+    if (!batch->has_suppliers || !item->ways->supplier) {
+        return api_plan_alone(worker, pile, item);
     }
-    ++*answered;
-    return api_put_on_pile(&intake->pile, index,
-                           planned
-                               ? api_draft_entry(worker, intake, &entry)
-                               : api_draft_failed_entry(worker->arena, intake, &entry, &problem));
+    batch->kept[index] = kept;
+    return api_host(worker).keep_going(worker, 4 * item->rules.periods);
+}
+
+/* Those whose suppliers have terms are left to their groups. */
+static bool plan_kept_item(api_worker *worker, api_batch *batch, const api_kept_item *kept) {
+    const api_supplier_outcome *supplier = kept->odd_one;
+    if (!supplier) {
+        return kept->joins || api_plan_alone(worker, &batch->pile, &kept->item);
+    }
+    api_problem problem;
+    char id[API_EXCERPT_SIZE];
+    api_describe(&problem, API_LENGTH_MISMATCH, &api_demand(&kept->item.object)->place,
+                 "demand has a length of %zu, but the first item of the supplier \"%s\" has %zu. "
+                 "Give all of a supplier's items the same periods.",
+                 kept->item.rules.periods,
+                 api_excerpt(supplier->id->plain, strlen(supplier->id->plain), id),
+                 supplier->periods);
+    return api_fail_item(worker->arena, &batch->pile, &kept->item, &problem);
+}
+
+static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store *store,
+                      size_t index) {
+    enum { STEPS_PER_ITEM = 50 };
+    if (at != READING && !batch->kept[index]) {
+        return true;
+    }
+    if (!api_host(worker).keep_going(worker, STEPS_PER_ITEM)) {
+        return false;
+    }
+    if (at == PLANNING) {
+        return plan_kept_item(worker, batch, batch->kept[index]);
+    }
+    if (!store) {
+        return read_item(worker, batch, worker->arena, index);
+    }
+    const api_arena before = store->arena;
+    const bool is_read = read_item(worker, batch, &store->arena, index);
+    if (!batch->kept[index]) {
+        api_arena_rewind(&store->arena, &before);
+    }
+    return is_read;
 }
 
 /* Returns the number of items that it took. */
-static size_t take_items(api_batch *batch, size_t pass) {
-    enum { STEPS_PER_ITEM = 50 };
-    api_task *task = batch->task;
-    const size_t count = batch->intake.pile.count;
+static size_t take_items(api_batch *batch, stage at, item_store *store) {
+    const size_t count = batch->pile.count;
     alignas(max_align_t) char first[512 * 1024];
     api_arena arena;
-    api_arena_open(&arena, task->request.account, first, sizeof first);
-    api_worker worker = {task, &arena, 0};
-    const lot_host host = api_host(&worker);
+    api_arena_open(&arena, batch->task->request.account, first, sizeof first);
+    api_worker worker = {batch->task, &arena, 0};
     /* In a large batch threads take several items at once, so that they seldom meet. */
     const size_t run = count < 4096 ? 1 : 8;
     size_t taken = 0;
-    size_t answered = 0;
-    while (worker.steps < API_STEPS_PER_TURN && has_items_left(batch, pass)) {
-        const size_t start = atomic_fetch_add(&batch->next[pass], run);
+    while (worker.steps < API_STEPS_PER_TURN && has_items_left(batch, at)) {
+        const size_t start = atomic_fetch_add(&batch->next[at], run);
         for (size_t i = start; i < start + run && i < count; i++, taken++) {
-            const bool is_due =
-                pass == 0 || (batch->groups.ties[i] && !batch->groups.ties[i]->joins);
-            const bool kept = !is_due || (host.keep_going(&worker, STEPS_PER_ITEM) &&
-                                          take_item(&worker, batch, i, &answered));
+            const bool is_taken = take_item(&worker, batch, at, store, i);
             api_arena_clear(&arena);
-            if (!kept) {
-                api_halt(task, API_OUT_OF_MEMORY);
+            if (!is_taken) {
+                api_halt(batch->task, API_OUT_OF_MEMORY);
                 return 0;
             }
         }
     }
-    task->items_done += answered;
     return taken;
 }
 
 void api_work_on_batch(api_task *task) {
     api_batch *batch = task->work;
-    if (batch->is_grouped) {
-        if (has_items_left(batch, 1)) {
-            take_items(batch, 1);
-        } else {
-            api_take_crew_turn(&batch->crew);
+    const stage at = batch->stage;
+    if (at == PLANNING && !has_items_left(batch, at)) {
+        api_take_crew_turn(&batch->crew);
+    } else {
+        const bool stores = at == READING && batch->kept;
+        item_store *store = stores ? take_store(batch) : NULL;
+        const size_t taken = store || !stores ? take_items(batch, at, store) : 0;
+        if (store) {
+            return_store(batch, store);
         }
-        return;
-    }
-    const size_t taken = take_items(batch, 0);
-    if (batch->has_suppliers && taken > 0 &&
-        atomic_fetch_add(&batch->first_done, taken) + taken == batch->intake.pile.count) {
-        if (api_form_groups(&task->input, &batch->intake, &batch->groups)) {
-            api_give_jobs(&batch->crew, batch->groups.job_count);
-            batch->is_grouped = true;
-        } else {
+        const bool is_last =
+            taken > 0 && atomic_fetch_add(&batch->done[at], taken) + taken == batch->pile.count;
+        if ((stores && !store) || (is_last && at == READING && !end_reading(batch))) {
             api_halt(task, API_OUT_OF_MEMORY);
         }
     }
+    task->items_done = batch->pile.answered;
+}
+
+static bool assemble(api_task *task, api_batch *batch) {
+    if (batch->has_suppliers) {
+        api_total_groups(&batch->pile, &batch->groups);
+        batch->groups.outcomes.looks_beyond = batch->looks_beyond;
+    }
+    api_whole whole = {.pile = &batch->pile,
+                       .terms = &batch->request.terms,
+                       .suppliers = batch->has_suppliers ? &batch->groups.outcomes : NULL,
+                       .summarises = task->request.summarises};
+    return api_describe_request(task, &batch->request, &whole) &&
+           api_assemble(&task->input, &whole, &task->answer);
 }
 
 bool api_finish_batch(api_task *task) {
     api_batch *batch = task->work;
-    const api_intake *intake = &batch->intake;
     api_close_crew(&batch->crew);
-    if (!api_is_running(task)) {
-        return false;
+    const bool is_answered = api_is_running(task) && assemble(task, batch);
+    for (item_store *store = batch->stores; store; store = store->next) {
+        api_arena_clear(&store->arena);
     }
-    if (batch->has_suppliers) {
-        api_total_groups(&intake->pile, &batch->groups);
-        batch->groups.outcomes.looks_beyond = batch->looks_beyond;
-    }
-    const api_whole whole = {.pile = &intake->pile,
-                             .terms = &intake->terms,
-                             .suppliers = batch->has_suppliers ? &batch->groups.outcomes : NULL,
-                             .book = intake->book,
-                             .head = intake->head,
-                             .summarises = task->request.summarises};
-    return api_assemble(&task->input, &whole, &task->answer);
+    return is_answered;
 }

@@ -1,4 +1,4 @@
-/* POST /plan and /plan/tables. Items stay text until a thread takes them, and each has its own part
+/* POST /plan and /plan/tables. Each item has its own part
  * of the answer, so the bytes do not depend on which thread planned what. */
 #ifndef API_BATCH_H
 #define API_BATCH_H

@@ -3,9 +3,11 @@
 #include <math.h>
 
 #include "api/request/days.h"
+#include "api/request/printing.h"
 #include "api/tables/head_reader.h"
 #include "api/tables/item_reader.h"
 #include "api/tables/multipart.h"
+#include "api/tables/telling.h"
 
 static api_dialect dialect_of(const api_book *book) {
     const char separator = book->tables[API_DEMAND_TABLE].grid.separator;
@@ -21,29 +23,9 @@ static api_dialect dialect_of(const api_book *book) {
                          told == API_SAYS_SECOND || (!told && separator == ';') ? ',' : '.'};
 }
 
-static bool read_terms(const api_reader *reader, api_intake *intake) {
-    return api_read_batch_terms(reader, &intake->request, &intake->terms) &&
-           api_read_suppliers(reader, &intake->request, &intake->terms, &intake->suppliers);
-}
-
-static bool open_pile(api_task *task, api_intake *intake, api_format format, api_dialect dialect,
-                      size_t count) {
-    return api_open_pile(
-        &intake->pile, &task->output,
-        (api_style){format, dialect, format == API_CSV || intake->suppliers.is_given}, count);
-}
-
-static bool read_head(const api_reader *reader, api_intake *intake) {
-    api_json json;
-    intake->request.place = api_root;
-    return api_parse(reader->arena, intake->head, &json, reader->problem) &&
-           api_read_object(reader, json, API_IN_BATCH, &intake->request) &&
-           read_terms(reader, intake);
-}
-
-static bool take_tables(api_task *task, const api_reader *reader, api_intake *intake) {
+static bool read_tables(api_task *task, const api_reader *reader, api_batch_request *batch) {
     const api_request *request = &task->request;
-    api_book *book = intake->book = api_allocate_zeros(reader->arena, 1, sizeof *book);
+    api_book *book = batch->book = api_allocate_zeros(reader->arena, 1, sizeof *book);
     if (!book) {
         return false;
     }
@@ -56,22 +38,10 @@ static bool take_tables(api_task *task, const api_reader *reader, api_intake *in
         !api_read_form(reader, parts, count, &book->form) || !api_read_book(reader, &host, book)) {
         return false;
     }
-    api_writer out =
-        api_open_writer(book->form.format == API_REQUEST ? &task->output : reader->arena, 500);
-    const bool written = api_write_head(&out, book, reader->problem);
-    api_write_plain(&out, "]}");
-    intake->head = api_written(&out);
-    if (!written || !intake->head.text) {
-        return false;
-    }
-    if (!read_head(reader, intake)) {
-        if (reader->problem->code) {
-            api_locate_in_head(book, reader->problem);
-        }
-        return false;
-    }
-    intake->head.length -= strlen("]}");
-    return open_pile(task, intake, book->form.format, dialect_of(book), book->catalogue.ids.count);
+    batch->style = (api_style){book->form.format, dialect_of(book), false};
+    batch->item_count = book->catalogue.count;
+    const api_filler filler = {*reader, reader->problem, book->form.format == API_REQUEST};
+    return api_fill_head(&filler, book, &batch->request) && !reader->problem->code;
 }
 
 /* Beside a body, fields can only choose the format. Any other would be ignored. */
@@ -97,96 +67,118 @@ static bool read_format(const api_reader *reader, const api_request *request, ap
                     "This file is a request already. Choose the format json or csv.");
 }
 
-static bool take_body(api_task *task, const api_reader *reader, api_intake *intake) {
-    api_format format = task->request.format;
-    if ((task->request.part_count > 0 && !read_format(reader, &task->request, &format)) ||
-        !api_read_request(task, reader, API_IN_BATCH, &intake->request) ||
-        !read_terms(reader, intake)) {
+static bool read_body(api_task *task, const api_reader *reader, api_batch_request *batch) {
+    batch->style = (api_style){task->request.format, {',', '.'}, false};
+    if ((task->request.part_count > 0 &&
+         !read_format(reader, &task->request, &batch->style.format)) ||
+        !api_read_request(task, reader, API_IN_BATCH, &batch->request)) {
         return false;
     }
-    const api_json items = intake->request.fields[API_KEY_ITEMS]->json;
-    if (!open_pile(task, intake, format, (api_dialect){',', '.'}, items.count)) {
+    const api_field *items = batch->request.fields[API_KEY_ITEMS];
+    batch->item_count = items->count;
+    batch->item_texts = api_allocate(reader->arena, items->count, sizeof *batch->item_texts);
+    const char *at = items->text.text;
+    for (size_t i = 0; batch->item_texts && i < items->count; i++) {
+        batch->item_texts[i] = api_next_element(&at);
+    }
+    return batch->item_texts != NULL;
+}
+
+bool api_read_batch(api_task *task, api_batch_request *batch) {
+    const api_reader reader = {&task->input, &task->problem, LOT_MAX_ITEM_PERIODS};
+    if (!(task->request.route == API_TABLES ? read_tables : read_body)(task, &reader, batch) ||
+        !api_read_batch_terms(&reader, &batch->request, &batch->terms) ||
+        !api_read_suppliers(&reader, &batch->request, &batch->terms, &batch->suppliers)) {
         return false;
     }
-    const char *at = items.text.text;
-    for (size_t i = 0; i < items.count; i++) {
-        intake->pile.texts[i] = api_next_element(&at);
-    }
+    batch->style.by_supplier = batch->style.format == API_CSV || batch->suppliers.is_given;
     return true;
 }
 
-bool api_take_in(api_task *task, api_intake *intake) {
-    const api_reader reader = {&task->input, &task->problem, LOT_MAX_ITEM_PERIODS};
-    intake->book = NULL;
-    intake->head = (api_text){0};
-    return (task->request.route == API_TABLES ? take_tables : take_body)(task, &reader, intake);
-}
-
-static bool meet_suppliers(const api_suppliers *suppliers, api_outcome *outcome,
-                           api_problem *problem) {
-    const api_item *item = &outcome->item;
-    for (size_t way = item->way_count; way-- > 0;) {
-        const api_name *name = item->ways[way].supplier;
-        const api_supplier *supplier = api_find_supplier(suppliers, name);
-        outcome->unlisted = name && !supplier ? name->plain : outcome->unlisted;
-        outcome->shares_a_cost |= api_has_terms(supplier);
-        outcome->has_minimum |= supplier && supplier->terms.min_value > 0;
-    }
-    return api_check_supplied(suppliers, item, problem);
-}
-
-bool api_read_entry(api_arena *arena, const api_intake *intake, size_t index, api_entry *entry,
-                    api_problem *problem) {
-    const api_reader reader = {arena, problem, LOT_MAX_ITEM_PERIODS};
-    api_text text = intake->pile.texts[index];
-    problem->code = API_NO_PROBLEM;
-    if (intake->book) {
-        api_writer out = api_open_writer(arena, 8192);
-        api_write_item_body(&out, intake->book, index, problem);
-        text = api_written(&out);
-    }
-    entry->index = index;
-    entry->json = (api_json){0};
-    entry->outcome.item.terms = &intake->terms;
-    entry->outcome.item.object.place = (api_place){intake->terms.items_place, NULL, index};
-    return text.text && api_parse(arena, text, &entry->json, problem) && !problem->code &&
-           api_read_item(&reader, entry->json, &entry->outcome.item) &&
-           api_prepare_days(arena, &entry->outcome.item) &&
-           api_open_outcome(arena, intake->pile.style.format == API_CSV, &entry->outcome) &&
-           (!intake->suppliers.is_given ||
-            meet_suppliers(&intake->suppliers, &entry->outcome, problem));
-}
-
 /* A faulty item is still named, wherever among its keys the id and the name stand. */
-static const api_name *find_name(api_arena *arena, api_json json, api_key key) {
+static void find_name(api_arena *arena, api_json json, api_key key, api_object *object) {
     api_problem ignored;
-    const api_reader reader = {arena, &ignored, 0};
-    for (const cJSON *member = json.members; member; member = member->next) {
-        if (api_spells(member->string, api_keys[key].name)) {
-            const api_field *field = api_read_field(&reader, &api_root, member, key);
-            return field ? field->names : NULL;
-        }
+    const cJSON *member = json.members;
+    while (member && !api_spells(member->string, api_keys[key].name)) {
+        member = member->next;
     }
-    return NULL;
+    if (member) {
+        api_read_field(&(api_reader){arena, &ignored, 0}, object, member, key);
+    }
 }
 
-api_draft api_draft_failed_entry(api_arena *arena, const api_intake *intake, const api_entry *entry,
-                                 api_problem *problem) {
-    if (!problem->code) {
+static bool fill_from_json(const api_reader *reader, api_arena *scratch, api_text text,
+                           api_object *object) {
+    api_json json = {0};
+    if (api_parse(scratch, text, &json, reader->problem) &&
+        api_read_object(reader, json, API_IN_ITEM, object)) {
+        return true;
+    }
+    *object = (api_object){.place = object->place};
+    find_name(reader->arena, json, API_KEY_ID, object);
+    find_name(reader->arena, json, API_KEY_NAME, object);
+    return false;
+}
+
+bool api_read_item(const api_reader *reader, api_arena *scratch, const api_batch_request *batch,
+                   size_t index, api_item *item) {
+    const api_field *items = batch->request.fields[API_KEY_ITEMS];
+    reader->problem->code = API_NO_PROBLEM;
+    item->terms = &batch->terms;
+    item->object.place =
+        (api_place){.parent = items ? &items->place : &batch->request.place, .index = index};
+    const bool is_filled =
+        batch->book ? api_fill_item(&(api_filler){*reader, reader->problem, false}, batch->book,
+                                    index, &item->object)
+                    : fill_from_json(reader, scratch, batch->item_texts[index], &item->object);
+    return is_filled && !reader->problem->code && api_prepare_item(reader, item) &&
+           api_prepare_days(reader->arena, item) &&
+           api_link_suppliers(&batch->suppliers, item, reader->problem);
+}
+
+api_draft api_print_item(api_arena *arena, const api_batch_request *batch, size_t index) {
+    api_problem problem;
+    api_problem refused;
+    problem.code = refused.code = API_NO_PROBLEM;
+    api_object object = {0};
+    const bool is_filled =
+        api_fill_item(&(api_filler){{arena, &refused, LOT_MAX_ITEM_PERIODS}, &problem, true},
+                      batch->book, index, &object);
+    if (arena->failed) {
         return (api_draft){0};
     }
-    if (intake->book) {
-        api_locate_in_item(arena, intake->book, entry->index, problem);
+    const api_field *name = object.fields[API_KEY_NAME];
+    object.last = is_filled ? object.last : name ? name : object.fields[API_KEY_ID];
+    api_writer out = api_open_writer(arena, 8192);
+    api_write_plain(&out, "\n{");
+    api_print_members(&out, &object);
+    if (!is_filled) {
+        api_write_string(&out, "\"demand\":", problem.detail);
     }
-    return api_draft_failure(arena, &intake->pile.style, find_name(arena, entry->json, API_KEY_ID),
-                             find_name(arena, entry->json, API_KEY_NAME), problem);
+    api_close_with(&out, '}');
+    api_write_plain(&out, ",");
+    return (api_draft){.text = api_written(&out), .cost = is_filled ? 0 : NAN};
 }
 
-api_draft api_draft_request(api_arena *arena, const api_intake *intake, size_t index) {
-    api_problem problem;
-    api_writer out = api_open_writer(arena, 8192);
-    api_write_plain(&out, "\n");
-    const bool is_sound = api_write_item_body(&out, intake->book, index, &problem);
-    api_write_plain(&out, ",");
-    return (api_draft){.text = api_written(&out), .cost = is_sound ? 0 : NAN};
+bool api_describe_request(api_task *task, const api_batch_request *batch, api_whole *whole) {
+    whole->head = whole->tables = whole->table_summary = api_text_of("");
+    if (!batch->book) {
+        return true;
+    }
+    api_writer out = api_open_writer(&task->output, 500);
+    if (batch->style.format == API_REQUEST) {
+        api_write_plain(&out, "{");
+        api_print_members(&out, &batch->request);
+        api_write_plain(&out, "\"items\":[");
+        whole->head = api_written(&out);
+    } else if (batch->style.format == API_JSON) {
+        api_write_readings(&out, batch->book);
+        whole->tables = api_written(&out);
+    }
+    if (task->request.summarises) {
+        out = api_open_writer(&task->output, 500);
+        api_tell_readings(&out, batch->book);
+        whole->table_summary = api_written(&out);
+    }
+    return !task->output.failed;
 }

@@ -1,39 +1,34 @@
-/* What a batch asks for, whether it came as JSON or as tables. Tables are written as the JSON that
- * they amount to, an item at a time, so there is one reader of requests. */
-#ifndef API_ROUTES_INTAKE_H
-#define API_ROUTES_INTAKE_H
+/* Fills the typed request of a batch, from JSON or from tables. All that follows sees only that. */
+#ifndef API_ROUTES_BATCH_READER_H
+#define API_ROUTES_BATCH_READER_H
 
 #include "api/request/suppliers.h"
 #include "api/routes/worker.h"
+#include "api/tables/book.h"
 
 typedef struct {
     api_object request;
     api_batch_terms terms;
     api_suppliers suppliers;
-    api_book *book; /* NULL without tables */
-    api_text head;  /* of the body that the tables amount to */
-    api_pile pile;  /* without tables, an item's text is its request until it is its answer */
-} api_intake;
+    api_style style;
+    size_t item_count;
+    /* Where the items wait until a thread reads them: one of the two is NULL. */
+    api_book *book;
+    api_text *item_texts;
+} api_batch_request;
 
-/* Returns false as readers do. */
-bool api_take_in(api_task *task, api_intake *intake);
+/* Reads all but the items. Returns false as readers do. */
+bool api_read_batch(api_task *task, api_batch_request *batch);
 
-/* One item as it is read. It points into itself, so it must not be moved. */
-typedef struct {
-    size_t index;
-    api_json json;
-    api_outcome outcome;
-} api_entry;
+/* Reads and prepares an item, which keeps nothing in `scratch`. Returns false as readers do; the
+ * item's object then still has its id and its name, if those could be read. */
+bool api_read_item(const api_reader *reader, api_arena *scratch, const api_batch_request *batch,
+                   size_t index, api_item *item);
 
-/* Reads the item, and gives its outcome room. Returns false as readers do. */
-bool api_read_entry(api_arena *arena, const api_intake *intake, size_t index, api_entry *entry,
-                    api_problem *problem);
+/* The item as format=request shows it. If a cell makes no value, it is one that /plan fails too. */
+api_draft api_print_item(api_arena *arena, const api_batch_request *batch, size_t index);
 
-/* For an entry that failed, when it was read or later. Without a problem, the draft has no text. */
-api_draft api_draft_failed_entry(api_arena *arena, const api_intake *intake, const api_entry *entry,
-                                 api_problem *problem);
-
-/* The item as format=request shows it. */
-api_draft api_draft_request(api_arena *arena, const api_intake *intake, size_t index);
+/* Sets what the answer says of the request itself. False if memory ran out. */
+bool api_describe_request(api_task *task, const api_batch_request *batch, api_whole *whole);
 
 #endif

@@ -1,15 +1,21 @@
-/* Plans one item of a batch. */
+/* Plans one item of a batch, and puts its part into the answer. */
 #ifndef API_ROUTES_ITEM_H
 #define API_ROUTES_ITEM_H
 
 #include "api/routes/batch_reader.h"
 
-/* Sets `best` as if no supplier had terms. Returns false as readers do, or if the task has
- * halted. */
-bool api_plan_alone(api_worker *worker, api_outcome *outcome, api_problem *problem);
+/* Each returns false if memory ran out or the task has halted. They work in the worker's arena. */
 
-/* Compares `best` with the rules that were asked for, and drafts the answer in the worker's arena.
- * The draft has no text if memory ran out or the task has halted. */
-api_draft api_draft_entry(api_worker *worker, const api_intake *intake, api_entry *entry);
+/* As if no supplier had terms. */
+bool api_plan_alone(api_worker *worker, api_pile *pile, const api_item *item);
+
+/* For an outcome that has its plan. Compares it with the rules that were asked for. */
+bool api_answer_item(api_worker *worker, api_pile *pile, api_outcome *outcome);
+
+bool api_fail_item(api_arena *arena, api_pile *pile, const api_item *item, api_problem *problem);
+
+/* The same, for what the solver has refused. */
+bool api_fail_plan(api_arena *arena, api_pile *pile, const api_item *item, lot_status status,
+                   const lot_fault *fault);
 
 #endif

@@ -5,7 +5,7 @@
 #include "api/routes/groups.h"
 
 /* False if memory ran out or the task has halted. */
-bool api_plan_group(api_task *task, api_intake *intake, const api_groups *groups, api_group *group,
+bool api_plan_group(api_task *task, api_pile *pile, const api_groups *groups, api_group *group,
                     const lot_host *host);
 
 #endif

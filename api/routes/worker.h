@@ -4,6 +4,7 @@
 
 #include "api/answer/whole.h"
 #include "api/request/fields.h"
+#include "api/tables/form.h"
 
 typedef enum { API_SOLVE, API_PLAN, API_TABLES } api_route;
 

@@ -32,16 +32,16 @@ static bool check_rules_used(const api_form *form, api_problem *problem) {
 /* Two tables that both give the stock could mean a sum, or that one is out of date. */
 static bool check_one_stock(const api_book *book, const api_table *table, api_problem *problem) {
     const api_column *column = table->by_role[API_KEY_INITIAL_INVENTORY];
-    for (size_t i = 0; column && i < book->catalogue.ids.count; i++) {
-        const uint32_t *first = book->catalogue.items[i].first;
-        if (first[API_STOCK_TABLE] && first[table->kind] &&
-            *api_table_cell(table, first[table->kind], column)) {
+    for (size_t i = 0; column && i < book->catalogue.count; i++) {
+        const size_t row = api_first_row(api_rows_of(table, i));
+        if (api_rows_of(&book->tables[API_STOCK_TABLE], i).count > 0 && row > 0 &&
+            *api_table_cell(table, row, column)) {
             api_describe(
                 problem, API_AMBIGUOUS_TABLE, NULL,
                 "This item has stock both here and in the stock table. Leave that table out, or "
                 "ignore this column through the field column, as in ignore=OnHand.");
             api_offer_column(problem, table, API_ROLE_IGNORE, column);
-            return api_blame(problem, table, first[table->kind], column);
+            return api_blame(problem, table, row, column);
         }
     }
     return true;
@@ -67,7 +67,7 @@ bool api_read_book(const api_reader *reader, const lot_host *host, api_book *boo
     const char *offset = form->values[API_KEY_UTC_OFFSET];
     book->offset =
         offset && api_read_zone(offset, strlen(offset), &book->minutes) ? &book->minutes : NULL;
-    book->catalogue.ids.arena = reader->arena;
+    book->catalogue.arena = reader->arena;
     if (!check_demand_sent(form, reader->problem)) {
         return false;
     }
@@ -83,18 +83,19 @@ bool api_read_book(const api_reader *reader, const lot_host *host, api_book *boo
     for (api_table_kind turn = 0; turn < API_TABLE_COUNT; turn++) {
         /* The items table sets the order of the items, so it swaps places with the demand. */
         api_table *table = &book->tables[turn <= API_ITEMS_TABLE ? API_ITEMS_TABLE - turn : turn];
-        if (table->encoding && !(api_sort_rows(reader, table, &book->catalogue) &&
+        if (table->encoding && !(api_number_rows(reader, table, &book->catalogue) &&
                                  host->keep_going(host->user, table->rows) &&
                                  api_settle_readings(reader, form, book->offset, table))) {
+            return false;
+        }
+    }
+    for (api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
+        if (table->encoding && !api_group_rows(reader->arena, table, book->catalogue.count)) {
             return false;
         }
     }
     return api_check_custom(book->tables, reader->problem) &&
            check_one_stock(book, &book->tables[API_ITEMS_TABLE], reader->problem) &&
            check_one_stock(book, &book->tables[API_DEMAND_TABLE], reader->problem) &&
-           api_find_horizon(form, book->tables, book->offset, &book->horizon, reader->problem) &&
-           /* The request that is shown keeps its dated lines. */
-           (form->format == API_REQUEST ||
-            api_add_up_demand(reader->arena, &book->tables[API_DEMAND_TABLE], &book->horizon,
-                              book->catalogue.ids.count, &book->sums));
+           api_find_horizon(form, book->tables, book->offset, &book->horizon, reader->problem);
 }

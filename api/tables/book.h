@@ -2,15 +2,15 @@
 #ifndef API_TABLES_BOOK_H
 #define API_TABLES_BOOK_H
 
-#include "api/tables/sums.h"
+#include "api/tables/horizon.h"
+#include "api/tables/rows.h"
 #include "api/text/writer.h"
 
 typedef struct {
     api_form form;
     api_table tables[API_TABLE_COUNT];
-    api_catalogue catalogue;
+    api_index catalogue; /* the items' ids */
     api_horizon horizon;
-    api_sums sums;
     int minutes;
     const int *offset; /* to `minutes`, if there is a utc_offset */
 } api_book;

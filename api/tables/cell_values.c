@@ -1,37 +1,91 @@
 #include "api/tables/cell_values.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "api/request/lines.h"
+#include "api/request/values.h"
 #include "api/text/decimal.h"
+#include "api/text/writer.h"
 #include "solver/core/quantity.h"
 
-void api_mark(api_scribe *s, api_spot spot, const char *path, ...) {
-    if (!s->sought) {
-        return;
+bool api_refuse_cell(const api_filler *f, api_cell_ref cell, api_code code, const char *cure) {
+    const char *text = api_text_at(cell);
+    char sent[API_EXCERPT_SIZE];
+    return API_FAIL(f->problem, *text ? code : API_MISSING_FIELD,
+                    &(api_place){.origin = api_origin_of(cell)},
+                    *text ? "%s is \"%s\". %s" : "%s is empty.%s %s",
+                    api_role_name(cell.column->role), api_excerpt(text, strlen(text), sent), cure);
+}
+
+/* One that leaves the first fault in place. */
+static api_reader reader_of(const api_filler *f, api_problem *spare) {
+    api_reader reader = f->reader;
+    reader.problem = reader.problem->code ? spare : reader.problem;
+    return reader;
+}
+
+api_field *api_open_field(const api_filler *f, api_object *object, api_key key, api_origin origin,
+                          size_t count, bool is_array) {
+    api_arena *arena = f->reader.arena;
+    api_field *field =
+        api_add_field(arena, object, key,
+                      (api_place){&object->place, api_keys[key].name, 0, origin}, count, is_array);
+    if (field) {
+        field->origins =
+            is_array && origin.table ? api_allocate(arena, count, sizeof *field->origins) : NULL;
+        field->written = f->is_printed ? api_allocate(arena, count, sizeof *field->written) : NULL;
+        field->values = field->row->type == API_UNREAD
+                            ? api_allocate(arena, count, sizeof(api_object))
+                            : field->values;
     }
-    char text[API_POINTER_SIZE];
-    va_list arguments;
-    va_start(arguments, path);
-    const size_t length = (size_t)vsnprintf(text, sizeof text, path, arguments);
-    va_end(arguments);
-    if (length + 1 > s->matched && strncmp(s->sought, text, length) == 0 &&
-        (!s->sought[length] || s->sought[length] == '/')) {
-        s->matched = length + 1;
-        s->problem->column[0] = '\0';
-        api_blame(s->problem, spot.table, spot.row, spot.column);
+    if (field && !field->row->takes_lines && !f->reader.problem->code) {
+        api_check_count(&f->reader, field);
+    }
+    return arena->failed ? NULL : field;
+}
+
+api_object *api_open_element(api_field *field, size_t index, api_origin origin) {
+    if (field->origins) {
+        field->origins[index] = origin;
+    }
+    field->objects[index] = (api_object){.place = api_element_place(field, index)};
+    return &field->objects[index];
+}
+
+void api_close_object(const api_filler *f, const api_object *object, api_scope scope) {
+    if (!f->reader.problem->code) {
+        api_check_required(object, scope, f->reader.problem);
     }
 }
 
-bool api_refuse_cell(const api_scribe *s, api_spot spot, api_code code, const char *cure) {
-    const char *cell = api_text_at(spot);
-    char sent[API_EXCERPT_SIZE];
-    api_describe(s->problem, *cell ? code : API_MISSING_FIELD, NULL,
-                 *cell ? "%s is \"%s\". %s" : "%s is empty.%s %s", api_role_name(spot.column->role),
-                 api_excerpt(cell, strlen(cell), sent), cure);
-    return api_blame(s->problem, spot.table, spot.row, spot.column);
+static bool set_json(const api_filler *f, api_field *field, size_t index, api_json json) {
+    api_problem spare;
+    const api_reader reader = reader_of(f, &spare);
+    if (f->is_printed) {
+        field->written[index] = json.kind == API_STRING
+                                    ? api_quote(reader.arena, json.text.text).text
+                                : json.kind == API_NUMBER ? api_copy_text(reader.arena, json.text)
+                                : json.count              ? "true"
+                                                          : "false";
+    }
+    if (field->has_lines) {
+        api_field quantity = {.row = &api_keys[API_KEY_QUANTITY],
+                              .place = api_element_place(field, index),
+                              .count = 1,
+                              .quantities = &(lot_quantity){0}};
+        if (api_read_value(&reader, &quantity, 0, json)) {
+            api_set_line_quantity(&reader, field, index, &quantity);
+        }
+    } else {
+        api_read_value(&reader, field, index, json);
+    }
+    return !reader.arena->failed;
+}
+
+static api_json json_number(const char *text) {
+    return (api_json){.kind = API_NUMBER, .text = api_text_of(text)};
 }
 
 static bool read_number(api_key key, const char *text, const api_column *column,
@@ -50,76 +104,76 @@ static bool read_number(api_key key, const char *text, const api_column *column,
            (!is_percent || api_keys[key].field == LOT_FIELD_CARRYING_RATE);
 }
 
-static bool refuse_number(const api_scribe *s, api_spot spot) {
-    return api_refuse_cell(s, spot, API_WRONG_TYPE,
-                           spot.column->is_percent || strchr(api_text_at(spot), '%')
+static bool refuse_number(const api_filler *f, api_cell_ref cell) {
+    return api_refuse_cell(f, cell, API_WRONG_TYPE,
+                           cell.column->is_percent || strchr(api_text_at(cell), '%')
                                ? "Only a carrying rate may be a percentage."
-                           : spot.column->reading == API_SAYS_SECOND
+                           : cell.column->reading == API_SAYS_SECOND
                                ? "It must be a number, such as 12 or 12,5."
                                : "It must be a number, such as 12 or 12.5.");
 }
 
-bool api_number_at(const api_scribe *s, api_spot spot, char number[static API_CELL_NUMBER_SIZE]) {
-    const char *text = api_text_at(spot);
-    return read_number(API_KEY_QUANTITY, !*text && spot.column->role == API_KEY_DEMAND ? "0" : text,
-                       spot.column, number) ||
-           refuse_number(s, spot);
+bool api_number_at(const api_filler *f, api_cell_ref cell,
+                   char number[static API_CELL_NUMBER_SIZE]) {
+    const char *text = api_text_at(cell);
+    return read_number(API_KEY_QUANTITY, !*text && cell.column->role == API_KEY_DEMAND ? "0" : text,
+                       cell.column, number) ||
+           refuse_number(f, cell);
 }
 
-/* A word that is none of the key's is written as it is, for the request's reader to refuse. */
-static void write_word(api_writer *out, const char *text) {
-    const size_t start = (size_t)(out->end - out->start);
-    api_write_string(out, "", text);
-    for (char *at = out->start + start; at < out->end; at++) {
-        *at = (char)(*at == ' ' ? '_' : *at);
-    }
-}
-
-bool api_write_value(api_writer *out, api_key key, const char *text, const api_column *column) {
-    const api_type type = api_keys[key].type;
+bool api_set_quantity(const api_filler *f, api_field *field, size_t index, api_cell_ref cell) {
     char number[API_CELL_NUMBER_SIZE];
-    if (type <= API_WHOLE) {
-        const bool is_number = read_number(key, text, column, number);
-        api_write_plain(out, is_number ? number : "");
-        return is_number;
-    }
-    if (type == API_FLAG && api_spells_one_of(text, "true yes y on 1 x wahr ja")) {
-        api_write_plain(out, "true");
-    } else if (type == API_FLAG && api_spells_one_of(text, "false no n off 0 falsch nein")) {
-        api_write_plain(out, "false");
-    } else if (type == API_WORD) {
-        write_word(out, text);
-    } else {
-        api_write_string(out, "", text);
-    }
-    return true;
+    field->origins[index] = api_origin_of(cell);
+    return (!f->is_printed &&
+            api_read_plain_cell(api_text_at(cell), cell.column, &field->quantities[index])) ||
+           (api_number_at(f, cell, number) && set_json(f, field, index, json_number(number)));
 }
 
-bool api_write_cell(const api_scribe *s, api_spot spot, api_key key) {
-    const char *text = api_text_at(spot);
+bool api_set_value(const api_filler *f, api_field *field, size_t index, const char *text,
+                   const api_column *column) {
+    const api_type type = field->row->type;
     char number[API_CELL_NUMBER_SIZE];
-    const bool is_limit = api_keys[key].type == API_LIMIT || key == API_KEY_MAX_ORDER;
-    if (!*text ||
-        (is_limit && read_number(key, text, spot.column, number) && strtod(number, NULL) == 0)) {
+    if (type <= API_WHOLE && read_number((api_key)(field->row - api_keys), text, column, number)) {
+        return set_json(f, field, index, json_number(number));
+    }
+    const bool is_true = type == API_FLAG && api_spells_one_of(text, "true yes y on 1 x wahr ja");
+    if (is_true || (type == API_FLAG && api_spells_one_of(text, "false no n off 0 falsch nein"))) {
+        return set_json(f, field, index, (api_json){.kind = API_BOOLEAN, .count = is_true});
+    }
+    char *word = type == API_WORD ? api_copy_text(f->reader.arena, api_text_of(text)) : NULL;
+    for (char *space = word; space && (space = strchr(space, ' '));) {
+        *space = '_';
+    }
+    return set_json(f, field, index,
+                    (api_json){.kind = API_STRING, .text = api_text_of(word ? word : text)});
+}
+
+bool api_fill_key(const api_filler *f, api_object *object, api_key key, api_cell_ref cell) {
+    const char *text = api_text_at(cell);
+    char number[API_CELL_NUMBER_SIZE];
+    const bool is_numeric = api_keys[key].type <= API_WHOLE;
+    if (*text && is_numeric && !read_number(key, text, cell.column, number)) {
+        return refuse_number(f, cell);
+    }
+    if (!*text || ((api_keys[key].type == API_LIMIT || key == API_KEY_MAX_ORDER) &&
+                   strtod(number, NULL) == 0)) {
         return true;
     }
-    api_write_string(s->out, "", api_keys[key].name);
-    api_write_plain(s->out, ":");
-    const bool written = api_write_value(s->out, key, text, spot.column);
-    api_write_plain(s->out, ",");
-    return written || refuse_number(s, spot);
+    api_field *field = api_open_field(f, object, key, api_origin_of(cell), 1, false);
+    return field && (is_numeric ? set_json(f, field, 0, json_number(number))
+                                : api_set_value(f, field, 0, text, cell.column));
 }
 
-bool api_add_cell(const api_scribe *s, api_spot spot, api_cell_sum *sum) {
+bool api_add_cell(const api_filler *f, api_cell_ref spot, api_cell_sum *sum) {
     char number[API_CELL_NUMBER_SIZE];
     api_decimal decimal;
     api_cell_sum cell;
-    if (!api_number_at(s, spot, number) || !api_read_decimal(number, &decimal)) {
+    if (!api_number_at(f, spot, number) || !api_read_decimal(number, &decimal)) {
         return false;
     }
     if (!api_decimal_to_quantity(&decimal, &cell.millionths, &cell.rest) ||
         !lot_in_range(sum->millionths + cell.millionths)) {
-        return api_refuse_cell(s, spot, API_OUT_OF_RANGE,
+        return api_refuse_cell(f, spot, API_OUT_OF_RANGE,
                                "With it the total passes 10^12. Use a larger unit.");
     }
     sum->rest += cell.rest;
@@ -128,10 +182,10 @@ bool api_add_cell(const api_scribe *s, api_spot spot, api_cell_sum *sum) {
     return true;
 }
 
-void api_write_sum(api_writer *out, const char *before, api_cell_sum sum) {
-    if (sum.rest == 0) {
-        api_write_quantity(out, before, sum.millionths);
-        return;
+bool api_set_sum(const api_filler *f, api_field *field, size_t index, api_cell_sum sum) {
+    if (sum.rest == 0 && !f->is_printed) {
+        field->quantities[index] = sum.millionths;
+        return true;
     }
     const lot_wide parts = (lot_wide)sum.millionths * API_RESTS_PER_MILLIONTH + sum.rest;
     const lot_wide size = parts < 0 ? -parts : parts;
@@ -142,6 +196,6 @@ void api_write_sum(api_writer *out, const char *before, api_cell_sum sum) {
     while (text[length - 1] == '0') {
         length--;
     }
-    api_write_plain(out, before);
-    api_write(out, (api_text){text, (size_t)length});
+    text[length - (text[length - 1] == '.')] = '\0';
+    return set_json(f, field, index, json_number(text));
 }

@@ -1,50 +1,67 @@
-/* Writes cells as the values of a /plan body. */
-#ifndef API_TABLES_CELL_JSON_H
-#define API_TABLES_CELL_JSON_H
+/* Fills the fields of the typed request from cells. A cell becomes the value that JSON would have
+ * had, and is then read and checked by the same code. */
+#ifndef API_TABLES_CELL_VALUES_H
+#define API_TABLES_CELL_VALUES_H
 
+#include "api/request/fields.h"
 #include "api/tables/table.h"
-#include "api/text/writer.h"
 
-/* Functions that take a scribe return false after setting its problem, with the cell's place. */
+/* Functions that take a filler return false if a cell makes no value, after setting `problem`, or
+ * if memory ran out. A value that the request refuses does not stop them, so that it can still be
+ * printed: the first such fault is left in the reader's problem. */
 typedef struct {
-    api_writer *out;
+    api_reader reader;
     api_problem *problem;
-    /* To find the cell behind a pointer, the item is written again with this set. It is the part of
-     * the pointer within the item, and the longest path that it begins with blames its cell. */
-    const char *sought;
-    size_t matched;
-} api_scribe;
+    bool is_printed;
+} api_filler;
 
 typedef struct {
     const api_table *table;
     size_t row;
     const api_column *column; /* may be NULL */
-} api_spot;
+} api_cell_ref;
 
-static inline const char *api_text_at(api_spot spot) {
-    return api_table_cell(spot.table, spot.row, spot.column);
+static inline const char *api_text_at(api_cell_ref cell) {
+    return api_table_cell(cell.table, cell.row, cell.column);
 }
 
-static inline api_spot api_spot_of(const api_table *table, size_t row, api_role role) {
-    return (api_spot){table, row, table->by_role[role]};
+static inline api_cell_ref api_cell_of(const api_table *table, size_t row, api_role role) {
+    return (api_cell_ref){table, row, table->by_role[role]};
 }
 
-/* Says that the value at this path comes from that cell. */
-__attribute__((format(printf, 3, 4))) void api_mark(api_scribe *s, api_spot spot, const char *path,
-                                                    ...);
+static inline api_origin api_origin_of(api_cell_ref cell) {
+    return (api_origin){api_table_names[cell.table->kind], cell.column ? cell.column->header : NULL,
+                        cell.row + 1};
+}
 
 /* Words the problem as "<role> is <cell>. <cure>". */
-bool api_refuse_cell(const api_scribe *s, api_spot spot, api_code code, const char *cure);
+bool api_refuse_cell(const api_filler *f, api_cell_ref cell, api_code code, const char *cure);
+
+/* A field with room for its values, and if it is an array for their origins. NULL if memory ran
+ * out. */
+api_field *api_open_field(const api_filler *f, api_object *object, api_key key, api_origin origin,
+                          size_t count, bool is_array);
+
+/* Element `index` of a field of objects, with no keys yet. */
+api_object *api_open_element(api_field *field, size_t index, api_origin origin);
+
+/* Checks that the object has its required keys. */
+void api_close_object(const api_filler *f, const api_object *object, api_scope scope);
+
+/* Sets one value of any type that fits a cell. What should be a number and is none goes in as text,
+ * for the request to refuse. */
+bool api_set_value(const api_filler *f, api_field *field, size_t index, const char *text,
+                   const api_column *column);
+
+/* Sets a quantity, of a line or of a period, from its cell. */
+bool api_set_quantity(const api_filler *f, api_field *field, size_t index, api_cell_ref cell);
+
+/* Gives the object the key, unless the cell is not set. */
+bool api_fill_key(const api_filler *f, api_object *object, api_key key, api_cell_ref cell);
 
 /* The cell's number as JSON text. */
-bool api_number_at(const api_scribe *s, api_spot spot, char number[static API_CELL_NUMBER_SIZE]);
-
-/* Writes "key":value and a comma, unless the cell is not set. */
-bool api_write_cell(const api_scribe *s, api_spot spot, api_key key);
-
-/* Writes a value of any type that fits a cell, but for a date. False if it should be a number and
- * is none. */
-bool api_write_value(api_writer *out, api_key key, const char *text, const api_column *column);
+bool api_number_at(const api_filler *f, api_cell_ref cell,
+                   char number[static API_CELL_NUMBER_SIZE]);
 
 /* A sum of cells, exact to 18 decimal places. */
 typedef struct {
@@ -52,7 +69,7 @@ typedef struct {
     int64_t rest;
 } api_cell_sum;
 
-bool api_add_cell(const api_scribe *s, api_spot spot, api_cell_sum *sum);
-void api_write_sum(api_writer *out, const char *before, api_cell_sum sum);
+bool api_add_cell(const api_filler *f, api_cell_ref cell, api_cell_sum *sum);
+bool api_set_sum(const api_filler *f, api_field *field, size_t index, api_cell_sum sum);
 
 #endif

@@ -28,8 +28,6 @@ extern const char *const api_table_names[API_TABLE_COUNT];
 /* API_TABLE_COUNT if it names none. */
 api_table_kind api_table_named(const char *name);
 
-typedef enum { API_JSON, API_CSV, API_REQUEST } api_format;
-
 /* One `column` field: [table.]role=header. */
 typedef struct {
     api_table_kind table; /* API_TABLE_COUNT for any */

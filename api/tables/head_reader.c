@@ -1,168 +1,154 @@
 #include "api/tables/head_reader.h"
 
-#include <stdlib.h>
-
-#include "api/tables/cell_values.h"
 #include "api/tables/readings.h"
 
+static api_origin origin_of_field(api_key key) {
+    return (api_origin){.column = api_keys[key].type == API_NESTED ? "" : api_keys[key].name};
+}
+
+static bool set_day(const api_filler *f, api_field *field, size_t index, api_day day) {
+    char text[API_DATE_LENGTH + 1];
+    return day > 0 && api_set_value(f, field, index, api_date_text(day, text), NULL);
+}
+
 /* A range such as mon-fri stands for its days. False if the text is none. */
-static bool write_weekdays(api_writer *out, const char *text) {
-    const size_t length = strcspn(text, "-");
+static bool add_weekdays(const api_filler *f, api_field *field, const char *text) {
+    const size_t length = field->is_array ? strcspn(text, "-") : strlen(text);
     const int first = api_weekday_named(text, length);
     const int last =
         text[length] ? api_weekday_named(text + length + 1, strlen(text + length + 1)) : first;
     for (int i = 0; first && last && i <= (last - first + 7) % 7; i++) {
-        api_write_string(out, i ? "," : "",
-                         api_keys[API_KEY_WORKING_DAYS].words[(first - 1 + i) % 7]);
+        api_set_value(f, field, field->count++, field->row->words[(first - 1 + i) % 7], NULL);
     }
     return first && last;
 }
 
-static bool write_one(api_writer *out, const api_book *book, api_key key, const char *text,
-                      api_problem *problem) {
-    if (api_keys[key].type == API_DATE) {
-        const api_day day = api_day_in_field(&book->form, key, text, book->offset, problem);
-        api_write_date(out, "", day);
-        return day > 0;
+static bool add_value(const api_filler *f, const api_book *book, api_field *field,
+                      const char *text) {
+    const api_key key = (api_key)(field->row - api_keys);
+    if (field->row->type == API_DATE) {
+        return set_day(f, field, field->count++,
+                       api_day_in_field(&book->form, key, text, book->offset, f->problem));
     }
-    const api_column column = {.reading = api_keys[key].type <= API_WHOLE
-                                              ? api_settle_field(&book->form, key, text, problem)
+    const api_column column = {.reading = field->row->type <= API_WHOLE
+                                              ? api_settle_field(&book->form, key, text, f->problem)
                                               : API_SAYS_FIRST};
-    /* What is no number goes in as a string, for the request's reader to refuse. */
-    if (!((key == API_KEY_WORKING_DAYS || (key == API_KEY_WEEK_START && !strchr(text, '-'))) &&
-          write_weekdays(out, text)) &&
-        !api_write_value(out, key, text, &column)) {
-        api_write_string(out, "", text);
-    }
-    return column.reading != API_SAYS_NOTHING;
+    return ((key == API_KEY_WORKING_DAYS || key == API_KEY_WEEK_START) &&
+            add_weekdays(f, field, text)) ||
+           (column.reading != API_SAYS_NOTHING &&
+            api_set_value(f, field, field->count++, text, &column));
 }
 
-static bool write_list(api_writer *out, const api_book *book, api_key key, api_problem *problem) {
-    api_write_plain(out, "[");
-    for (const char *at = book->form.values[key]; *at; at += *at != '\0') {
+static bool fill_field(const api_filler *f, const api_book *book, api_object *object, api_key key) {
+    const char *at = book->form.values[key];
+    const bool is_list = api_keys[key].shape == API_LIST;
+    /* Each entry takes a character and a comma at least, and a range of days no fewer than it has.
+     */
+    api_filler roomy = *f;
+    roomy.reader.problem = &(api_problem){.code = API_LIMIT_EXCEEDED};
+    api_field *field = api_open_field(&roomy, object, key, origin_of_field(key),
+                                      is_list ? strlen(at) : 1, is_list);
+    if (!field) {
+        return false;
+    }
+    field->count = 0;
+    for (; is_list && *at; at += *at != '\0') {
         const size_t length = strcspn(at, ",;\r\n");
         const api_text text = api_trim((api_text){at, length});
         char entry[API_EXCERPT_SIZE];
         if (text.length > 0 &&
-            !write_one(out, book, key, api_excerpt(text.text, text.length, entry), problem)) {
+            !add_value(f, book, field, api_excerpt(text.text, text.length, entry))) {
             return false;
         }
-        api_write_plain(out, text.length > 0 ? "," : "");
         at += length;
     }
-    api_close_with(out, ']');
-    return true;
+    if (is_list && !f->reader.problem->code) {
+        api_check_count(&f->reader, field);
+    }
+    return is_list || add_value(f, book, field, at);
 }
 
-static bool write_fields(api_writer *out, const api_book *book, api_scope scope,
-                         api_problem *problem) {
+static bool fill_fields(const api_filler *f, const api_book *book, api_object *object,
+                        api_scope scope) {
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
-        const char *value = book->form.values[key];
-        if (!value || !(api_keys[key].scopes & scope) || key == API_KEY_START ||
-            key == API_KEY_END) {
-            continue;
-        }
-        api_write_string(out, "", api_keys[key].name);
-        api_write_plain(out, ":");
-        if (!(api_keys[key].shape == API_LIST ? write_list(out, book, key, problem)
-                                              : write_one(out, book, key, value, problem))) {
+        if (book->form.values[key] && api_keys[key].scopes & scope && !object->fields[key] &&
+            !fill_field(f, book, object, key)) {
             return false;
         }
-        api_write_plain(out, ",");
     }
     return true;
 }
 
-static bool write_periods(api_writer *out, const api_book *book, api_problem *problem) {
+static api_field *open_single(const api_filler *f, api_object *object, api_key key) {
+    return api_open_field(f, object, key, origin_of_field(key), 1, false);
+}
+
+static api_object *open_object(const api_filler *f, api_object *request, api_key key) {
+    api_field *field = open_single(f, request, key);
+    return field ? api_open_element(field, 0, field->place.origin) : NULL;
+}
+
+static bool fill_calendar(const api_filler *f, const api_book *book, api_object *request) {
     const api_horizon *horizon = &book->horizon;
-    const api_table *demand = &book->tables[API_DEMAND_TABLE];
-    if (horizon->division.start > 0) {
-        api_write_date(out, "\"calendar\":{\"start\":", horizon->division.start);
-        api_write_date(out, ",\"end\":", horizon->end);
-        if (!book->form.values[API_KEY_PERIOD_LENGTH]) {
-            api_write_string(out, ",\"period\":",
-                             api_keys[API_KEY_PERIOD_LENGTH].words[horizon->division.length]);
-        }
-        api_write_plain(out, ",");
-        const bool written = write_fields(out, book, API_IN_CALENDAR, problem);
-        api_close_with(out, '}');
-        api_write_plain(out, ",");
-        return written;
-    }
-    size_t count = 0;
-    for (const api_column *column = demand->columns; column < demand->columns + demand->width;
-         column++) {
-        if (column->role == API_KEY_DEMAND) {
-            api_write_string(out, count++ ? "," : "\"periods\":[", column->header);
-        }
-    }
-    api_write_plain(out, count > 0 ? "]," : "");
-    return true;
+    api_object *calendar = open_object(f, request, API_KEY_CALENDAR);
+    api_field *start = calendar ? open_single(f, calendar, API_KEY_START) : NULL;
+    api_field *end = start ? open_single(f, calendar, API_KEY_END) : NULL;
+    api_field *length = end && !book->form.values[API_KEY_PERIOD_LENGTH]
+                            ? open_single(f, calendar, API_KEY_PERIOD_LENGTH)
+                            : NULL;
+    return end && set_day(f, start, 0, horizon->division.start) &&
+           set_day(f, end, 0, horizon->end) &&
+           (!length ||
+            api_set_value(f, length, 0, length->row->words[horizon->division.length], NULL)) &&
+           fill_fields(f, book, calendar, API_IN_CALENDAR);
 }
 
-static bool write_suppliers(api_writer *out, const api_book *book, api_problem *problem) {
-    const api_table *table = &book->tables[API_SUPPLIERS_TABLE];
-    const api_scribe scribe = {.out = out, .problem = problem};
-    api_write_plain(out, "\"suppliers\":[");
-    for (size_t row = book->catalogue.first_supplier; row > 0; row = table->next[row]) {
-        api_write_plain(out, "{");
+static bool fill_labels(const api_filler *f, const api_table *demand, api_object *request) {
+    api_field *labels = api_open_field(
+        f, request, API_KEY_PERIODS, origin_of_field(API_KEY_PERIODS), demand->period_count, true);
+    size_t count = 0;
+    for (const api_column *column = demand->columns;
+         labels && column < demand->columns + demand->width; column++) {
+        labels = column->role != API_KEY_DEMAND ||
+                         api_set_value(f, labels, count++, column->header, NULL)
+                     ? labels
+                     : NULL;
+    }
+    return labels != NULL;
+}
+
+static bool fill_suppliers(const api_filler *f, const api_table *table, api_object *request) {
+    const api_rows rows = api_rows_of(table, 0);
+    api_field *list = api_open_field(
+        f, request, API_KEY_SUPPLIERS,
+        api_origin_of(api_cell_of(table, api_first_row(rows), API_KEY_SUPPLIER)), rows.count, true);
+    for (size_t i = 0; list && i < rows.count; i++) {
+        api_object *supplier = api_open_element(
+            list, i, api_origin_of(api_cell_of(table, rows.rows[i].row, API_KEY_SUPPLIER)));
         for (const api_column *column = table->columns; column < table->columns + table->width;
              column++) {
             const api_key key =
                 column->role == API_KEY_SUPPLIER ? API_KEY_ID : (api_key)column->role;
-            if (column->role != API_ROLE_IGNORE &&
-                !api_write_cell(&scribe, (api_spot){table, row, column}, key)) {
+            if (column->role < API_KEY_COUNT &&
+                !api_fill_key(f, supplier, key, (api_cell_ref){table, rows.rows[i].row, column})) {
                 return false;
             }
         }
-        api_close_with(out, '}');
-        api_write_plain(out, ",");
     }
-    api_close_with(out, ']');
-    api_write_plain(out, ",");
-    return true;
+    return list != NULL;
 }
 
-bool api_write_head(api_writer *out, const api_book *book, api_problem *problem) {
-    api_write_plain(out, "{");
-    if (!write_periods(out, book, problem) || !write_fields(out, book, API_IN_BATCH, problem) ||
-        (book->tables[API_SUPPLIERS_TABLE].encoding && !write_suppliers(out, book, problem))) {
+bool api_fill_head(const api_filler *f, const api_book *book, api_object *request) {
+    const api_table *demand = &book->tables[API_DEMAND_TABLE];
+    const api_table *suppliers = &book->tables[API_SUPPLIERS_TABLE];
+    *request = (api_object){.place.origin.column = ""};
+    if (!(book->horizon.division.start > 0
+              ? fill_calendar(f, book, request)
+              : demand->period_count == 0 || fill_labels(f, demand, request)) ||
+        !fill_fields(f, book, request, API_IN_BATCH) ||
+        (suppliers->encoding && !fill_suppliers(f, suppliers, request))) {
         return false;
     }
-    api_write_plain(out, "\"defaults\":{");
-    const bool written = write_fields(out, book, API_IN_DEFAULTS, problem);
-    api_close_with(out, '}');
-    api_write_plain(out, ",\"items\":[");
-    return written;
-}
-
-static void locate_in_suppliers(const api_book *book, const char *within, api_problem *problem) {
-    const api_table *table = &book->tables[API_SUPPLIERS_TABLE];
-    char *rest = NULL;
-    size_t row = book->catalogue.first_supplier;
-    for (size_t index = strtoul(within + (*within == '/'), &rest, 10); index > 0; index--) {
-        row = table->next[row];
-    }
-    const api_key key = api_find_key(rest + (*rest == '/'), API_IN_SUPPLIER);
-    api_blame(problem, table, row,
-              table->by_role[key == API_KEY_ID || key == API_KEY_COUNT ? API_KEY_SUPPLIER : key]);
-}
-
-void api_locate_in_head(const api_book *book, api_problem *problem) {
-    static const char suppliers[] = "/suppliers";
-    const char *at = problem->has_pointer ? problem->pointer : "";
-    problem->has_pointer = false;
-    if (strncmp(at, suppliers, strlen(suppliers)) == 0) {
-        locate_in_suppliers(book, at + strlen(suppliers), problem);
-        return;
-    }
-    while (*at == '/') {
-        char step[API_EXCERPT_SIZE];
-        const size_t length = strcspn(++at, "/");
-        const api_key key = api_find_key(api_excerpt(at, length, step), ~0U);
-        problem->field = key < API_KEY_COUNT && api_keys[key].type != API_NESTED
-                             ? api_keys[key].name
-                             : problem->field;
-        at += length;
-    }
+    api_object *defaults = open_object(f, request, API_KEY_DEFAULTS);
+    return defaults && fill_fields(f, book, defaults, API_IN_DEFAULTS);
 }

@@ -1,13 +1,10 @@
-/* The part of a /plan body that comes before the items, from the form and the suppliers. */
-#ifndef API_TABLES_HEAD_BODY_H
-#define API_TABLES_HEAD_BODY_H
+/* All of the typed request but its items, from the form's fields and the suppliers table. */
+#ifndef API_TABLES_HEAD_READER_H
+#define API_TABLES_HEAD_READER_H
 
 #include "api/tables/book.h"
+#include "api/tables/cell_values.h"
 
-/* Ends with "items":[ and leaves that open. */
-bool api_write_head(api_writer *out, const api_book *book, api_problem *problem);
-
-/* Gives a problem its field, or its table, row and column, in place of its pointer. */
-void api_locate_in_head(const api_book *book, api_problem *problem);
+bool api_fill_head(const api_filler *f, const api_book *book, api_object *request);
 
 #endif

@@ -1,13 +1,12 @@
-/* An item's rows as its part of a /plan body. */
-#ifndef API_TABLES_ITEM_BODY_H
-#define API_TABLES_ITEM_BODY_H
+/* An item's rows as its object in the typed request. */
+#ifndef API_TABLES_ITEM_READER_H
+#define API_TABLES_ITEM_READER_H
 
 #include "api/tables/book.h"
+#include "api/tables/cell_values.h"
 
-/* If a cell is at fault this sets the problem, and writes an item that /plan fails too. */
-bool api_write_item_body(api_writer *out, const api_book *book, size_t index, api_problem *problem);
-
-/* Gives a problem of the item its table, row and column in place of its pointer. */
-void api_locate_in_item(api_arena *arena, const api_book *book, size_t index, api_problem *problem);
+/* The caller sets the parent and the index of the object's place. Even if it fails, the object has
+ * the item's id and name. */
+bool api_fill_item(const api_filler *f, const api_book *book, size_t index, api_object *object);
 
 #endif

@@ -83,7 +83,7 @@ static bool check_row(const api_table *table, size_t row, const char *id, api_pr
 
 /* Marks the rows that hold data. */
 static bool sift_rows(api_table *table, api_problem *problem) {
-    memset(table->next, 0xFF, table->grid.row_count * sizeof *table->next);
+    memset(table->item_of, 0xFF, table->grid.row_count * sizeof *table->item_of);
     const char *before = "";
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
         const char *id = api_table_cell(table, row, key_column(table));
@@ -94,21 +94,20 @@ static bool sift_rows(api_table *table, api_problem *problem) {
         if (!check_row(table, row, id, problem)) {
             return false;
         }
-        table->next[row] = 0;
+        table->item_of[row] = 0;
         table->rows++;
         before = id;
     }
     return true;
 }
 
-static bool number_items(const api_reader *reader, api_table *table, api_catalogue *catalogue) {
-    const size_t known = catalogue->ids.count;
+static bool number_items(const api_reader *reader, api_table *table, api_index *catalogue) {
     const api_column *column = key_column(table);
     for (size_t row = 0; row < table->grid.row_count; row++) {
-        const size_t number =
-            api_is_data(table, row)
-                ? api_number_of(&catalogue->ids, api_table_cell(table, row, column))
-                : 0;
+        if (!api_is_data(table, row)) {
+            continue;
+        }
+        const size_t number = api_number_of(catalogue, api_table_cell(table, row, column));
         if (number == API_MAX_ITEMS) {
             api_describe(
                 reader->problem, API_LIMIT_EXCEEDED, NULL,
@@ -121,30 +120,36 @@ static bool number_items(const api_reader *reader, api_table *table, api_catalog
         }
         table->item_of[row] = (uint32_t)number;
     }
-    api_item_rows *items = api_allocate_zeros(reader->arena, catalogue->ids.count, sizeof *items);
-    if (items && known > 0) {
-        memcpy(items, catalogue->items, known * sizeof *items);
-        api_release(reader->arena, catalogue->items);
-    }
-    catalogue->items = items;
-    return items != NULL;
+    return true;
 }
 
-/* Three short loops, since in one long loop each miss of the cache would wait for the last. */
-bool api_sort_rows(const api_reader *reader, api_table *table, api_catalogue *catalogue) {
-    const bool has_items = table->kind != API_SUPPLIERS_TABLE;
-    table->next = api_allocate(reader->arena, table->grid.row_count, sizeof *table->next);
+/* Short loops, since in one long loop each miss of the cache would wait for the last. */
+bool api_number_rows(const api_reader *reader, api_table *table, api_index *catalogue) {
     table->item_of = api_allocate(reader->arena, table->grid.row_count, sizeof *table->item_of);
-    if (reader->arena->failed || !sift_rows(table, reader->problem) ||
-        (has_items && !number_items(reader, table, catalogue))) {
+    return table->item_of && sift_rows(table, reader->problem) &&
+           (table->kind == API_SUPPLIERS_TABLE || number_items(reader, table, catalogue));
+}
+
+bool api_group_rows(api_arena *arena, api_table *table, size_t item_count) {
+    uint32_t *next = table->item_ends = api_allocate_zeros(arena, item_count + 2, sizeof *next);
+    table->by_item = api_allocate(arena, table->rows, sizeof *table->by_item);
+    if (!next || !table->by_item) {
         return false;
     }
-    for (size_t row = table->grid.row_count; row-- > 0;) {
+    for (size_t row = 0; row < table->grid.row_count; row++) {
+        next[api_is_data(table, row) ? table->item_of[row] + 1 : 0] += api_is_data(table, row);
+    }
+    for (size_t item = 1; item < item_count; item++) {
+        next[item] += next[item - 1];
+    }
+    const api_column *column = table->by_role[API_KEY_QUANTITY];
+    for (size_t row = 0; row < table->grid.row_count; row++) {
         if (api_is_data(table, row)) {
-            uint32_t *first = has_items ? &catalogue->items[table->item_of[row]].first[table->kind]
-                                        : &catalogue->first_supplier;
-            table->next[row] = *first;
-            *first = (uint32_t)row;
+            lot_quantity quantity = 0;
+            const bool is_plain = column && api_read_plain_cell(api_table_cell(table, row, column),
+                                                                column, &quantity);
+            table->by_item[next[table->item_of[row]]++] = (api_row){
+                (uint32_t)row, table->days ? table->days[row] : 0, is_plain ? quantity : -1};
         }
     }
     return true;

@@ -5,24 +5,11 @@
 #include "api/tables/table.h"
 #include "api/text/index.h"
 
-/* An item's first row in each table, or 0. */
-typedef struct {
-    uint32_t first[API_TABLE_COUNT];
-} api_item_rows;
+/* Sets the table's `item_of`, `rows` and `skipped`. New items go to the end of the catalogue. */
+bool api_number_rows(const api_reader *reader, api_table *table, api_index *catalogue);
 
-typedef struct {
-    api_index ids;
-    api_item_rows *items;
-    uint32_t first_supplier;
-} api_catalogue;
-
-/* Sets the table's `next`, `item_of`, `rows` and `skipped`. New items go to the end of the
- * catalogue. */
-bool api_sort_rows(const api_reader *reader, api_table *table, api_catalogue *catalogue);
-
-/* Whether api_sort_rows kept the row. */
-static inline bool api_is_data(const api_table *table, size_t row) {
-    return table->next[row] != UINT32_MAX;
-}
+/* Sets `by_item`, once the dates are read and all items are known. An item's rows lie all over a
+ * large file, so what they hold is gathered here, in one pass. False if memory ran out. */
+bool api_group_rows(api_arena *arena, api_table *table, size_t item_count);
 
 #endif

@@ -1,118 +1,125 @@
 #include "api/tables/source_reader.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 static const char *supplier_in(const api_table *table, size_t row) {
-    return api_text_at(api_spot_of(table, row, API_KEY_SUPPLIER));
+    return api_text_at(api_cell_of(table, row, API_KEY_SUPPLIER));
 }
 
 /* The prices of the item, or of one of its sources. */
 typedef struct {
     const api_table *table;
-    size_t first;
-    const char *supplier; /* only the rows that name it; NULL for all */
-    const char *path;
+    size_t *rows, count;
 } price_list;
 
-static size_t next_price(const price_list *list, size_t row) {
-    while (row > 0 && list->supplier &&
-           strcmp(supplier_in(list->table, row), list->supplier) != 0) {
-        row = list->table->next[row];
+/* Takes out a price from 0 or 1 on, which is the list price of whatever has no other. Returns its
+ * row, or 0. */
+static size_t take_list_price(const api_filler *f, price_list *list) {
+    const api_filler quiet = {f->reader, &(api_problem){0}, false};
+    size_t found = list->count;
+    double least = 1;
+    for (size_t i = 0; i < list->count; i++) {
+        char from[API_CELL_NUMBER_SIZE];
+        if (api_number_at(&quiet, api_cell_of(list->table, list->rows[i], API_KEY_FROM), from) &&
+            strtod(from, NULL) >= 0 && strtod(from, NULL) <= least) {
+            found = i;
+            least = strtod(from, NULL) - 1e-9;
+        }
+    }
+    const size_t row = found < list->count ? list->rows[found] : 0;
+    if (row > 0) {
+        memmove(list->rows + found, list->rows + found + 1,
+                (--list->count - found) * sizeof *list->rows);
     }
     return row;
 }
 
-#define EACH_PRICE(row, list)                                                                      \
-    for (size_t row = next_price(list, (list)->first); (row) > 0;                                  \
-         (row) = next_price(list, (list)->table->next[row]))
-
-/* A price from 0 or 1 on is the list price of whatever has no other. 0 if there is none. */
-static size_t find_list_price(const api_scribe *s, const price_list *list) {
-    api_scribe quiet = {.out = s->out, .problem = &(api_problem){0}};
-    size_t found = 0;
-    double least = 1;
-    EACH_PRICE(row, list) {
-        char from[API_CELL_NUMBER_SIZE];
-        if (api_number_at(&quiet, api_spot_of(list->table, row, API_KEY_FROM), from) &&
-            strtod(from, NULL) >= 0 && strtod(from, NULL) <= least) {
-            found = row;
-            least = strtod(from, NULL) - 1e-9;
-        }
-    }
-    return found;
-}
-
-static bool write_kind(api_scribe *s, const price_list *list) {
+static bool fill_kind(const api_filler *f, const api_source_rows *rows, const char *supplier,
+                      api_object *breaks) {
     const char *kind = "";
-    EACH_PRICE(row, list) {
-        const api_spot spot = api_spot_of(list->table, row, API_KEY_KIND);
-        if (*kind && *api_text_at(spot) && strcmp(kind, api_text_at(spot)) != 0) {
-            return api_refuse_cell(
-                s, spot, API_CONFLICTING_FIELDS,
-                "The item's other breaks are of another kind. Give them all the same.");
-        }
-        if (*api_text_at(spot)) {
-            kind = api_text_at(spot);
-            api_mark(s, spot, "%s/price_breaks/kind", list->path);
-        }
-    }
-    api_write_plain(s->out, ",\"kind\":");
-    api_write_value(s->out, API_KEY_KIND, *kind ? kind : "all_units", NULL);
-    api_write_plain(s->out, "},");
-    return true;
-}
-
-static bool write_prices(api_scribe *s, const price_list *list, bool has_price) {
-    const size_t list_price = has_price ? 0 : find_list_price(s, list);
-    if (list_price > 0) {
-        const api_spot spot = api_spot_of(list->table, list_price, API_KEY_UNIT_COST);
-        api_mark(s, spot, "%s/unit_cost", list->path);
-        if (!api_write_cell(s, spot, API_KEY_UNIT_COST)) {
-            return false;
-        }
-    }
-    size_t tier = 0;
-    EACH_PRICE(row, list) {
-        const api_spot from = api_spot_of(list->table, row, API_KEY_FROM);
-        const api_spot price = api_spot_of(list->table, row, API_KEY_UNIT_COST);
-        if (row == list_price) {
+    api_origin origin = breaks->place.origin;
+    for (size_t i = 0; i < rows->price_rows.count; i++) {
+        const api_cell_ref cell =
+            api_cell_of(rows->prices, rows->price_rows.rows[i].row, API_KEY_KIND);
+        if (!*api_text_at(cell) ||
+            (supplier && strcmp(supplier_in(cell.table, cell.row), supplier) != 0)) {
             continue;
         }
-        api_mark(s, from, "%s/price_breaks", list->path);
-        api_mark(s, from, "%s/price_breaks/tiers/%zu", list->path, tier);
-        api_mark(s, price, "%s/price_breaks/tiers/%zu/unit_cost", list->path, tier);
-        api_write_plain(s->out, tier++ == 0 ? "\"price_breaks\":{\"tiers\":[{" : ",{");
-        if (!api_write_cell(s, from, API_KEY_FROM) ||
-            !api_write_cell(s, price, API_KEY_UNIT_COST)) {
-            return false;
+        if (*kind && strcmp(kind, api_text_at(cell)) != 0) {
+            return api_refuse_cell(
+                f, cell, API_CONFLICTING_FIELDS,
+                "The item's other breaks are of another kind. Give them all the same.");
         }
-        api_close_with(s->out, '}');
+        origin = *kind ? origin : api_origin_of(cell);
+        kind = api_text_at(cell);
     }
-    api_write_plain(s->out, tier > 0 ? "]" : "");
-    return tier == 0 || write_kind(s, list);
+    api_field *field = api_open_field(f, breaks, API_KEY_KIND, origin, 1, false);
+    return field && api_set_value(f, field, 0, *kind ? kind : "all_units", NULL);
 }
 
-static bool is_bought_from(const api_buying *buying, const char *supplier) {
-    size_t row = buying->first_source;
-    for (size_t tried = 0; row > 0 && tried < LOT_MAX_SOURCES &&
-                           strcmp(supplier_in(buying->sources, row), supplier) != 0;
-         tried++) {
-        row = buying->sources->next[row];
+static bool fill_tiers(const api_filler *f, const price_list *list, api_object *breaks) {
+    api_field *tiers =
+        api_open_field(f, breaks, API_KEY_TIERS, breaks->place.origin, list->count, true);
+    for (size_t i = 0; tiers && i < list->count; i++) {
+        const api_cell_ref from = api_cell_of(list->table, list->rows[i], API_KEY_FROM);
+        api_object *tier = api_open_element(tiers, i, api_origin_of(from));
+        if (!api_fill_key(f, tier, API_KEY_FROM, from) ||
+            !api_fill_key(f, tier, API_KEY_UNIT_COST,
+                          api_cell_of(list->table, list->rows[i], API_KEY_UNIT_COST))) {
+            return false;
+        }
+        api_close_object(f, tier, API_IN_TIER);
     }
-    return row > 0;
+    return tiers != NULL;
+}
+
+/* Takes the rows that name the supplier, or all if that is NULL. */
+static bool fill_prices(const api_filler *f, const api_source_rows *rows, const char *supplier,
+                        api_object *object) {
+    if (rows->price_rows.count == 0) {
+        return true;
+    }
+    price_list list = {rows->prices,
+                       api_allocate(f->reader.arena, rows->price_rows.count, sizeof(size_t)), 0};
+    for (size_t i = 0; list.rows && i < rows->price_rows.count; i++) {
+        const size_t row = list.rows[list.count] = rows->price_rows.rows[i].row;
+        list.count += !supplier || strcmp(supplier_in(list.table, row), supplier) == 0;
+    }
+    const size_t list_price = object->fields[API_KEY_UNIT_COST] ? 0 : take_list_price(f, &list);
+    if (!list.rows ||
+        (list_price > 0 && !api_fill_key(f, object, API_KEY_UNIT_COST,
+                                         api_cell_of(list.table, list_price, API_KEY_UNIT_COST)))) {
+        return false;
+    }
+    if (list.count == 0) {
+        return true;
+    }
+    const api_origin origin = api_origin_of(api_cell_of(list.table, list.rows[0], API_KEY_FROM));
+    api_field *field = api_open_field(f, object, API_KEY_PRICE_BREAKS, origin, 1, false);
+    api_object *breaks = field ? api_open_element(field, 0, origin) : NULL;
+    return breaks && fill_tiers(f, &list, breaks) && fill_kind(f, rows, supplier, breaks);
+}
+
+static bool is_bought_from(const api_source_rows *rows, const char *supplier) {
+    /* An item with more sources fails anyway. */
+    bool is_found = rows->source_rows.count > LOT_MAX_SOURCES;
+    for (size_t i = 0; !is_found && i < rows->source_rows.count; i++) {
+        is_found = strcmp(supplier_in(rows->sources, rows->source_rows.rows[i].row), supplier) == 0;
+    }
+    return is_found;
 }
 
 /* Prices of a supplier that the item does not have must neither mix with the others nor vanish. */
-static bool check_suppliers(const api_scribe *s, const api_buying *buying) {
-    const char *only = buying->supplier ? buying->supplier : "";
-    for (size_t row = buying->first_price; row > 0; row = buying->prices->next[row]) {
-        const char *named = supplier_in(buying->prices, row);
+static bool check_suppliers(const api_filler *f, const api_source_rows *rows) {
+    const char *only = rows->supplier ? rows->supplier : "";
+    for (size_t i = 0; i < rows->price_rows.count; i++) {
+        const api_cell_ref cell =
+            api_cell_of(rows->prices, rows->price_rows.rows[i].row, API_KEY_SUPPLIER);
+        const char *named = api_text_at(cell);
         only = *only ? only : named;
-        if (*named &&
-            !(buying->first_source ? is_bought_from(buying, named) : strcmp(named, only) == 0)) {
-            return api_refuse_cell(s, api_spot_of(buying->prices, row, API_KEY_SUPPLIER),
-                                   API_CONFLICTING_FIELDS,
+        if (*named && !(rows->source_rows.count > 0 ? is_bought_from(rows, named)
+                                                    : strcmp(named, only) == 0)) {
+            return api_refuse_cell(f, cell, API_CONFLICTING_FIELDS,
                                    "The item is not bought from there. Add it to the item's "
                                    "sources, or remove this row.");
         }
@@ -120,56 +127,51 @@ static bool check_suppliers(const api_scribe *s, const api_buying *buying) {
     return true;
 }
 
-static bool write_source(api_scribe *s, const api_buying *buying, size_t row, size_t index) {
-    const api_table *table = buying->sources;
-    char path[40];
-    snprintf(path, sizeof path, "/sources/%zu", index);
-    api_mark(s, api_spot_of(table, row, API_KEY_SUPPLIER), "/sources");
-    api_mark(s, api_spot_of(table, row, API_KEY_SUPPLIER), "%s", path);
-    api_write_plain(s->out, index == 0 ? "\"sources\":[{" : ",{");
+static bool fill_source(const api_filler *f, const api_source_rows *rows, size_t row,
+                        api_field *sources, size_t index) {
+    const api_table *table = rows->sources;
+    api_object *source =
+        api_open_element(sources, index, api_origin_of(api_cell_of(table, row, API_KEY_SUPPLIER)));
     for (const api_column *column = table->columns; column < table->columns + table->width;
          column++) {
-        const api_spot spot = {table, row, column};
-        if (column->role < API_KEY_COUNT) {
-            api_mark(s, spot, "%s/%s", path, api_role_name(column->role));
-            if (!api_write_cell(s, spot, (api_key)column->role)) {
-                return false;
-            }
-        }
-    }
-    const price_list own = {buying->prices, index < LOT_MAX_SOURCES ? buying->first_price : 0,
-                            supplier_in(table, row), path};
-    const bool written =
-        write_prices(s, &own, *api_text_at(api_spot_of(table, row, API_KEY_UNIT_COST)) != '\0');
-    api_close_with(s->out, '}');
-    return written;
-}
-
-bool api_write_buying(api_scribe *s, const api_buying *buying) {
-    const price_list shared = {buying->prices, buying->first_price,
-                               buying->first_source ? "" : NULL, ""};
-    if (!check_suppliers(s, buying) ||
-        (buying->first_price > 0 && !write_prices(s, &shared, buying->has_price))) {
-        return false;
-    }
-    /* By name, since the first of equal sources wins, and the order of rows must not count. */
-    size_t rows[LOT_MAX_SOURCES + 1];
-    size_t index = 0;
-    for (size_t row = buying->first_source; row > 0 && index <= LOT_MAX_SOURCES;
-         row = buying->sources->next[row]) {
-        size_t at = index++;
-        for (; at > 0 && strcmp(supplier_in(buying->sources, rows[at - 1]),
-                                supplier_in(buying->sources, row)) > 0;
-             at--) {
-            rows[at] = rows[at - 1];
-        }
-        rows[at] = row;
-    }
-    for (size_t i = 0; i < index; i++) {
-        if (!write_source(s, buying, rows[i], i)) {
+        if (column->role < API_KEY_COUNT &&
+            !api_fill_key(f, source, (api_key)column->role, (api_cell_ref){table, row, column})) {
             return false;
         }
     }
-    api_write_plain(s->out, index > 0 ? "]," : "");
-    return true;
+    const bool filled =
+        index >= LOT_MAX_SOURCES || fill_prices(f, rows, supplier_in(table, row), source);
+    api_close_object(f, source, API_IN_SOURCE);
+    return filled;
+}
+
+bool api_fill_sources(const api_filler *f, const api_source_rows *rows, api_object *item) {
+    const size_t count = rows->source_rows.count < LOT_MAX_SOURCES + 1 ? rows->source_rows.count
+                                                                       : LOT_MAX_SOURCES + 1;
+    if (!check_suppliers(f, rows) || !fill_prices(f, rows, count > 0 ? "" : NULL, item)) {
+        return false;
+    }
+    if (count == 0) {
+        return true;
+    }
+    /* By name, since the first of equal sources wins, and the order of rows must not count. */
+    size_t sorted[LOT_MAX_SOURCES + 1];
+    for (size_t i = 0; i < count; i++) {
+        const size_t row = rows->source_rows.rows[i].row;
+        size_t at = i;
+        for (; at > 0 && strcmp(supplier_in(rows->sources, sorted[at - 1]),
+                                supplier_in(rows->sources, row)) > 0;
+             at--) {
+            sorted[at] = sorted[at - 1];
+        }
+        sorted[at] = row;
+    }
+    api_field *sources = api_open_field(
+        f, item, API_KEY_SOURCES,
+        api_origin_of(api_cell_of(rows->sources, sorted[0], API_KEY_SUPPLIER)), count, true);
+    bool filled = sources != NULL;
+    for (size_t i = 0; filled && i < count; i++) {
+        filled = fill_source(f, rows, sorted[i], sources, i);
+    }
+    return filled;
 }

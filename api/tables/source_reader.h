@@ -1,17 +1,16 @@
-/* An item's rows of prices and of sources as its part of a /plan body. */
-#ifndef API_TABLES_BUYING_BODY_H
-#define API_TABLES_BUYING_BODY_H
+/* An item's rows of prices and of sources, as its keys price_breaks and sources. */
+#ifndef API_TABLES_SOURCE_READER_H
+#define API_TABLES_SOURCE_READER_H
 
 #include "api/tables/cell_values.h"
 
 typedef struct {
     const api_table *prices, *sources;
-    size_t first_price, first_source; /* rows; 0 for none */
-    const char *supplier;             /* the item's own; may be NULL */
-    bool has_price;
-} api_buying;
+    api_rows price_rows, source_rows;
+    const char *supplier; /* the item's own; may be NULL */
+} api_source_rows;
 
-/* Writes price_breaks and sources, each with a comma after it. */
-bool api_write_buying(api_scribe *s, const api_buying *buying);
+/* The item has its other keys already. */
+bool api_fill_sources(const api_filler *f, const api_source_rows *rows, api_object *item);
 
 #endif

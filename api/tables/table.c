@@ -9,13 +9,8 @@ const char *api_role_name(api_role role) {
 }
 
 bool api_blame(api_problem *problem, const api_table *table, size_t row, const api_column *column) {
-    problem->has_pointer = false;
-    problem->table = api_table_names[table->kind];
-    problem->row = row + 1;
-    if (column) {
-        api_shorten(column->header, strlen(column->header), problem->column,
-                    sizeof problem->column);
-    }
+    api_locate(problem,
+               (api_origin){api_table_names[table->kind], column ? column->header : NULL, row + 1});
     return false;
 }
 

@@ -21,6 +21,20 @@ typedef struct {
     api_day day; /* that its header names, in a wide table */
 } api_column;
 
+/* A row of data, with what is quick to read while the table is read in order. */
+typedef struct {
+    uint32_t row;
+    api_day day;           /* 0 if it has none that can be read */
+    lot_quantity quantity; /* below 0 unless it is a plain number */
+} api_row;
+
+typedef struct {
+    const api_row *rows;
+    size_t count;
+} api_rows;
+
+#define API_NO_ITEM UINT32_MAX
+
 typedef struct {
     api_table_kind kind;
     const char *encoding; /* NULL if the table was not sent */
@@ -34,10 +48,10 @@ typedef struct {
     /* A cell such as 1.234 that only custom gives decimals; the column is NULL if there is none. */
     const api_column *assumed_column;
     size_t assumed_row;
-    /* Rows that hold data. They lie below the header, so 0 stands for none. */
-    uint32_t *next;    /* for each, the next of the same item, or of the suppliers */
-    uint32_t *item_of; /* for each, its number in the catalogue */
-    api_day *days;     /* for each, its date; 0 if it has none that can be read */
+    uint32_t *item_of;   /* for each row, its item's number, or API_NO_ITEM if it holds no data */
+    api_day *days;       /* for each row, its date */
+    api_row *by_item;    /* the rows of data, item by item */
+    uint32_t *item_ends; /* for each item, where its rows end among those */
     size_t rows, skipped;
 } api_table;
 
@@ -58,6 +72,40 @@ static inline const char *api_table_cell(const api_table *table, size_t row,
                                          const api_column *column) {
     const char *cell = column ? api_cell(&table->grid, row, (size_t)(column - table->columns)) : "";
     return (*cell | 0x20) == 'n' && strcasecmp(cell, "null") == 0 ? "" : cell;
+}
+
+static inline bool api_is_data(const api_table *table, size_t row) {
+    return table->item_of[row] != API_NO_ITEM;
+}
+
+/* The suppliers' rows all count as those of item 0. */
+static inline api_rows api_rows_of(const api_table *table, size_t item) {
+    static const api_row none;
+    const size_t first = table->item_ends && item > 0 ? table->item_ends[item - 1] : 0;
+    return table->item_ends ? (api_rows){table->by_item + first, table->item_ends[item] - first}
+                            : (api_rows){&none, 0};
+}
+
+/* Data lies below the header, so 0 stands for none. */
+static inline size_t api_first_row(api_rows rows) { return rows.count > 0 ? rows.rows->row : 0; }
+
+/* The fast path, for up to nine digits and six places. */
+static inline bool api_read_plain_cell(const char *cell, const api_column *column,
+                                       lot_quantity *quantity) {
+    const char *at = cell;
+    lot_quantity whole = 0;
+    for (; *at >= '0' && *at <= '9' && at < cell + 9; at++) {
+        whole = 10 * whole + (*at - '0');
+    }
+    *quantity = whole * LOT_UNIT;
+    if (at > cell && *at == (column->reading == API_SAYS_SECOND ? ',' : '.')) {
+        at++;
+        for (lot_quantity place = LOT_UNIT / 10; *at >= '0' && *at <= '9' && place > 0;
+             place /= 10) {
+            *quantity += (*at++ - '0') * place;
+        }
+    }
+    return at > cell && !*at && !column->is_percent;
 }
 
 #define API_NO_ROW SIZE_MAX

@@ -8,9 +8,9 @@ static size_t write_lacking(api_writer *out, const api_book *book, const char *b
                             const char *between) {
     enum { MOST_NAMED = 5 };
     size_t count = 0;
-    for (size_t i = 0; i < book->catalogue.ids.count; i++) {
-        if (!book->catalogue.items[i].first[API_ITEMS_TABLE] && count++ < MOST_NAMED) {
-            api_write_string(out, count == 1 ? before : between, book->catalogue.ids.names[i]);
+    for (size_t i = 0; i < book->catalogue.count; i++) {
+        if (api_rows_of(&book->tables[API_ITEMS_TABLE], i).count == 0 && count++ < MOST_NAMED) {
+            api_write_string(out, count == 1 ? before : between, book->catalogue.names[i]);
         }
     }
     return count;

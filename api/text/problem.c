@@ -75,6 +75,18 @@ static size_t write_pointer(const api_place *place, char *out) {
     return place->parent ? append_step(place, out, write_pointer(place->parent, out)) : 0;
 }
 
+void api_locate(api_problem *problem, api_origin origin) {
+    problem->has_pointer = false;
+    if (!origin.table) {
+        problem->field = *origin.column ? origin.column : NULL;
+        return;
+    }
+    problem->table = origin.table;
+    problem->row = origin.row;
+    const char *column = origin.column ? origin.column : "";
+    api_shorten(column, strlen(column), problem->column, sizeof problem->column);
+}
+
 void api_describe(api_problem *problem, api_code code, const api_place *place, const char *format,
                   ...) {
     problem->code = code;
@@ -83,6 +95,9 @@ void api_describe(api_problem *problem, api_code code, const api_place *place, c
     problem->table = problem->field = NULL;
     problem->row = 0;
     problem->column[0] = problem->choices[0] = '\0';
+    if (place && (place->origin.table || place->origin.column)) {
+        api_locate(problem, place->origin);
+    }
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(problem->detail, sizeof problem->detail, format, arguments);

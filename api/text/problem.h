@@ -39,11 +39,19 @@ const char *api_code_name(api_code code);
 const char *api_code_title(api_code code);
 unsigned api_code_status(api_code code);
 
+/* Where a value from a form stood. With no table, `column` is the field's name, or is empty for the
+ * form as a whole. A value from JSON has zeros. */
+typedef struct {
+    const char *table, *column;
+    size_t row; /* as a spreadsheet counts */
+} api_origin;
+
 /* A place in the request: a key as it was spelt, or an index if `key` is NULL. */
 typedef struct api_place {
     const struct api_place *parent; /* NULL for the request itself */
     const char *key;
     size_t index;
+    api_origin origin;
 } api_place;
 
 extern const api_place api_root;
@@ -76,6 +84,9 @@ typedef struct {
 /* Sets the problem. `place` may be NULL. Client text goes in through api_excerpt. */
 __attribute__((format(printf, 4, 5))) void
 api_describe(api_problem *problem, api_code code, const api_place *place, const char *format, ...);
+
+/* Gives the problem that table, row and column, or that field, in place of a pointer. */
+void api_locate(api_problem *problem, api_origin origin);
 
 /* The same, as an expression that is false. */
 #define API_FAIL(...) (api_describe(__VA_ARGS__), false)

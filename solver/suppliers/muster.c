@@ -153,7 +153,7 @@ static void open_lanes(lot_team *team) {
 typedef struct {
     lot_team *team;
     lot_schedule *alone;
-    lot_status *statuses;
+    lot_item_plan *results;
 } roll_call;
 
 static void find_ceiling(lot_member *member, const lot_quantity *totals) {
@@ -174,9 +174,11 @@ static void plan_alone(void *context, size_t index, lot_lane *lane) {
     const roll_call *call = context;
     lot_member *member = &call->team->members[index];
     const lot_needs *needs = &member->needs;
-    lane->status = call->statuses[index] =
-        lot_plan_needs(needs, lane->host, lane->totals, &member->alone_steps);
-    if (lane->status != LOT_OK) {
+    const lot_status status = lot_plan_needs(needs, lane->host, lane->totals, &member->alone_steps);
+    if (status != LOT_OK) {
+        /* The others are still tried, so that the caller learns of all that fail at once. */
+        *(status == LOT_NO_MEMORY || status == LOT_STOPPED ? &lane->status
+                                                           : &call->results[index].status) = status;
         return;
     }
     member->alone_cost =
@@ -224,7 +226,11 @@ static void price_breaches(lot_team *team) {
     }
 }
 
-void lot_muster(const lot_group *group, lot_team *team, lot_schedule *alone, lot_fault *fault) {
+void lot_muster(const lot_group *group, lot_team *team, lot_schedule *alone, lot_item_plan *results,
+                lot_fault *fault) {
+    for (size_t i = 0; i < group->item_count; i++) {
+        results[i].status = LOT_OK;
+    }
     const lot_extension *extensions = lot_extend_group(team, group);
     open_slots(team, group);
     team->members = lot_take_room(team, group->item_count, sizeof *team->members);
@@ -232,15 +238,17 @@ void lot_muster(const lot_group *group, lot_team *team, lot_schedule *alone, lot
         enlist(team, &group->items[i], &extensions[i], &team->members[i]);
     }
     open_lanes(team);
-    roll_call call = {team, alone, lot_take_room(team, group->item_count, sizeof *call.statuses)};
-    if (!lot_open_schedule(team, alone)) {
+    if (!lot_open_schedule(team, alone) || !lot_for_members(team, team->member_count, plan_alone,
+                                                            &(roll_call){team, alone, results})) {
         return;
     }
-    if (lot_for_members(team, team->member_count, plan_alone, &call)) {
-        price_breaches(team);
-        lot_add_up_exactly(team, alone);
-    }
+    price_breaches(team);
+    lot_add_up_exactly(team, alone);
     for (size_t i = team->member_count; i-- > 0;) {
-        fault->item = call.statuses[i] == LOT_OK ? fault->item : i + 1;
+        results[i].status = isinf(alone->shares[i].cost) ? LOT_TOO_MANY : results[i].status;
+        if (results[i].status != LOT_OK) {
+            team->status = results[i].status;
+            fault->item = i + 1;
+        }
     }
 }

@@ -120,7 +120,7 @@ lot_status lot_plan_together(const lot_group *group, const lot_host *host, lot_g
     }
     reporter r = {.group = group, .team.host = host, .result = result};
     lot_schedule alone;
-    lot_muster(group, &r.team, &alone, &found);
+    lot_muster(group, &r.team, &alone, result->items, &found);
     if (r.team.status == LOT_OK) {
         plan_team(&r, &alone);
     }
