@@ -97,6 +97,7 @@ static bool find_days(api_arena *arena, const api_object *object, api_calendar *
     const api_day first = calendar->starts[0];
     const api_day days = calendar->starts[calendar->periods] - first;
     bool *closed = api_allocate(arena, calendar->periods, sizeof *closed);
+    calendar->arrivals = api_allocate(arena, calendar->periods, sizeof *calendar->arrivals);
     calendar->period_of = api_allocate(arena, (size_t)days, sizeof *calendar->period_of);
     calendar->working_days = api_allocate(arena, (size_t)days, sizeof *calendar->working_days);
     calendar->worked = api_allocate(arena, (size_t)days + 1, sizeof *calendar->worked);
@@ -116,6 +117,7 @@ static bool find_days(api_arena *arena, const api_object *object, api_calendar *
             count += works;
         }
         closed[j] = count == before;
+        calendar->arrivals[j] = closed[j] ? calendar->starts[j] : calendar->working_days[before];
         calendar->closed = closed[j] ? closed : calendar->closed;
     }
     calendar->worked[days] = count;
@@ -144,23 +146,8 @@ const api_calendar *api_read_calendar(const api_reader *reader, const api_object
                : NULL;
 }
 
-api_day api_first_day(const api_calendar *calendar, size_t period) {
-    return calendar ? calendar->starts[period - 1] : 0;
-}
-
 static int64_t working_days_before(const api_calendar *calendar, int64_t day) {
     return day > calendar->starts[0] ? calendar->worked[day - calendar->starts[0]] : 0;
-}
-
-static bool is_closed(const api_calendar *calendar, size_t period) {
-    return calendar->closed && calendar->closed[period - 1];
-}
-
-api_day api_arrival_day(const api_calendar *calendar, size_t period) {
-    const api_day first = api_first_day(calendar, period);
-    return !calendar || is_closed(calendar, period)
-               ? first
-               : calendar->working_days[working_days_before(calendar, first)];
 }
 
 api_day api_last_working_day(const api_calendar *calendar, api_day day) {

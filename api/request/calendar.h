@@ -18,6 +18,7 @@ typedef struct {
     api_period_length length;
     const int *offset;     /* of utc_offset, in minutes; may be NULL */
     api_day *starts;       /* of each period, and of the one after the last */
+    api_day *arrivals;     /* each period's first working day, or its first day if it has none */
     bool *closed;          /* for each period; NULL if none is */
     uint16_t *period_of;   /* for each day, from the first */
     api_day *working_days; /* in order */
@@ -42,9 +43,13 @@ static inline uint32_t api_period_of(const api_calendar *calendar, api_day day) 
 }
 
 /* These give 0 without a calendar. */
-api_day api_first_day(const api_calendar *calendar, size_t period);
-/* The first working day, or the first day of a closed period. */
-api_day api_arrival_day(const api_calendar *calendar, size_t period);
+static inline api_day api_first_day(const api_calendar *calendar, size_t period) {
+    return calendar ? calendar->starts[period - 1] : 0;
+}
+
+static inline api_day api_arrival_day(const api_calendar *calendar, size_t period) {
+    return calendar ? calendar->arrivals[period - 1] : 0;
+}
 
 /* The last working day up to `day`, or that day itself if the calendar has none. */
 api_day api_last_working_day(const api_calendar *calendar, api_day day);

@@ -71,6 +71,9 @@ static void merge_outflows(api_item *item) {
 
 /* Demand takes what expires first, and only the rest of a lot is written off. */
 static void write_off_lots(const api_item *item, lot_within_period *within) {
+    if (item->rules.expiring_count == 0) {
+        return;
+    }
     lot_quantity unserved = 0;
     for (api_outflow *flow = item->outflows; flow < item->outflows + item->outflow_count; flow++) {
         unserved = add_within_range(unserved, lot_max(flow->demand, 0));
@@ -275,6 +278,9 @@ bool api_prepare_days(api_arena *arena, api_item *item) {
     count_receipts(&p);
     project(&p);
     open_where_short(&p);
+    item->is_always_served = item->way_count == 1 && !lot_limit_is_set(item->sources->capacity) &&
+                             !item->rules.scheduled_receipts && item->rules.open_order_count == 0 &&
+                             (!p.first_short || p.first_short >= p.first_arrival);
     return true;
 }
 
@@ -381,7 +387,7 @@ static void serve(stock_record *r, size_t period, const api_outflow *flow) {
 bool api_follow_days(api_arena *arena, const api_item *item, const lot_item_plan *plan,
                      api_day *needed_on) {
     const lot_item *rules = &item->rules;
-    if (!item->outflows) {
+    if (!item->outflows || item->is_always_served) {
         return true;
     }
     stock_record r = {.item = item,

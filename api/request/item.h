@@ -57,6 +57,8 @@ typedef struct {
     const api_field *demand_lines, *receipt_lines; /* NULL if they came as one total a period */
     api_outflow *outflows; /* by day; NULL unless the days within a period count */
     size_t outflow_count;
+    bool
+        is_always_served; /* whatever the plan, no need is late, and no open order is to be moved */
 } api_item;
 
 /* The caller sets the terms, and fills the object from JSON or from tables. */

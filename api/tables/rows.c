@@ -131,6 +131,7 @@ bool api_number_rows(const api_reader *reader, api_table *table, api_index *cata
 }
 
 bool api_group_rows(api_arena *arena, api_table *table, size_t item_count) {
+    enum { AHEAD = 16 }; /* rows, for which the place is fetched from memory early */
     uint32_t *next = table->item_ends = api_allocate_zeros(arena, item_count + 2, sizeof *next);
     table->by_item = api_allocate(arena, table->rows, sizeof *table->by_item);
     if (!next || !table->by_item) {
@@ -144,6 +145,9 @@ bool api_group_rows(api_arena *arena, api_table *table, size_t item_count) {
     }
     const api_column *column = table->by_role[API_KEY_QUANTITY];
     for (size_t row = 0; row < table->grid.row_count; row++) {
+        if (row + AHEAD < table->grid.row_count && api_is_data(table, row + AHEAD)) {
+            __builtin_prefetch(&table->by_item[next[table->item_of[row + AHEAD]]], 1);
+        }
         if (api_is_data(table, row)) {
             lot_quantity quantity = 0;
             const bool is_plain = column && api_read_plain_cell(api_table_cell(table, row, column),

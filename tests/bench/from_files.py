@@ -11,7 +11,7 @@ from tests.bench.table import CORES, figure, on_cores, ratio_row
 from tests.support.service import BINARY, ROOT
 
 START = date(2027, 1, 4)
-ROUNDS = 5
+ROUNDS = 9
 
 
 def write_lines(path, count):
@@ -51,7 +51,7 @@ def dated_lines():
         rounds = [(*time_command(large, *flags), time_split(large), time_command(small, *flags)[0])
                   for _ in range(ROUNDS)]
         ratio_row("1,000,000 dated lines, file to CSV / libcsv's split of the file",
-                  [(ours, split) for ours, _, split, _ in rounds], 6, 3)
+                  [(ours, split) for ours, _, split, _ in rounds], 4.5, 3)
         ratio_row("1,000,000 dated lines / 100,000",
                   [(ours, tenth) for ours, _, _, tenth in rounds], 13, 10)
         ratio_row("1,000,000 dated lines: peak memory / the file's size",

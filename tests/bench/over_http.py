@@ -101,7 +101,7 @@ def long_horizon(rows):
 def large_batch(rows):
     items = [{"id": i, "demand": row} for i, row in enumerate(repeated(rows, 10 ** 5))]
     growth("`/plan`, 100,000 / 10,000 items of 52 periods", "/plan",
-           *({"defaults": COSTS, "items": items[:n]} for n in (10 ** 5, 10 ** 4)), 320, 160)
+           *({"defaults": COSTS, "items": items[:n]} for n in (10 ** 5, 10 ** 4)), 120, 100)
 
 
 def two_threads(rows):
