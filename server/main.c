@@ -3,7 +3,7 @@
 
 #include "api/api.h"
 #include "server/command/command.h"
-#include "server/command/order.h"
+#include "server/command/options.h"
 #include "server/http/listener.h"
 #include "server/http/serve.h"
 #include "server/process/version.h"

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "api/request/terms.h"
+#include "api/request/bind.h"
 
 static const char *plain(const api_name *name) { return name ? name->plain : NULL; }
 

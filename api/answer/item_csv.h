@@ -3,7 +3,7 @@
 #define API_ANSWER_ITEM_CSV_H
 
 #include "api/answer/csv_row.h"
-#include "api/answer/outcome.h"
+#include "api/answer/item_result.h"
 
 void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
                          const api_order *order);

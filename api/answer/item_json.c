@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "api/request/terms.h"
+#include "api/request/bind.h"
 
 static void write_name(api_writer *out, const char *before, const api_name *name) {
     if (name) {

@@ -1,8 +1,8 @@
 /* Writes an item's part of the JSON answer, with a comma after it. */
-#ifndef API_ITEM_JSON_H
-#define API_ITEM_JSON_H
+#ifndef API_ANSWER_ITEM_JSON_H
+#define API_ANSWER_ITEM_JSON_H
 
-#include "api/answer/outcome.h"
+#include "api/answer/item_result.h"
 #include "api/text/writer.h"
 
 void api_write_item(api_writer *out, const api_outcome *outcome);

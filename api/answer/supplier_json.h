@@ -2,8 +2,8 @@
 #ifndef API_ANSWER_SUPPLIER_JSON_H
 #define API_ANSWER_SUPPLIER_JSON_H
 
-#include "api/answer/order_book.h"
-#include "api/answer/supplier_outcome.h"
+#include "api/answer/supplier_lines.h"
+#include "api/answer/supplier_result.h"
 
 void api_write_suppliers(api_writer *out, const api_batch_terms *terms,
                          const api_supplier_outcomes *outcomes, const api_order_book *orders);

@@ -1,6 +1,6 @@
 /* Memory that is handed out in order and freed all at once. */
-#ifndef API_ARENA_H
-#define API_ARENA_H
+#ifndef API_MEMORY_ARENA_H
+#define API_MEMORY_ARENA_H
 
 #include "api/memory/budget.h"
 

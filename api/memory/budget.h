@@ -1,6 +1,6 @@
 /* One memory budget for all requests in progress, and each request's account with it. */
-#ifndef API_BUDGET_H
-#define API_BUDGET_H
+#ifndef API_MEMORY_BUDGET_H
+#define API_MEMORY_BUDGET_H
 
 #include <stdatomic.h>
 #include <stdbool.h>

@@ -1,6 +1,6 @@
 /* cJSON's allocation hooks are process-wide, so they look up an arena for each thread. */
-#ifndef API_HOOKS_H
-#define API_HOOKS_H
+#ifndef API_MEMORY_HOOKS_H
+#define API_MEMORY_HOOKS_H
 
 #include "api/memory/arena.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "api/request/terms.h"
+#include "api/request/bind.h"
 
 /* The day on which the first period would begin, if it were a whole one. */
 static api_day origin_of(api_periods periods) {

@@ -1,6 +1,6 @@
 /* Periods as runs of days, and the days on which orders are placed and arrive. */
-#ifndef API_CALENDAR_H
-#define API_CALENDAR_H
+#ifndef API_REQUEST_CALENDAR_H
+#define API_REQUEST_CALENDAR_H
 
 #include "api/request/object.h"
 

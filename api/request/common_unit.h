@@ -1,6 +1,6 @@
 /* Finds the unit of which some decimals are whole multiples, as far as their digits tell. */
-#ifndef API_COMMON_UNIT_H
-#define API_COMMON_UNIT_H
+#ifndef API_REQUEST_COMMON_UNIT_H
+#define API_REQUEST_COMMON_UNIT_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "solver/rules/needs.h"
+#include "solver/rules/net_requirements.h"
 
 static bool has_dated_demand(const api_item *item) {
     const api_field *lines = item->demand_lines;

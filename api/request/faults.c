@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "api/request/terms.h"
+#include "api/request/bind.h"
 #include "api/text/format.h"
 
 static const api_field *field_at_fault(const api_object *object, const lot_fault *fault) {

@@ -1,6 +1,6 @@
 /* Turns the solver's code, field and period into a message and a pointer. */
-#ifndef API_FAULTS_H
-#define API_FAULTS_H
+#ifndef API_REQUEST_FAULTS_H
+#define API_REQUEST_FAULTS_H
 
 #include "api/request/object.h"
 

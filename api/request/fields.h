@@ -1,6 +1,6 @@
 /* Reads an object's keys into fields, as the table of keys says. */
-#ifndef API_FIELDS_H
-#define API_FIELDS_H
+#ifndef API_REQUEST_FIELDS_H
+#define API_REQUEST_FIELDS_H
 
 #include "api/request/object.h"
 

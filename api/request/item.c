@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "api/request/bind.h"
 #include "api/request/faults.h"
 #include "api/request/fields.h"
-#include "api/request/terms.h"
 
 /* 0 if each item's demand says how many there are. */
 static size_t shared_periods(const api_batch_terms *terms) {

@@ -3,7 +3,7 @@
 #define API_REQUEST_ITEM_H
 
 #include "api/request/lines.h"
-#include "api/request/measure.h"
+#include "api/request/unit_scaling.h"
 
 /* What the items of a batch share. Any of the pointers may be NULL. */ typedef struct {
     const api_object *defaults;

@@ -1,6 +1,6 @@
 /* Every request key, described once. */
-#ifndef API_KEYS_H
-#define API_KEYS_H
+#ifndef API_REQUEST_KEYS_H
+#define API_REQUEST_KEYS_H
 
 #include "api/text/text.h"
 

@@ -3,8 +3,8 @@
 #include <stdalign.h>
 #include <string.h>
 
+#include "api/request/bind.h"
 #include "api/request/fields.h"
-#include "api/request/terms.h"
 #include "api/request/values.h"
 #include "api/text/decimal.h"
 #include "api/text/syntax.h"

@@ -1,6 +1,6 @@
 /* Lists of dated lines: demand, open orders and stock that expires. */
-#ifndef API_LINES_H
-#define API_LINES_H
+#ifndef API_REQUEST_LINES_H
+#define API_REQUEST_LINES_H
 
 #include "api/request/calendar.h"
 

@@ -1,7 +1,7 @@
 /* The typed request, which JSON and tables both fill: an object has a field for each of its keys,
  * and a field knows where its values came from. */
-#ifndef API_OBJECT_H
-#define API_OBJECT_H
+#ifndef API_REQUEST_OBJECT_H
+#define API_REQUEST_OBJECT_H
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* What a client may have meant by a key that is not known. */
-#ifndef API_SUGGESTION_H
-#define API_SUGGESTION_H
+#ifndef API_REQUEST_SUGGESTION_H
+#define API_REQUEST_SUGGESTION_H
 
 #include "api/request/keys.h"
 

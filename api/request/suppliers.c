@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "api/request/bind.h"
 #include "api/request/fields.h"
-#include "api/request/terms.h"
 
 /* Tables have filled the object already; JSON has `*at` for it. */
 static bool read_supplier(const api_reader *reader, const api_batch_terms *terms, const char **at,

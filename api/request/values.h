@@ -1,6 +1,6 @@
 /* Reads one value of a field, in any form that clients send. */
-#ifndef API_VALUES_H
-#define API_VALUES_H
+#ifndef API_REQUEST_VALUES_H
+#define API_REQUEST_VALUES_H
 
 #include "api/request/object.h"
 

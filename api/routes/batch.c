@@ -4,9 +4,9 @@
 
 #include <stdalign.h>
 
-#include "api/request/terms.h"
-#include "api/routes/crew.h"
+#include "api/request/bind.h"
 #include "api/routes/item.h"
+#include "api/routes/scheduler.h"
 #include "api/routes/together.h"
 #include "solver/rules/item_check.h"
 

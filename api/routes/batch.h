@@ -1,7 +1,7 @@
 /* POST /plan and /plan/tables. Each item has its own part
  * of the answer, so the bytes do not depend on which thread planned what. */
-#ifndef API_BATCH_H
-#define API_BATCH_H
+#ifndef API_ROUTES_BATCH_H
+#define API_ROUTES_BATCH_H
 
 #include "api/routes/worker.h"
 

@@ -5,9 +5,9 @@
 #include "api/request/days.h"
 #include "api/request/printing.h"
 #include "api/tables/head_reader.h"
+#include "api/tables/import_report.h"
 #include "api/tables/item_reader.h"
 #include "api/tables/multipart.h"
-#include "api/tables/telling.h"
 
 static api_dialect dialect_of(const api_book *book) {
     const char separator = book->tables[API_DEMAND_TABLE].grid.separator;

@@ -4,7 +4,7 @@
 
 #include "api/request/suppliers.h"
 #include "api/routes/worker.h"
-#include "api/tables/book.h"
+#include "api/tables/table_set.h"
 
 typedef struct {
     api_object request;

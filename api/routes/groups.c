@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "api/request/terms.h"
+#include "api/request/bind.h"
 #include "solver/core/sum.h"
 
 static bool number_suppliers(api_arena *arena, const api_batch_request *request,

@@ -1,7 +1,7 @@
 #include "api/routes/item.h"
 
+#include "api/request/bind.h"
 #include "api/request/faults.h"
-#include "api/request/terms.h"
 
 bool api_fail_item(api_arena *arena, api_pile *pile, const api_item *item, api_problem *problem) {
     const api_object *object = &item->object;

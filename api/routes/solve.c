@@ -2,8 +2,8 @@
 
 #include <stdalign.h>
 
+#include "api/request/bind.h"
 #include "api/request/faults.h"
-#include "api/request/terms.h"
 #include "api/text/writer.h"
 
 static bool read_operators(const api_reader *reader, const api_field *field, lot_problem *problem) {

@@ -1,6 +1,6 @@
 /* POST /solve */
-#ifndef API_SOLVE_H
-#define API_SOLVE_H
+#ifndef API_ROUTES_SOLVE_H
+#define API_ROUTES_SOLVE_H
 
 #include "api/routes/worker.h"
 

@@ -3,8 +3,8 @@
  * api_start does the whole of a /solve. For a batch it reads the request; then api_work plans some
  * items each time it is called, from any number of threads. When no call is left running,
  * api_finish gives the answer. */
-#ifndef API_TASK_H
-#define API_TASK_H
+#ifndef API_ROUTES_TASK_H
+#define API_ROUTES_TASK_H
 
 #include "api/routes/worker.h"
 

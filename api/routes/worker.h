@@ -1,8 +1,8 @@
 /* A task's state, and what a thread needs to work on it. */
-#ifndef API_WORKER_H
-#define API_WORKER_H
+#ifndef API_ROUTES_WORKER_H
+#define API_ROUTES_WORKER_H
 
-#include "api/answer/whole.h"
+#include "api/answer/response.h"
 #include "api/request/fields.h"
 #include "api/tables/form.h"
 

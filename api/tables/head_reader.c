@@ -1,6 +1,6 @@
 #include "api/tables/head_reader.h"
 
-#include "api/tables/readings.h"
+#include "api/tables/locale.h"
 
 static api_origin origin_of_field(api_key key) {
     return (api_origin){.column = api_keys[key].type == API_NESTED ? "" : api_keys[key].name};

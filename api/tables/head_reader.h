@@ -2,8 +2,8 @@
 #ifndef API_TABLES_HEAD_READER_H
 #define API_TABLES_HEAD_READER_H
 
-#include "api/tables/book.h"
 #include "api/tables/cell_values.h"
+#include "api/tables/table_set.h"
 
 bool api_fill_head(const api_filler *f, const api_book *book, api_object *request);
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/tables/readings.h"
+#include "api/tables/locale.h"
 #include "api/tables/rows.h"
 
 size_t api_period_in(const char *cell) {

@@ -2,8 +2,8 @@
 #ifndef API_TABLES_ITEM_READER_H
 #define API_TABLES_ITEM_READER_H
 
-#include "api/tables/book.h"
 #include "api/tables/cell_values.h"
+#include "api/tables/table_set.h"
 
 /* The caller sets the parent and the index of the object's place. Even if it fails, the object has
  * the item's id and name. */

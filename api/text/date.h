@@ -1,6 +1,6 @@
 /* Days of the Gregorian calendar, and their ISO 8601 text. */
-#ifndef API_DATE_H
-#define API_DATE_H
+#ifndef API_TEXT_DATE_H
+#define API_TEXT_DATE_H
 
 #include <stdbool.h>
 #include <stddef.h>

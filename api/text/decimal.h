@@ -1,6 +1,6 @@
 /* Numbers from their text, so that a quantity never passes through a double. */
-#ifndef API_DECIMAL_H
-#define API_DECIMAL_H
+#ifndef API_TEXT_DECIMAL_H
+#define API_TEXT_DECIMAL_H
 
 #include "solver/lotsize.h"
 

@@ -1,6 +1,6 @@
 /* Brings a body to UTF-8. */
-#ifndef API_ENCODING_H
-#define API_ENCODING_H
+#ifndef API_TEXT_ENCODING_H
+#define API_TEXT_ENCODING_H
 
 #include "api/text/text.h"
 

@@ -1,6 +1,6 @@
 /* Numbers as JSON text. Each function returns the end of what it wrote, and adds no NUL. */
-#ifndef API_FORMAT_H
-#define API_FORMAT_H
+#ifndef API_TEXT_FORMAT_H
+#define API_TEXT_FORMAT_H
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
  * cJSON parses the objects and strings. Numbers and arrays are lifted out before it sees them and
  * are read from the body's own text: a cJSON node would take up to 40 times the room of a number's
  * text, and a double cannot hold every quantity. An array's elements are parsed one at a time. */
-#ifndef API_JSON_H
-#define API_JSON_H
+#ifndef API_TEXT_JSON_H
+#define API_TEXT_JSON_H
 
 #include <cJSON.h>
 

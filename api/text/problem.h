@@ -1,6 +1,6 @@
 /* Errors as RFC 9457 problems. They need no allocation, so they can always be reported. */
-#ifndef API_PROBLEM_H
-#define API_PROBLEM_H
+#ifndef API_TEXT_PROBLEM_H
+#define API_TEXT_PROBLEM_H
 
 #include <stdbool.h>
 #include <stddef.h>

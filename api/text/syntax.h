@@ -1,7 +1,7 @@
 /* A strict check of JSON text, for all that cJSON lets through: 01, 1., invalid UTF-8, \u0000, deep
  * nesting and text after the value. */
-#ifndef API_SYNTAX_H
-#define API_SYNTAX_H
+#ifndef API_TEXT_SYNTAX_H
+#define API_TEXT_SYNTAX_H
 
 #include "api/text/text.h"
 

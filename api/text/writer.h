@@ -1,7 +1,7 @@
 /* Text that grows in an arena. A failed allocation marks the arena and makes later calls do
  * nothing, so only api_written needs checking. */
-#ifndef API_WRITER_H
-#define API_WRITER_H
+#ifndef API_TEXT_WRITER_H
+#define API_TEXT_WRITER_H
 
 #include "api/text/date.h"
 #include "api/text/format.h"

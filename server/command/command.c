@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "server/command/files.h"
-#include "server/command/order.h"
+#include "server/command/options.h"
 #include "server/command/run.h"
 #include "server/command/terminal.h"
 #include "server/process/machine.h"

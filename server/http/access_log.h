@@ -1,6 +1,6 @@
 /* One JSON line a request on standard output. It never has the body, the query or the token. */
-#ifndef SERVER_ACCESS_LOG_H
-#define SERVER_ACCESS_LOG_H
+#ifndef SERVER_HTTP_ACCESS_LOG_H
+#define SERVER_HTTP_ACCESS_LOG_H
 
 #include "server/http/client.h"
 

@@ -1,7 +1,7 @@
 /* A request's body. It is charged to the budget as it comes, not as it is announced, so a client
  * that sends nothing holds nothing. */
-#ifndef SERVER_BODY_H
-#define SERVER_BODY_H
+#ifndef SERVER_HTTP_BODY_H
+#define SERVER_HTTP_BODY_H
 
 #include "server/http/service.h"
 

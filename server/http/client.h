@@ -1,7 +1,7 @@
 /* A loop's connections, and the request on each. Only the loop's thread touches them, but for the
  * job. */
-#ifndef SERVER_CLIENT_H
-#define SERVER_CLIENT_H
+#ifndef SERVER_HTTP_CLIENT_H
+#define SERVER_HTTP_CLIENT_H
 
 #include <microhttpd.h>
 

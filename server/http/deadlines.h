@@ -1,7 +1,7 @@
 /* Cuts off slow clients and long work. libmicrohttpd's own timeout counts idle time only, so a
  * client that trickles would never meet it. */
-#ifndef SERVER_DEADLINES_H
-#define SERVER_DEADLINES_H
+#ifndef SERVER_HTTP_DEADLINES_H
+#define SERVER_HTTP_DEADLINES_H
 
 #include "server/http/client.h"
 

@@ -1,6 +1,6 @@
 /* A request's way from its headers to its end. */
-#ifndef SERVER_EXCHANGE_H
-#define SERVER_EXCHANGE_H
+#ifndef SERVER_HTTP_EXCHANGE_H
+#define SERVER_HTTP_EXCHANGE_H
 
 #include "server/http/client.h"
 #include "server/http/socket_state.h"

@@ -1,6 +1,6 @@
 /* The request headers that matter, read in one pass. */
-#ifndef SERVER_HEADERS_H
-#define SERVER_HEADERS_H
+#ifndef SERVER_HTTP_HEADERS_H
+#define SERVER_HTTP_HEADERS_H
 
 #include "server/http/client.h"
 

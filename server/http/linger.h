@@ -1,7 +1,7 @@
 /* Closes a socket whose client may still be sending. A plain close would reset the connection, and
  * the client would lose the refusal that it has not read yet. */
-#ifndef SERVER_LINGER_H
-#define SERVER_LINGER_H
+#ifndef SERVER_HTTP_LINGER_H
+#define SERVER_HTTP_LINGER_H
 
 #include <poll.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* The listening socket, and the probe that --check-health sends to it. */
-#ifndef SERVER_LISTENER_H
-#define SERVER_LISTENER_H
+#ifndef SERVER_HTTP_LISTENER_H
+#define SERVER_HTTP_LISTENER_H
 
 #include "server/http/settings.h"
 

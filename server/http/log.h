@@ -1,7 +1,7 @@
 /* Writes lines from a thread of its own, so that a reader who has stopped holds up nothing. Lines
  * wait in a bounded buffer; those that do not fit are dropped and counted. */
-#ifndef SERVER_LOG_H
-#define SERVER_LOG_H
+#ifndef SERVER_HTTP_LOG_H
+#define SERVER_HTTP_LOG_H
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -2,8 +2,8 @@
  *
  * The daemon's own epoll loop stalls when exactly 128 events are ready, because it then waits for
  * more. Here poll does the waiting and the daemon never blocks. */
-#ifndef SERVER_LOOP_H
-#define SERVER_LOOP_H
+#ifndef SERVER_HTTP_LOOP_H
+#define SERVER_HTTP_LOOP_H
 
 #include "server/http/client.h"
 

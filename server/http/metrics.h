@@ -1,6 +1,6 @@
 /* Counts requests, and writes the Prometheus text. */
-#ifndef SERVER_METRICS_H
-#define SERVER_METRICS_H
+#ifndef SERVER_HTTP_METRICS_H
+#define SERVER_HTTP_METRICS_H
 
 #include <stdatomic.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* The list of --allow-origin: origins with commas between them, or `*`. */
-#ifndef SERVER_ORIGINS_H
-#define SERVER_ORIGINS_H
+#ifndef SERVER_HTTP_ORIGINS_H
+#define SERVER_HTTP_ORIGINS_H
 
 #include <stdbool.h>
 

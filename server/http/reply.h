@@ -1,7 +1,7 @@
 /* Sends answers. Each function that returns a result returns it for the daemon's handler. If memory
  * fails on the way, the client still gets a 503. */
-#ifndef SERVER_REPLY_H
-#define SERVER_REPLY_H
+#ifndef SERVER_HTTP_REPLY_H
+#define SERVER_HTTP_REPLY_H
 
 #include "server/http/client.h"
 

@@ -14,8 +14,8 @@ EMBED(server_page_style, "server/page/style.css");
 
 /* clang-format off */
 #define SCRIPTS(X) \
-    X(catalogue) X(chart) X(digest) X(dom) X(form) X(item_list) X(item_view) X(main) X(memory) \
-    X(overview) X(paste) X(result) X(service) X(tables) X(text) X(words)
+    X(catalogue) X(chart) X(summary) X(dom) X(form) X(item_list) X(item_view) X(main) X(storage) \
+    X(overview) X(paste) X(result) X(service) X(tables) X(text) X(labels)
 /* clang-format on */
 #define EXAMPLES(X) X(sales) X(items) X(stock) X(receipts) X(prices) X(suppliers)
 

@@ -1,6 +1,6 @@
 /* Every path that the service answers, described once. */
-#ifndef SERVER_ROUTES_H
-#define SERVER_ROUTES_H
+#ifndef SERVER_HTTP_ROUTES_H
+#define SERVER_HTTP_ROUTES_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* The service's life, from start to exit. */
-#ifndef SERVER_SERVE_H
-#define SERVER_SERVE_H
+#ifndef SERVER_HTTP_SERVE_H
+#define SERVER_HTTP_SERVE_H
 
 #include "server/http/service.h"
 

@@ -1,6 +1,6 @@
 /* What all threads of the process share. */
-#ifndef SERVER_SERVICE_H
-#define SERVER_SERVICE_H
+#ifndef SERVER_HTTP_SERVICE_H
+#define SERVER_HTTP_SERVICE_H
 
 #include "server/http/log.h"
 #include "server/http/metrics.h"

@@ -1,6 +1,6 @@
 /* The service's flags and variables. */
-#ifndef SERVER_SETTINGS_H
-#define SERVER_SETTINGS_H
+#ifndef SERVER_HTTP_SETTINGS_H
+#define SERVER_HTTP_SETTINGS_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Asks the kernel what the daemon does not tell of a connection. */
-#ifndef SERVER_SOCKET_STATE_H
-#define SERVER_SOCKET_STATE_H
+#ifndef SERVER_HTTP_SOCKET_STATE_H
+#define SERVER_HTTP_SOCKET_STATE_H
 
 #include <stdbool.h>
 #include <stdint.h>

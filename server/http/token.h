@@ -1,6 +1,6 @@
 /* The optional bearer token. */
-#ifndef SERVER_TOKEN_H
-#define SERVER_TOKEN_H
+#ifndef SERVER_HTTP_TOKEN_H
+#define SERVER_HTTP_TOKEN_H
 
 #include "server/http/settings.h"
 

@@ -1,12 +1,12 @@
 // The view of a whole catalogue. It plans again whenever a table or a setting changes.
 import { button, download, make, part } from "./dom.js";
 import { byPeriod, showItem, showItems } from "./item_list.js";
-import { recall, remember, restore, valuesOf } from "./memory.js";
+import { recall, remember, restore, valuesOf } from "./storage.js";
 import { showOverview } from "./overview.js";
 import { Fault, follower, post } from "./service.js";
 import { addTable, recallTables, rememberTables, showTables, tables, tell } from "./tables.js";
 import { day } from "./text.js";
-import { inWords, placeOf } from "./words.js";
+import { inWords, placeOf } from "./labels.js";
 
 const TYPING_PAUSE = 400;
 const EXAMPLE_TABLES = ["sales", "items", "stock", "receipts", "prices", "suppliers"];

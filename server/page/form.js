@@ -4,7 +4,7 @@ import { field, part } from "./dom.js";
 import { Unreadable, readNumber, readSeries } from "./paste.js";
 import { Fault } from "./service.js";
 import { counted, quantity } from "./text.js";
-import { inWords } from "./words.js";
+import { inWords } from "./labels.js";
 
 /** @typedef {{demand: number[], [key: string]: unknown}} Item */
 

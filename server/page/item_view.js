@@ -2,7 +2,7 @@
 import { drawChart } from "./chart.js";
 import { download, part } from "./dom.js";
 import { LISTS, addRow, readRequest, showFault, withoutRules } from "./form.js";
-import { recall, remember, restore, valuesOf } from "./memory.js";
+import { recall, remember, restore, valuesOf } from "./storage.js";
 import { ERP_RULES, showPlan } from "./result.js";
 import { faultOf, follower, post } from "./service.js";
 import { curlLine, ordersAsCsv } from "./text.js";

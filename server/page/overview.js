@@ -1,5 +1,5 @@
 // Shows a catalogue's purchase orders, what needs attention, and its totals.
-import { findings, purchaseOrders, totals } from "./digest.js";
+import { findings, purchaseOrders, totals } from "./summary.js";
 import { button, make, part, row, showSome } from "./dom.js";
 import { arrivalOf, counted, money, quantity, releaseOf, share } from "./text.js";
 
@@ -15,7 +15,7 @@ export const linkTo = (plan, open) => button(`${plan.id}`, () => open(plan), "bu
 const titleOf = (supplier = "No supplier named") =>
   (/\p{L}/u.test(supplier) ? supplier : `Supplier ${supplier}`);
 
-/** @param {import("./digest.js").PurchaseOrder} purchase */
+/** @param {import("./summary.js").PurchaseOrder} purchase */
 function againstMinimum({ value, minimum, fee }) {
   if (!minimum) {
     return [];
@@ -30,7 +30,7 @@ function againstMinimum({ value, minimum, fee }) {
 }
 
 /**
- * @param {import("./digest.js").PurchaseOrder} purchase
+ * @param {import("./summary.js").PurchaseOrder} purchase
  * @param {Opener} open
  */
 function showPurchase(purchase, open) {

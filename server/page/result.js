@@ -1,7 +1,7 @@
 // Shows one item's figures.
 import { make, part, row, showSome } from "./dom.js";
 import { arrivalOf, counted, money, quantity, releaseOf, share } from "./text.js";
-import { findingsOf } from "./words.js";
+import { findingsOf } from "./labels.js";
 
 /** @typedef {import("./answer.js").Plan} Plan */
 

@@ -1,8 +1,8 @@
 // The user's tables: which is which, and what their columns hold. The service alone reads them.
 import { button, choice, make, part } from "./dom.js";
-import { recall, remember } from "./memory.js";
+import { recall, remember } from "./storage.js";
 import { counted } from "./text.js";
-import { capital, nameOf } from "./words.js";
+import { capital, nameOf } from "./labels.js";
 
 /**
  * @typedef {object} Table

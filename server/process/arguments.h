@@ -1,6 +1,6 @@
 /* Splits a command line into flags and operands, whatever they are for. */
-#ifndef SERVER_ARGUMENTS_H
-#define SERVER_ARGUMENTS_H
+#ifndef SERVER_PROCESS_ARGUMENTS_H
+#define SERVER_PROCESS_ARGUMENTS_H
 
 #include <stdbool.h>
 #include <stddef.h>

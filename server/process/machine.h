@@ -1,6 +1,6 @@
 /* What the kernel allows this process. */
-#ifndef SERVER_MACHINE_H
-#define SERVER_MACHINE_H
+#ifndef SERVER_PROCESS_MACHINE_H
+#define SERVER_PROCESS_MACHINE_H
 
 #include <stddef.h>
 

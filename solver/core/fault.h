@@ -1,6 +1,6 @@
 /* Reports where the input is at fault. */
-#ifndef LOT_FAULT_H
-#define LOT_FAULT_H
+#ifndef SOLVER_CORE_FAULT_H
+#define SOLVER_CORE_FAULT_H
 
 #include "solver/lotsize.h"
 

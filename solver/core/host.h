@@ -1,6 +1,6 @@
 /* Calls into the optional lot_host. */
-#ifndef LOT_HOST_H
-#define LOT_HOST_H
+#ifndef SOLVER_CORE_HOST_H
+#define SOLVER_CORE_HOST_H
 
 #include <stdlib.h>
 

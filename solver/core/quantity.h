@@ -1,6 +1,6 @@
 /* Arithmetic on quantities. */
-#ifndef LOT_QUANTITY_H
-#define LOT_QUANTITY_H
+#ifndef SOLVER_CORE_QUANTITY_H
+#define SOLVER_CORE_QUANTITY_H
 
 #include "solver/lotsize.h"
 

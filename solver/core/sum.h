@@ -1,6 +1,6 @@
 /* A sum that keeps its rounding errors, so that a million terms still give 14 digits. */
-#ifndef LOT_SUM_H
-#define LOT_SUM_H
+#ifndef SOLVER_CORE_SUM_H
+#define SOLVER_CORE_SUM_H
 
 typedef struct {
     double rounded, lost;

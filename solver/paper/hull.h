@@ -4,8 +4,8 @@
  * prices it nearly always belongs near the back. A line that belongs far inside is turned away, so
  * that every operation takes amortised constant time. The functions are inline because they are
  * the whole of the envelope's inner loop. */
-#ifndef LOT_HULL_H
-#define LOT_HULL_H
+#ifndef SOLVER_PAPER_HULL_H
+#define SOLVER_PAPER_HULL_H
 
 #include <string.h>
 

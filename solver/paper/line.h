@@ -1,6 +1,6 @@
 /* Candidate i of Algorithm 1 as a line in d_k. */
-#ifndef LOT_LINE_H
-#define LOT_LINE_H
+#ifndef SOLVER_PAPER_LINE_H
+#define SOLVER_PAPER_LINE_H
 
 #include "solver/core/quantity.h"
 

@@ -1,7 +1,7 @@
 /* A Li Chao tree over the points d_1 … d_n: O(log n) to add a line or to find the best one. It
  * takes the lines that the hull turns away. */
-#ifndef LOT_LINE_TREE_H
-#define LOT_LINE_TREE_H
+#ifndef SOLVER_PAPER_LINE_TREE_H
+#define SOLVER_PAPER_LINE_TREE_H
 
 #include "solver/paper/line.h"
 #include "solver/paper/recursion.h"

@@ -3,8 +3,8 @@
  * A later product or power can bring back a value that a double lost: (10^400)^0.01 is 10^4, and
  * (2^(10^−20))^(10^20) is 2. So a value that is very large, very small or very near 1 is
  * kept as its logarithm. */
-#ifndef LOT_MAGNITUDE_H
-#define LOT_MAGNITUDE_H
+#ifndef SOLVER_PAPER_MAGNITUDE_H
+#define SOLVER_PAPER_MAGNITUDE_H
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,8 +1,8 @@
 /* The paper's recursion for P_k and j_k, and the ways to run it. */
-#ifndef LOT_RECURSION_H
-#define LOT_RECURSION_H
+#ifndef SOLVER_PAPER_RECURSION_H
+#define SOLVER_PAPER_RECURSION_H
 
-#include "solver/core/ledger.h"
+#include "solver/core/fixed_point.h"
 
 typedef struct {
     size_t periods;                 /* n */

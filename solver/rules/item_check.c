@@ -1,7 +1,7 @@
 #include "solver/rules/item_check.h"
 
 #include "solver/core/fault.h"
-#include "solver/rules/way.h"
+#include "solver/rules/source.h"
 
 typedef struct {
     lot_levels levels;

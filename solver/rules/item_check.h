@@ -1,6 +1,6 @@
 /* Checks the sizes and the quantities of an item, or says which of them is at fault. */
-#ifndef LOT_ITEM_CHECK_H
-#define LOT_ITEM_CHECK_H
+#ifndef SOLVER_RULES_ITEM_CHECK_H
+#define SOLVER_RULES_ITEM_CHECK_H
 
 #include "solver/lotsize.h"
 

@@ -5,9 +5,9 @@
 #include "solver/core/fault.h"
 #include "solver/core/host.h"
 #include "solver/paper/recursion.h"
+#include "solver/rules/dynamic_program.h"
 #include "solver/rules/item_check.h"
 #include "solver/rules/report.h"
-#include "solver/rules/search.h"
 
 /* Algorithm 1 takes a carrying rate of the price that it pays, which a source may have changed. */
 static bool carries_as_it_pays(const lot_needs *needs) {

@@ -1,8 +1,8 @@
 /* The best plan for one item on its own. */
-#ifndef LOT_PLAN_H
-#define LOT_PLAN_H
+#ifndef SOLVER_RULES_PLAN_H
+#define SOLVER_RULES_PLAN_H
 
-#include "solver/rules/needs.h"
+#include "solver/rules/net_requirements.h"
 
 /* Adds the work done to `steps`. LOT_TOO_MANY if no plan's orders could be listed. */
 lot_status lot_plan_needs(const lot_needs *needs, const lot_host *host, lot_quantity *plan,

@@ -1,8 +1,8 @@
 /* What a plan comes to in the given periods: stock, cost, warnings and advice on open orders. */
-#ifndef LOT_REPORT_H
-#define LOT_REPORT_H
+#ifndef SOLVER_RULES_REPORT_H
+#define SOLVER_RULES_REPORT_H
 
-#include "solver/rules/needs.h"
+#include "solver/rules/net_requirements.h"
 
 /* Fills `result` but for its steps. LOT_TOO_MANY if the plan has too many orders to list. */
 lot_status lot_report(const lot_needs *needs, const lot_quantity *plan, const lot_host *host,

@@ -9,12 +9,12 @@
  * horizon. Beyond that it is one line, the tail, that is nowhere above the true curve. Each step
  * keeps that order, so the last curve's least point is a lower bound for all plans. If the way back
  * from there never enters a tail, it is a real plan at that very cost, and so a best one. */
-#ifndef LOT_STAGES_H
-#define LOT_STAGES_H
+#ifndef SOLVER_RULES_STAGES_H
+#define SOLVER_RULES_STAGES_H
 
 #include <assert.h>
 
-#include "solver/rules/corridor.h"
+#include "solver/rules/state_bounds.h"
 
 /* A long horizon keeps only one curve in each block of stages. The others are worked out again on
  * the way back, which is quick because by then their upper end is known. */

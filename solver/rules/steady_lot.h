@@ -3,7 +3,7 @@
 #ifndef SOLVER_RULES_STEADY_LOT_H
 #define SOLVER_RULES_STEADY_LOT_H
 
-#include "solver/rules/way.h"
+#include "solver/rules/source.h"
 
 typedef struct {
     double demand;      /* units a period; above 0 */

@@ -6,7 +6,7 @@
 #ifndef SOLVER_SUPPLIERS_JOINT_CYCLE_H
 #define SOLVER_SUPPLIERS_JOINT_CYCLE_H
 
-#include "solver/suppliers/team.h"
+#include "solver/suppliers/joint_problem.h"
 
 /* One for each item, of which only those count whose demand continues. Sets the team's periods.
  * NULL sets its status. */

@@ -6,7 +6,7 @@
 #ifndef SOLVER_SUPPLIERS_POSTPONEMENT_H
 #define SOLVER_SUPPLIERS_POSTPONEMENT_H
 
-#include "solver/suppliers/schedule.h"
+#include "solver/suppliers/solution.h"
 
 /* Changes `needed_in` of the members' results, which are those of `plans`. */
 void lot_check_postponements(lot_team *team, const lot_group *group, const lot_schedule *plans,

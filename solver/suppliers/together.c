@@ -4,10 +4,10 @@
 
 #include "solver/core/fault.h"
 #include "solver/rules/report.h"
-#include "solver/suppliers/cycles.h"
-#include "solver/suppliers/improve.h"
-#include "solver/suppliers/muster.h"
+#include "solver/suppliers/fixed_cycle.h"
 #include "solver/suppliers/postponement.h"
+#include "solver/suppliers/search.h"
+#include "solver/suppliers/setup.h"
 
 typedef struct {
     const lot_group *group;

@@ -1,7 +1,7 @@
 /* Sources, maximum orders, closed periods, expiry, lost sales, advice, and the search's cut. */
 #include <string.h>
 
-#include "solver/rules/search.h"
+#include "solver/rules/dynamic_program.h"
 #include "tests/solver/rules/items.h"
 #include "tests/support/suites.h"
 

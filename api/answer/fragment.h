@@ -1,0 +1,45 @@
+/* An item's part of the answer: drafted in a thread's own arena, and then kept for the whole. */
+#ifndef API_ANSWER_FRAGMENT_H
+#define API_ANSWER_FRAGMENT_H
+
+#include "api/answer/csv_row.h"
+#include "api/answer/item_result.h"
+
+typedef struct {
+    api_format format;
+    api_dialect dialect;
+    bool by_supplier; /* the whole answer needs the items' lines */
+} api_style;
+
+/* An order, or advice on one, that belongs to a supplier. */
+typedef struct {
+    const api_name *supplier;
+    size_t period;
+    api_day date;
+    api_release_time release; /* zeros for advice */
+    double value;             /* NaN without a price */
+    api_text row;             /* in the CSV answer */
+} api_supplier_line;
+
+typedef struct {
+    api_text text; /* NULL if memory ran out. In CSV it begins with the rows of the lines */
+    double cost;   /* NaN if the item is an error */
+    size_t orders;
+    bool warns;
+    api_supplier_line *lines;
+    size_t line_count;
+} api_draft;
+
+api_draft api_draft_outcome(api_arena *arena, const api_style *style, const api_outcome *outcome);
+
+/* `id` and `name` may be NULL. */
+api_draft api_draft_failure(api_arena *arena, const api_style *style, const api_name *id,
+                            const api_name *name, const api_problem *problem);
+
+size_t api_draft_size(const api_draft *draft);
+
+/* Moves the draft into `room`, which has its size. The text then leaves out the rows of the
+ * lines. */
+void api_move_draft(api_draft *draft, void *room);
+
+#endif

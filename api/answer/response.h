@@ -1,0 +1,29 @@
+/* Puts the answer to a batch together, around its items' parts. */
+#ifndef API_ANSWER_RESPONSE_H
+#define API_ANSWER_RESPONSE_H
+
+#include "api/answer/results.h"
+#include "api/answer/supplier_result.h"
+
+typedef struct {
+    api_code code;
+    const api_text *parts; /* the body is these in a row */
+    size_t count, length;
+    bool is_csv;
+    size_t failed;       /* items */
+    const char *summary; /* lines for people, if they were asked for */
+} api_answer;
+
+typedef struct {
+    const api_pile *pile;
+    const api_batch_terms *terms;
+    api_supplier_outcomes *suppliers; /* NULL unless the request lists some */
+    api_text head;                    /* of the request, where that is the answer */
+    api_text tables, table_summary;   /* how they were read, in JSON and for people; may be empty */
+    bool summarises;
+} api_whole;
+
+/* The answer lies in the pile's arena. False if memory ran out. */
+bool api_assemble(api_arena *scratch, const api_whole *whole, api_answer *answer);
+
+#endif

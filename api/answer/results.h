@@ -1,0 +1,35 @@
+/* The items' parts of an answer, as threads finish them in any order. */
+#ifndef API_ANSWER_RESULTS_H
+#define API_ANSWER_RESULTS_H
+
+#include <pthread.h>
+
+#include "api/answer/fragment.h"
+
+typedef struct {
+    const api_supplier_line *lines;
+    size_t count;
+} api_item_lines;
+
+typedef struct {
+    api_style style;
+    api_arena *arena;
+    pthread_mutex_t lock; /* of the arena and the totals */
+    size_t count;
+    api_text *texts;       /* one for each item, with room for another before and after them */
+    double *costs;         /* NaN for an error */
+    api_item_lines *lines; /* NULL unless the style is by supplier */
+    size_t orders, warnings;
+    atomic_size_t answered;
+} api_pile;
+
+/* These return false or NULL if memory ran out. */
+
+bool api_open_pile(api_pile *pile, api_arena *arena, api_style style, size_t count);
+
+/* Room that lasts as long as the answer, for any thread. */
+void *api_allocate_in_pile(api_pile *pile, size_t bytes);
+
+bool api_put_on_pile(api_pile *pile, size_t index, api_draft draft);
+
+#endif

@@ -1,0 +1,67 @@
+#include "api/answer/supplier_lines.h"
+
+typedef struct {
+    const api_supplier_line *line;
+    uint32_t keys[2]; /* the period, and the supplier's number */
+} keyed_line;
+
+/* A counting sort, which keeps the order of equal lines. Returns where each key's lines end. */
+static size_t *sort_by(api_arena *arena, size_t key, size_t bound, const keyed_line *from,
+                       size_t count, keyed_line *to) {
+    size_t *next = api_allocate_zeros(arena, bound + 1, sizeof *next);
+    if (!next) {
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++) {
+        next[from[i].keys[key] + 1]++;
+    }
+    for (size_t value = 1; value < bound; value++) {
+        next[value] += next[value - 1];
+    }
+    for (size_t i = 0; i < count; i++) {
+        to[next[from[i].keys[key]]++] = from[i];
+    }
+    return next;
+}
+
+bool api_sort_lines(api_arena *arena, const api_pile *pile, api_index *names,
+                    api_order_book *book) {
+    book->count = 0;
+    for (size_t i = 0; i < pile->count; i++) {
+        book->count += pile->lines[i].count;
+    }
+    keyed_line *lines = api_allocate(arena, 2 * book->count, sizeof *lines);
+    book->lines = api_allocate(arena, book->count, sizeof(const api_supplier_line *));
+    if (!lines || !book->lines) {
+        return false;
+    }
+    size_t count = 0;
+    size_t periods = 0;
+    for (const api_item_lines *item = pile->lines; item < pile->lines + pile->count; item++) {
+        for (const api_supplier_line *line = item->lines; line < item->lines + item->count;
+             line++) {
+            const size_t supplier = api_number_of(names, line->supplier->plain);
+            if (supplier == API_NOT_INDEXED) {
+                return false;
+            }
+            lines[count++] = (keyed_line){line, {(uint32_t)line->period, (uint32_t)supplier}};
+            periods = line->period > periods ? line->period : periods;
+        }
+    }
+    book->ends = sort_by(arena, 0, periods + 1, lines, count, lines + count)
+                     ? sort_by(arena, 1, names->count, lines + count, count, lines)
+                     : NULL;
+    for (size_t i = 0; i < count; i++) {
+        book->lines[i] = lines[i].line;
+    }
+    api_release(arena, lines);
+    return book->ends != NULL;
+}
+
+size_t api_end_of_delivery(const api_order_book *book, size_t supplier, size_t first) {
+    size_t end = first;
+    while (end < book->ends[supplier] && book->lines[end]->period == book->lines[first]->period) {
+        end++;
+    }
+    return end;
+}

@@ -1,0 +1,20 @@
+/* All items' lines by supplier, then by period, and then in the order of the items. */
+#ifndef API_ANSWER_SUPPLIER_LINES_H
+#define API_ANSWER_SUPPLIER_LINES_H
+
+#include "api/answer/results.h"
+#include "api/text/index.h"
+
+typedef struct {
+    const api_supplier_line **lines;
+    size_t count;
+    size_t *ends; /* for each supplier, where its lines end */
+} api_order_book;
+
+/* Suppliers are in the order of `names`, which gains any that it lacks. False if memory ran out. */
+bool api_sort_lines(api_arena *arena, const api_pile *pile, api_index *names, api_order_book *book);
+
+/* Where the lines end that have the supplier and the period of the one at `first`. */
+size_t api_end_of_delivery(const api_order_book *book, size_t supplier, size_t first);
+
+#endif

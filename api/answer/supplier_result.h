@@ -1,0 +1,32 @@
+/* What the answer says of each supplier that is listed or named. */
+#ifndef API_ANSWER_SUPPLIER_RESULT_H
+#define API_ANSWER_SUPPLIER_RESULT_H
+
+#include "api/request/object.h"
+#include "api/text/index.h"
+
+/* Of suppliers that share items. */
+typedef struct {
+    double cost, gap; /* the cost is that of their items too */
+    lot_group_baseline each_alone, fixed_cycle;
+} api_group_outcome;
+
+typedef struct {
+    const api_name *id;
+    const lot_supplier *terms;      /* NULL unless it has some */
+    const lot_delivery *deliveries; /* for each period; NULL unless it has terms and items */
+    size_t periods;
+    const api_group_outcome *group;
+} api_supplier_outcome;
+
+typedef struct {
+    api_index ids;
+    api_supplier_outcome *suppliers; /* in the order of `ids` */
+    double cost, gap;                /* of all of them */
+    bool looks_beyond;               /* some item's demand continues, so there is no lower bound */
+} api_supplier_outcomes;
+
+/* Its fixed costs and fees. */
+double api_supplier_cost(const api_supplier_outcome *supplier);
+
+#endif

@@ -1,0 +1,116 @@
+#include "api/tables/import_report.h"
+
+#include "api/tables/headers.h"
+
+/* An id that is spelt in two ways is two items, of which one has the defaults alone. So the
+ * readings say which items the items table lacks. Returns their number. */
+static size_t write_lacking(api_writer *out, const api_book *book, const char *before,
+                            const char *between) {
+    enum { MOST_NAMED = 5 };
+    size_t count = 0;
+    for (size_t i = 0; i < book->catalogue.count; i++) {
+        if (api_rows_of(&book->tables[API_ITEMS_TABLE], i).count == 0 && count++ < MOST_NAMED) {
+            api_write_string(out, count == 1 ? before : between, book->catalogue.names[i]);
+        }
+    }
+    return count;
+}
+
+static void write_reading(api_writer *out, const api_book *book, const api_table *table) {
+    const api_column *const end = table->columns + table->width;
+    api_write_string(out, "", api_table_names[table->kind]);
+    api_write_count(out, ":{\"rows\":", table->rows);
+    api_write_plain(out, ",\"columns\":{");
+    for (const api_column *column = table->columns; column < end; column++) {
+        if (column->role != API_ROLE_IGNORE) {
+            api_write_string(out, "", column->header);
+            api_write_string(out, ":", api_role_name(column->role));
+            api_write_plain(out, ",");
+        }
+    }
+    api_close_with(out, '}');
+    api_write_plain(out, ",\"ignored\":[");
+    for (const api_column *column = table->columns; column < end; column++) {
+        if (column->role == API_ROLE_IGNORE) {
+            api_write_string(out, "", column->header);
+            api_write_plain(out, ",");
+        }
+    }
+    api_close_with(out, ']');
+    api_write_count(out, ",\"skipped_rows\":", table->skipped);
+    api_write_string(out, ",\"encoding\":", table->encoding);
+    const size_t lacking = table->kind == API_ITEMS_TABLE
+                               ? write_lacking(out, book, ",\"lacks\":{\"first\":[", ",")
+                               : 0;
+    if (lacking > 0) {
+        api_write_count(out, "],\"count\":", lacking);
+        api_write_plain(out, "}");
+    }
+    api_write_plain(out, ",\"roles\":[");
+    for (api_role role = API_ROLE_COUNT; role-- > 0;) {
+        if (api_takes_role(table->kind, table->period_count > 0, role)) {
+            api_write_string(out, "", api_role_name(role));
+            api_write_plain(out, ",");
+        }
+    }
+    api_close_with(out, ']');
+    api_write_plain(out, "},");
+}
+
+void api_write_readings(api_writer *out, const api_book *book) {
+    api_write_plain(out, ",\"tables\":{");
+    for (const api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
+        if (table->encoding) {
+            write_reading(out, book, table);
+        }
+    }
+    api_close_with(out, '}');
+}
+
+static void tell_columns(api_writer *out, const api_table *table, bool ignored,
+                         const char *before) {
+    enum { MOST_TOLD = 12 };
+    size_t count = 0;
+    for (const api_column *column = table->columns; column < table->columns + table->width;
+         column++) {
+        if ((column->role == API_ROLE_IGNORE) != ignored || column->role == API_KEY_DEMAND ||
+            (count++ >= MOST_TOLD && ignored)) {
+            continue;
+        }
+        api_write_plain(out, count == 1 ? before : ", ");
+        for (const char *at = column->header; *at; at++) {
+            api_write(out, (api_text){*at == '\n' || *at == '\r' ? " " : at, 1});
+        }
+        if (!ignored && !api_spells(column->header, api_role_name(column->role))) {
+            api_write_plain(out, " as ");
+            api_write_plain(out, api_role_name(column->role));
+        }
+    }
+    api_write_plain(out, ignored && count > MOST_TOLD ? " and more" : "");
+}
+
+void api_tell_readings(api_writer *out, const api_book *book) {
+    for (const api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
+        if (!table->encoding) {
+            continue;
+        }
+        api_write_plain(out, api_table_names[table->kind]);
+        api_write_count(out, ": ", table->rows);
+        tell_columns(out, table, false, table->rows == 1 ? " row with " : " rows with ");
+        if (table->period_count > 0) {
+            api_write_count(out, " and ", table->period_count);
+            api_write_plain(out, table->period_count == 1 ? " period" : " periods");
+        }
+        tell_columns(out, table, true, "; ignored ");
+        if (table->skipped > 0) {
+            api_write_count(out, "; rows left out as totals or footers: ", table->skipped);
+        }
+        const size_t lacking =
+            table->kind == API_ITEMS_TABLE ? write_lacking(out, book, "; no row for ", ", ") : 0;
+        if (lacking > 0) {
+            api_write_count(out, " (", lacking);
+            api_write_plain(out, " in all)");
+        }
+        api_write_plain(out, "\n");
+    }
+}

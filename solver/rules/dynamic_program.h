@@ -1,0 +1,23 @@
+/* The exact search for an item whose rules break the zero-stock property. */
+#ifndef SOLVER_RULES_DYNAMIC_PROGRAM_H
+#define SOLVER_RULES_DYNAMIC_PROGRAM_H
+
+#include "solver/rules/order_options.h"
+
+/* Both write the best plan, and add the work done to `steps`. */
+
+lot_status lot_search(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
+                      uint64_t *steps);
+
+typedef struct {
+    const lot_nudge *nudges;
+    int64_t width;       /* above 0, it replaces the first guess; INT64_MAX turns the cut off */
+    uint64_t most_steps; /* beyond them, LOT_TOO_COMPLEX */
+    double slack;        /* out: the most that rounded costs and nudges can have hidden */
+} lot_search_terms;
+
+/* LOT_CONFLICT if the nudges leave no plan. */
+lot_status lot_search_with(const lot_needs *needs, lot_search_terms *terms, const lot_host *host,
+                           lot_quantity *plan, uint64_t *steps);
+
+#endif

@@ -1,0 +1,153 @@
+#include "solver/suppliers/branch_and_bound.h"
+
+#include <string.h>
+
+#include "solver/suppliers/column_generation.h"
+#include "solver/suppliers/local_search.h"
+
+enum { MOST_BRANCHES = 12000, MOST_BYTES = 16 << 20, ROUNDS = 16 };
+
+typedef struct {
+    double lowest;
+    size_t breaches; /* among its decisions */
+    size_t slot;     /* to decide next; SIZE_MAX at a leaf */
+    lot_decision *decisions;
+    lot_multipliers multipliers;
+} branch;
+
+typedef struct {
+    lot_bound *bound;
+    lot_fitter *fitter;
+    lot_leaf *leaf;   /* may be NULL */
+    branch *branches; /* the open ones, and then spare ones that may have their room already */
+    size_t count, most;
+    bool searches;
+    double unsettled; /* the lowest bound of a leaf that was given up */
+} tree;
+
+/* The undecided slot on which the items disagree most, or SIZE_MAX. */
+static size_t choose_slot(const lot_bound *bound) {
+    size_t chosen = SIZE_MAX;
+    double highest = -1;
+    for (size_t s = 0; s < bound->team->slot_count; s++) {
+        const lot_slot *slot = &bound->team->slots[s];
+        const double doubt = bound->usage[s] * (1.05 - bound->usage[s]) +
+                             (bound->plans.loads[s].lines > 0 ? 0.001 : 0);
+        if (bound->decisions[s] == LOT_UNDECIDED && slot->is_usable && lot_has_terms(slot) &&
+            doubt > highest) {
+            highest = doubt;
+            chosen = s;
+        }
+    }
+    return chosen;
+}
+
+static bool can_beat_best(const tree *t, const branch *b) {
+    return b->lowest < lot_cutoff(t->bound->team, t->fitter->best, b->breaches);
+}
+
+/* Bounds the branch that the bound's decisions describe, and keeps it if it can beat the best. */
+static void add_branch(tree *t, double lowest, size_t breaches, size_t rounds) {
+    lot_bound *bound = t->bound;
+    lot_team *team = bound->team;
+    branch *b = &t->branches[t->count];
+    if (!b->decisions) {
+        b->decisions = lot_take_room(team, team->slot_count, sizeof *b->decisions);
+        lot_open_multipliers(team, &b->multipliers);
+    }
+    b->lowest = lowest;
+    b->breaches = breaches;
+    for (size_t round = 0; round < rounds && team->status == LOT_OK && can_beat_best(t, b);
+         round++) {
+        bound->allows_breach = breaches < t->fitter->best->breaches;
+        bound->searches = round + 1 == rounds && (t->searches || choose_slot(bound) == SIZE_MAX);
+        b->lowest = fmax(b->lowest, lot_try_multipliers(bound));
+        if (bound->is_exact) {
+            lot_propose(team, &bound->plans, t->fitter->best);
+        }
+        const double left = (double)(rounds - round) / (double)rounds;
+        lot_adjust_multipliers(bound, 0.55 * left * left);
+    }
+    if (team->status == LOT_OK && can_beat_best(t, b)) {
+        b->slot = choose_slot(bound);
+        memcpy(b->decisions, bound->decisions, team->slot_count * sizeof *b->decisions);
+        lot_copy_multipliers(team, &bound->now, &b->multipliers);
+        lot_follow_usage(t->fitter, bound->usage);
+        t->count++;
+    }
+}
+
+/* Drops the branches that cannot beat the best. Returns the most promising one, or NULL. */
+static branch *find_lowest(tree *t) {
+    branch *lowest = NULL;
+    for (size_t i = 0; i < t->count;) {
+        branch *b = &t->branches[i];
+        if (can_beat_best(t, b)) {
+            lowest = !lowest || b->breaches < lowest->breaches ||
+                             (b->breaches == lowest->breaches && b->lowest < lowest->lowest)
+                         ? b
+                         : lowest;
+            i++;
+        } else {
+            const branch spare = *b;
+            *b = t->branches[--t->count];
+            t->branches[t->count] = spare;
+        }
+    }
+    lot_spend(t->bound->team, t->count / 2);
+    return lowest;
+}
+
+static void split(tree *t, const branch *b, uint64_t limit) {
+    lot_bound *bound = t->bound;
+    lot_team *team = bound->team;
+    memcpy(bound->decisions, b->decisions, team->slot_count * sizeof *b->decisions);
+    if (b->slot == SIZE_MAX) {
+        /* No one leaf may use up the steps, as a better plan may lie in the next. */
+        const double lowest = t->leaf ? lot_settle_leaf(t->leaf, b->lowest, b->breaches,
+                                                        team->steps + (limit - team->steps) / 4)
+                                      : b->lowest;
+        t->unsettled = lowest < lot_cutoff(team, t->fitter->best, b->breaches)
+                           ? fmin(t->unsettled, lowest)
+                           : t->unsettled;
+        return;
+    }
+    const lot_slot *slot = &team->slots[b->slot];
+    for (lot_decision decision = LOT_CLOSED; decision <= (slot->minimum > 0 ? LOT_SMALL : LOT_FULL);
+         decision++) {
+        bound->decisions[b->slot] = decision;
+        lot_copy_multipliers(team, &b->multipliers, &bound->now);
+        add_branch(t, b->lowest, b->breaches + (decision == LOT_SMALL && slot->is_hard), ROUNDS);
+    }
+}
+
+double lot_branch(lot_bound *bound, lot_fitter *fitter, double lowest, bool searches,
+                  uint64_t limit) {
+    lot_team *team = bound->team;
+    const size_t most = MOST_BYTES / ((team->cells + 3 * team->slot_count) * sizeof(double));
+    tree t = {.bound = bound,
+              .fitter = fitter,
+              .most = most < MOST_BRANCHES ? most : MOST_BRANCHES,
+              .searches = searches || lot_is_tiny(team),
+              .unsettled = INFINITY};
+    if (t.most < 8 || !lot_may_go_on(team, limit)) {
+        return lowest;
+    }
+    t.leaf = lot_open_leaf(bound, fitter->best);
+    t.branches = lot_take_room(team, t.most, sizeof *t.branches);
+    if (!t.branches) {
+        return lowest;
+    }
+    lot_return_to_best(fitter);
+    add_branch(&t, lowest, 0, 1);
+    for (branch *b = find_lowest(&t); b && t.count + 3 < t.most && lot_may_go_on(team, limit);
+         b = find_lowest(&t)) {
+        split(&t, b, limit);
+        b->lowest = INFINITY;
+    }
+    lowest = fmin(fitter->best->cost, t.unsettled);
+    for (const branch *b = t.branches; b < t.branches + t.count; b++) {
+        lowest = fmin(lowest, b->lowest);
+    }
+    return lowest;
+}

@@ -1,0 +1,20 @@
+/* Settles the quantities of a small team once every slot is decided, by branch and price.
+ *
+ * A linear program mixes the plans found so far, and its prices are the rewards under which the
+ * exact search finds new ones. Any rewards give a bound. While an item's plans in the mix differ in
+ * some cell, that cell's range of totals is split. */
+#ifndef SOLVER_SUPPLIERS_COLUMN_GENERATION_H
+#define SOLVER_SUPPLIERS_COLUMN_GENERATION_H
+
+#include "solver/suppliers/lagrangian.h"
+
+typedef struct lot_leaf lot_leaf;
+
+/* NULL if the team is too large for this, or if its status says why. */
+lot_leaf *lot_open_leaf(lot_bound *bound, lot_schedule *best);
+
+/* Improves the best schedule as far as the decisions allow. Takes a bound for them, and returns a
+ * better one. */
+double lot_settle_leaf(lot_leaf *leaf, double lowest, size_t breaches, uint64_t limit);
+
+#endif

@@ -1,0 +1,13 @@
+/* The baseline "deliver every k periods", counted from the first in which a supplier can deliver.
+ * Each item has its best plan within those periods, and ignores the supplier's terms. */
+#ifndef SOLVER_SUPPLIERS_FIXED_CYCLE_H
+#define SOLVER_SUPPLIERS_FIXED_CYCLE_H
+
+#include "solver/suppliers/solution.h"
+
+/* Returns the best k, with its schedule in `cycle`, or 0 if each has a breach. It tries the cycles
+ * from short to long until the steps reach `limit`. Each is also proposed to `best`. */
+size_t lot_find_cycle(lot_team *team, const lot_schedule *alone, uint64_t limit,
+                      lot_schedule *cycle, lot_schedule *best);
+
+#endif

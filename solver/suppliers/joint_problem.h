@@ -1,0 +1,117 @@
+/* Items that are planned together, and the suppliers' terms that tie them.
+ *
+ * A slot is one supplier in one period. A cell is one way to buy an item in one period, and
+ * belongs to a slot. Ways without a supplier belong to a last row of slots, which have no terms. */
+#ifndef SOLVER_SUPPLIERS_JOINT_PROBLEM_H
+#define SOLVER_SUPPLIERS_JOINT_PROBLEM_H
+
+#include "solver/rules/order_options.h"
+
+typedef struct {
+    double fixed, minimum, fee;
+    bool is_hard;   /* the minimum has no fee, and `fee` is more than any plan would pay */
+    bool is_usable; /* something can arrive */
+} lot_slot;
+
+typedef struct {
+    lot_needs needs;
+    size_t cells, first_cell;     /* way by way; among those of all members */
+    size_t rows[LOT_MAX_SOURCES]; /* each way's first slot */
+    lot_quantity *largest;        /* for each cell, the most that can arrive */
+    /* By period, from 0. They bound the orders so far, and are in whole packs. Below the ceiling no
+     * period has more excess than the item's own best plan gives it. */
+    lot_quantity *floor, *ceiling;
+    /* What it costs to hold a unit from a period to the end. With that folded into each price, as
+     * in the paper, a plan costs the sum of its orders and a constant. */
+    double *carry;
+    double constant;
+    double alone_cost;
+    lot_wide alone_excess;
+    uint64_t alone_steps;
+} lot_member;
+
+/* What arrives in a cell. */
+typedef struct {
+    uint32_t cell, slot;
+    lot_quantity total;
+    double value;
+} lot_item_line;
+
+/* What one thread needs to plan a member. The plan is left in `lines`. */
+typedef struct {
+    const lot_host *host;
+    lot_item_line *lines;
+    size_t line_count;
+    lot_quantity *totals; /* a plan cell by cell, for the exact search */
+    lot_nudge *nudges;
+    char *scratch;
+    uint64_t steps;
+    lot_status status;
+} lot_lane;
+
+enum { LOT_MOST_LANES = 16, LOT_LEAST_SCRATCH = 192 * 1024, LOT_SCRATCH_PER_OFFER = 512 };
+
+typedef struct lot_block lot_block;
+
+typedef struct {
+    const lot_host *host;
+    lot_member *members;
+    size_t member_count, cells;
+    /* Without the periods that demand_continues adds, with its ordinary ones, and with all.
+     * Terminal slots have no terms. */
+    size_t given, ordinary, periods;
+    lot_slot *slots;
+    size_t supplier_count, slot_count;
+    bool has_minimum;
+    double alone_cost; /* of all members, without the suppliers' terms */
+    double vast;       /* more than any plan costs that is worth having */
+    lot_lane lanes[LOT_MOST_LANES];
+    size_t lane_count, scratch_size;
+    uint64_t steps;    /* about ten nanoseconds each */
+    lot_status status; /* once it is not LOT_OK, all work returns at once */
+    lot_block *blocks;
+} lot_team;
+
+/* Zeros that last until lot_close_team. NULL sets the status. */
+void *lot_take_room(lot_team *team, size_t count, size_t size);
+void lot_close_team(lot_team *team);
+
+/* Counts the steps, with those of the first lane. False if the work must stop. */
+bool lot_spend(lot_team *team, uint64_t steps);
+
+static inline bool lot_may_go_on(const lot_team *team, uint64_t limit) {
+    return team->status == LOT_OK && team->steps < limit;
+}
+
+typedef void lot_member_job(void *context, size_t index, lot_lane *lane);
+
+/* Runs the job for each index below `count`, on several threads if the host has them. The jobs must
+ * not write to the same place. */
+bool lot_for_members(lot_team *team, size_t count, lot_member_job *job, void *context);
+
+/* Such a team gets steps enough to prove its best plan. */
+static inline bool lot_is_tiny(const lot_team *team) {
+    return team->member_count <= 4 && team->given <= 6 && team->cells <= 256;
+}
+
+static inline bool lot_has_terms(const lot_slot *slot) {
+    return slot->fixed > 0 || slot->minimum > 0;
+}
+
+static inline size_t lot_way_at(const lot_member *member, size_t cell) {
+    size_t way = 0;
+    while (way + 1 < member->needs.way_count && cell >= (way + 1) * member->needs.periods) {
+        way++;
+    }
+    return way;
+}
+
+static inline size_t lot_period_at(const lot_member *member, size_t cell) {
+    return cell - lot_way_at(member, cell) * member->needs.periods + 1;
+}
+
+static inline size_t lot_slot_at(const lot_member *member, size_t cell) {
+    return member->rows[lot_way_at(member, cell)] + lot_period_at(member, cell) - 1;
+}
+
+#endif

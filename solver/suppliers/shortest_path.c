@@ -1,0 +1,157 @@
+#include "solver/suppliers/shortest_path.h"
+
+/* Quantities are in units here. */
+typedef struct {
+    double before, least; /* what is due before its period; its minimum */
+    double charge, rate, to_go;
+    uint32_t cell, tier, period;
+    uint32_t next;    /* the offer that follows it on its best path */
+    uint32_t reach;   /* the best to follow it among those for which its minimum does not bind */
+    uint32_t cheaper; /* a later one that is no dearer */
+} path_offer;
+
+_Static_assert(sizeof(path_offer) <= 64, "the lanes' scratch has 64 bytes for each offer");
+
+static lot_quantity least_of(const lot_way *way, size_t period, size_t tier) {
+    return tier == 0 || way->tariff.break_kind == LOT_INCREMENTAL
+               ? lot_least_order(way, period)
+               : lot_round_up(way, period, lot_max(way->tariff.tiers[tier].from, 1));
+}
+
+/* Whether any order of the first could as well wait for the second. */
+static bool is_outdone(const path_offer *first, const path_offer *second) {
+    return (first->before == second->before) & (first->least >= second->least) &
+           (first->rate >= second->rate) &
+           (first->charge + (first->rate - second->rate) * first->least >= second->charge);
+}
+
+/* In the order of their periods. Returns their number; an end that costs nothing follows them. */
+static uint32_t list_offers(const lot_member *member, const lot_lure *lures, const double *shares,
+                            path_offer *offers) {
+    const size_t n = member->needs.periods;
+    uint32_t count = 0;
+    for (size_t j = 1; j <= n; j++) {
+        for (size_t index = 0, cell = j - 1; cell < member->cells; index++, cell += n) {
+            const lot_way *way = &member->needs.ways[index];
+            const lot_lure *lure = &lures[member->rows[index] + j - 1];
+            for (size_t tier = 0; !lure->is_closed && tier < way->tariff.tier_count; tier++) {
+                const lot_quantity least = least_of(way, j, tier);
+                if (least > member->largest[cell]) {
+                    continue;
+                }
+                const path_offer offer = {
+                    .before = (double)member->floor[j - 1] * 1e-6,
+                    .least = (double)least * 1e-6,
+                    .charge = lot_at(way->tariff.fixed_cost, j) +
+                              (shares ? shares[cell] * lure->charge : 0) +
+                              (1 - lure->reward) * lot_lump(&way->tariff, tier, j),
+                    .rate =
+                        (1 - lure->reward) * lot_price(&way->tariff, tier, j) + member->carry[j],
+                    .cell = (uint32_t)cell,
+                    .tier = (uint32_t)tier,
+                    .period = (uint32_t)j};
+                while (count > 0 && is_outdone(&offers[count - 1], &offer)) {
+                    count--;
+                }
+                offers[count++] = offer;
+            }
+        }
+    }
+    offers[count] = (path_offer){
+        .before = (double)member->floor[n] * 1e-6, .period = (uint32_t)n + 1, .reach = count};
+    return count;
+}
+
+/* Whatever lies beyond the reach of a later and cheaper offer is worse for that one, and the more
+ * so for this. Returns the number of offers that were tried. */
+static uint32_t find_next(path_offer *offers, uint32_t count, uint32_t at, uint32_t later) {
+    path_offer *offer = &offers[at];
+    offer->cheaper = later;
+    while (offers[offer->cheaper].rate > offer->rate) {
+        offer->cheaper = offers[offer->cheaper].cheaper;
+    }
+    const uint32_t reach = offers[offer->cheaper].reach;
+    const uint32_t last = offers[reach].before - offer->before >= offer->least ? reach : count;
+    double best = INFINITY;
+    uint32_t next = later;
+    uint32_t k = later;
+    for (; k <= last && offers[k].before - offer->before < offer->least; k++) {
+        const double covered = offers[k].before - offer->before;
+        const double saved = offer->rate - offers[k].rate;
+        const double cost = offer->rate * covered +
+                            (offer->least - covered) * (saved > 0 ? saved : 0) + offers[k].to_go;
+        next = cost < best ? k : next;
+        best = cost < best ? cost : best;
+    }
+    double best_free = INFINITY;
+    uint32_t next_free = count;
+    for (; k <= last; k++) {
+        const double cost = offer->rate * (offers[k].before - offer->before) + offers[k].to_go;
+        next_free = cost < best_free ? k : next_free;
+        best_free = cost < best_free ? cost : best_free;
+    }
+    offer->reach = next_free;
+    offer->next = best_free <= best ? next_free : next;
+    offer->to_go = offer->charge + (best_free <= best ? best_free : best);
+    return k - later;
+}
+
+/* Writes the path's lines. Returns their true cost, or infinity if they break a rule. */
+static double follow_path(const lot_member *member, const lot_lure *lures, const double *shares,
+                          const path_offer *offers, uint32_t first, lot_lane *lane) {
+    double cost = 0;
+    lot_quantity ordered = 0;
+    for (const path_offer *offer = &offers[first]; offer->period <= member->needs.periods;
+         offer = &offers[offer->next]) {
+        const size_t index = lot_way_at(member, offer->cell);
+        const lot_way *way = &member->needs.ways[index];
+        const size_t slot = member->rows[index] + offer->period - 1;
+        const lot_quantity wanted = member->floor[offers[offer->next].period - 1] - ordered;
+        const lot_quantity least = least_of(way, offer->period, offer->tier);
+        const lot_quantity total = wanted <= least ? least
+                                   : member->needs.way_count == 1 && wanted <= way->most
+                                       ? wanted
+                                       : lot_round_up(way, offer->period, wanted);
+        const double value = lot_purchase(&way->tariff, offer->period, total);
+        ordered = lot_add_limits(ordered, total);
+        lane->lines[lane->line_count++] =
+            (lot_item_line){offer->cell, (uint32_t)slot, total, value};
+        cost += total > member->largest[offer->cell] || ordered > member->ceiling[offer->period]
+                    ? INFINITY
+                    : lot_fixed_cost(way, offer->period, total) +
+                          (shares ? shares[offer->cell] * lures[slot].charge : 0) +
+                          (1 - lures[slot].reward) * value +
+                          member->carry[offer->period] * lot_units(total);
+    }
+    return cost;
+}
+
+lot_estimate lot_relax(const lot_member *member, const lot_lure *lures, const double *shares,
+                       lot_lane *lane) {
+    path_offer *offers = (path_offer *)(void *)lane->scratch;
+    const uint32_t count = list_offers(member, lures, shares, offers);
+    uint64_t tried = 0;
+    uint32_t first = count;
+    double best = member->floor[member->needs.periods] > 0 ? INFINITY : 0;
+    for (uint32_t at = count, later = count; at-- > 0;) {
+        later = offers[at + 1].period > offers[at].period ? at + 1 : later;
+        tried += find_next(offers, count, at, later);
+        if (offers[at].before == 0 && offers[at].to_go < best) {
+            best = offers[at].to_go;
+            first = at;
+        }
+    }
+    lane->line_count = 0;
+    lane->steps += 8 + member->cells / 4 + 2 * (uint64_t)count + tried / 5;
+    if (isinf(best)) {
+        return (lot_estimate){INFINITY, true};
+    }
+    /* A sum of n terms in doubles is off by less than n parts in 10^15 of their size. */
+    const double noise =
+        (1e-14 + 1e-15 * (double)member->needs.periods) *
+        (best + fabs(member->constant) + offers[first].rate * offers[count].before);
+    const double cost = follow_path(member, lures, shares, offers, first, lane);
+    return (lot_estimate){member->constant + best - noise,
+                          cost <= best + noise &&
+                              noise <= 1e-10 * (member->alone_cost + member->constant + best)};
+}

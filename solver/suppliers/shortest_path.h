@@ -1,0 +1,30 @@
+/* A lower bound on a member's cost, some twenty times sooner than the exact search gives it.
+ *
+ * It ignores capacity, the maximum stock and the maximum order. An offer is one price tier of one
+ * cell. Once carrying is folded into the prices, a plan gains nothing by an offer that is no
+ * cheaper than the one before it, which could have bought the same. So along some best plan prices
+ * fall, and its cost rises with each total of orders so far. Each total is at least what is due
+ * until the next order, and at least what was due before plus the offer's minimum. Taking the
+ * larger of the two makes a shortest path. That is often a real plan, and then a best one. */
+#ifndef SOLVER_SUPPLIERS_SHORTEST_PATH_H
+#define SOLVER_SUPPLIERS_SHORTEST_PATH_H
+
+#include "solver/suppliers/joint_problem.h"
+
+/* What a slot asks of the members' orders, in place of its own terms. */
+typedef struct {
+    bool is_closed;
+    double charge; /* each cell pays its share of this, if anything arrives in it */
+    double reward; /* for each unit of value; at most 1 */
+} lot_lure;
+
+typedef struct {
+    double cost;   /* with charges and rewards; infinite if there is no plan */
+    bool is_exact; /* the lane's lines obey every rule, and cost that */
+} lot_estimate;
+
+/* `shares` has one for each of the member's cells, or is NULL. */
+lot_estimate lot_relax(const lot_member *member, const lot_lure *lures, const double *shares,
+                       lot_lane *lane);
+
+#endif
