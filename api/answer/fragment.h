@@ -1,4 +1,4 @@
-/* An item's part of the answer: drafted in a thread's own arena, and then kept for the whole. */
+/* An item's part of the answer: written in a thread's own arena, and then kept for the whole. */
 #ifndef API_ANSWER_FRAGMENT_H
 #define API_ANSWER_FRAGMENT_H
 
@@ -28,18 +28,19 @@ typedef struct {
     bool warns;
     api_supplier_line *lines;
     size_t line_count;
-} api_draft;
+} api_fragment;
 
-api_draft api_draft_outcome(api_arena *arena, const api_style *style, const api_outcome *outcome);
+api_fragment api_format_result(api_arena *arena, const api_style *style,
+                               const api_item_result *result);
 
 /* `id` and `name` may be NULL. */
-api_draft api_draft_failure(api_arena *arena, const api_style *style, const api_name *id,
-                            const api_name *name, const api_problem *problem);
+api_fragment api_format_failure(api_arena *arena, const api_style *style, const api_name *id,
+                                const api_name *name, const api_problem *problem);
 
-size_t api_draft_size(const api_draft *draft);
+size_t api_fragment_size(const api_fragment *fragment);
 
-/* Moves the draft into `room`, which has its size. The text then leaves out the rows of the
+/* Moves the fragment into `room`, which has its size. The text then leaves out the rows of the
  * lines. */
-void api_move_draft(api_draft *draft, void *room);
+void api_move_fragment(api_fragment *fragment, void *room);
 
 #endif

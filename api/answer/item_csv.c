@@ -6,8 +6,8 @@
 
 static const char *plain(const api_name *name) { return name ? name->plain : NULL; }
 
-static api_csv_row row_of(const api_outcome *outcome, const char *action, size_t period) {
-    const api_item *item = outcome->item;
+static api_csv_row row_of(const api_item_result *result, const char *action, size_t period) {
+    const api_item *item = result->item;
     return (api_csv_row){.action = action,
                          .item = plain(api_name_of(&item->object, API_KEY_ID)),
                          .name = plain(api_name_of(&item->object, API_KEY_NAME)),
@@ -16,8 +16,8 @@ static api_csv_row row_of(const api_outcome *outcome, const char *action, size_t
 }
 
 /* By its date if there is one, or else by its label or its number. */
-static void tell_period(api_writer *detail, const char *before, const api_batch_terms *terms,
-                        size_t period, api_day day) {
+static void write_period(api_writer *detail, const char *before, const api_batch_terms *terms,
+                         size_t period, api_day day) {
     char text[API_DATE_LENGTH + 1];
     api_write_plain(detail, before);
     if (day > 0 || terms->labels) {
@@ -28,11 +28,11 @@ static void tell_period(api_writer *detail, const char *before, const api_batch_
     }
 }
 
-void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+void api_write_order_row(api_writer *out, api_dialect dialect, const api_item_result *result,
                          const api_order *order) {
-    const api_batch_terms *terms = outcome->item->terms;
-    api_csv_row row = row_of(outcome, "order", order->period);
-    row.supplier = plain(order->way->supplier);
+    const api_batch_terms *terms = result->item->terms;
+    api_csv_row row = row_of(result, "order", order->period);
+    row.supplier = plain(order->source->supplier);
     row.date = order->date;
     row.release_date = order->release.date;
     row.release_period = order->release.period;
@@ -41,25 +41,25 @@ void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome
     row.value = isnan(order->value) ? NULL : &order->value;
     if (terms->labels) {
         api_writer detail = api_open_writer(out->arena, 0);
-        tell_period(&detail, "Release in ", terms, order->release.period, 0);
-        tell_period(&detail, " for ", terms, order->period, 0);
+        write_period(&detail, "Release in ", terms, order->release.period, 0);
+        write_period(&detail, " for ", terms, order->period, 0);
         row.detail = api_written(&detail).text;
     }
     api_write_csv_row(out, dialect, &row);
 }
 
-void api_write_advice_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+void api_write_advice_row(api_writer *out, api_dialect dialect, const api_item_result *result,
                           const api_advice *advice, const api_name *supplier) {
-    const api_batch_terms *terms = outcome->item->terms;
+    const api_batch_terms *terms = result->item->terms;
     api_writer detail = api_open_writer(out->arena, 0);
     api_write_plain(&detail, advice->id ? "Open order " : "The open order");
     api_write_plain(&detail, advice->id ? advice->id->plain : "");
     if (advice->to_period > 0) {
-        tell_period(&detail, " is needed by ", terms, advice->to_period, advice->to_date);
+        write_period(&detail, " is needed by ", terms, advice->to_period, advice->to_date);
     } else {
         api_write_plain(&detail, " is not needed");
     }
-    api_csv_row row = row_of(outcome, advice->action, advice->period);
+    api_csv_row row = row_of(result, advice->action, advice->period);
     row.supplier = plain(supplier);
     row.date = advice->date;
     row.quantity = advice->quantity;
@@ -68,31 +68,31 @@ void api_write_advice_row(api_writer *out, api_dialect dialect, const api_outcom
 }
 
 /* A level that lasts is one row, with its largest amount. */
-static void write_runs(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+static void write_runs(api_writer *out, api_dialect dialect, const api_item_result *result,
                        const char *action, const lot_quantity *amounts, const char *words) {
-    const api_batch_terms *terms = outcome->item->terms;
-    const size_t n = outcome->item->rules.periods;
+    const api_batch_terms *terms = result->item->terms;
+    const size_t n = result->item->rules.periods;
     for (size_t j = 1; j <= n; j++) {
         if (amounts[j - 1] == 0) {
             continue;
         }
-        api_csv_row row = row_of(outcome, action, j);
+        api_csv_row row = row_of(result, action, j);
         for (; j <= n && amounts[j - 1] > 0; j++) {
             row.quantity = amounts[j - 1] > row.quantity ? amounts[j - 1] : row.quantity;
         }
         api_writer detail = api_open_writer(out->arena, 0);
-        tell_period(&detail, words, terms, j - 1,
-                    terms->calendar ? terms->calendar->starts[j - 1] - 1 : 0);
+        write_period(&detail, words, terms, j - 1,
+                     terms->calendar ? terms->calendar->starts[j - 1] - 1 : 0);
         row.detail = api_written(&detail).text;
         api_write_csv_row(out, dialect, &row);
     }
 }
 
-static void write_losses(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+static void write_losses(api_writer *out, api_dialect dialect, const api_item_result *result,
                          const char *action, const lot_quantity *amounts, const char *detail) {
-    for (size_t j = 1; j <= outcome->item->rules.periods; j++) {
+    for (size_t j = 1; j <= result->item->rules.periods; j++) {
         if (amounts[j - 1] > 0) {
-            api_csv_row row = row_of(outcome, action, j);
+            api_csv_row row = row_of(result, action, j);
             row.quantity = amounts[j - 1];
             row.detail = detail;
             api_write_csv_row(out, dialect, &row);
@@ -100,22 +100,21 @@ static void write_losses(api_writer *out, api_dialect dialect, const api_outcome
     }
 }
 
-void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_outcome *outcome) {
-    const lot_item_plan *best = &outcome->best;
-    write_runs(out, dialect, outcome, "shortfall", best->shortfall,
+void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_item_result *result) {
+    const lot_item_plan *best = &result->best;
+    write_runs(out, dialect, result, "shortfall", best->shortfall,
                "Short by up to this much through ");
-    write_runs(out, dialect, outcome, "excess", best->excess,
+    write_runs(out, dialect, result, "excess", best->excess,
                "Above the maximum stock by up to this much through ");
-    write_losses(out, dialect, outcome, "lost", best->lost,
+    write_losses(out, dialect, result, "lost", best->lost,
                  "No order can serve this demand in time");
-    write_losses(out, dialect, outcome, "expired", best->expired, "This stock expires unused");
-    for (const api_note *note = outcome->notes; note < outcome->notes + outcome->note_count;
-         note++) {
+    write_losses(out, dialect, result, "expired", best->expired, "This stock expires unused");
+    for (const api_note *note = result->notes; note < result->notes + result->note_count; note++) {
         api_writer detail = api_open_writer(out->arena, 200);
         api_write_plain(&detail, note->code);
         api_write_plain(&detail, ": ");
         api_write_plain(&detail, note->detail);
-        api_csv_row row = row_of(outcome, "note", 0);
+        api_csv_row row = row_of(result, "note", 0);
         row.quantity = note->quantity;
         row.detail = api_written(&detail).text;
         api_write_csv_row(out, dialect, &row);

@@ -5,15 +5,15 @@
 #include "api/answer/csv_row.h"
 #include "api/answer/item_result.h"
 
-void api_write_order_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+void api_write_order_row(api_writer *out, api_dialect dialect, const api_item_result *result,
                          const api_order *order);
 
 /* `supplier` may be NULL. */
-void api_write_advice_row(api_writer *out, api_dialect dialect, const api_outcome *outcome,
+void api_write_advice_row(api_writer *out, api_dialect dialect, const api_item_result *result,
                           const api_advice *advice, const api_name *supplier);
 
 /* Shortfalls, excesses, losses, what expires, and notes. */
-void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_outcome *outcome);
+void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_item_result *result);
 
 /* `id` and `name` may be NULL. */
 void api_write_error_row(api_writer *out, api_dialect dialect, const api_name *id,

@@ -27,7 +27,7 @@ static void write_order(api_writer *out, const api_batch_terms *terms, const api
     if (order->packs > 0) {
         api_write_count(out, ",\"packs\":", order->packs);
     }
-    write_name(out, ",\"supplier\":", order->way->supplier);
+    write_name(out, ",\"supplier\":", order->source->supplier);
     if (!isnan(order->value)) {
         api_write_cost(out, ",\"value\":", order->value);
     }
@@ -57,10 +57,10 @@ static void write_amounts(api_writer *out, const char *before, const api_item *i
     api_close_with(out, ']');
 }
 
-static void write_advice(api_writer *out, const api_outcome *outcome) {
+static void write_advice(api_writer *out, const api_item_result *result) {
     api_write_plain(out, ",\"advice\":[");
-    for (const api_advice *advice = outcome->advice;
-         advice < outcome->advice + outcome->advice_count; advice++) {
+    for (const api_advice *advice = result->advice; advice < result->advice + result->advice_count;
+         advice++) {
         api_write_string(out, "{\"action\":", advice->action);
         write_name(out, ",\"id\":", advice->id);
         api_write_quantity(out, ",\"quantity\":", advice->quantity);
@@ -75,15 +75,15 @@ static void write_advice(api_writer *out, const api_outcome *outcome) {
     api_close_with(out, ']');
 }
 
-static void write_baselines(api_writer *out, const api_outcome *outcome) {
-    const api_batch_terms *terms = outcome->item->terms;
+static void write_baselines(api_writer *out, const api_item_result *result) {
+    const api_batch_terms *terms = result->item->terms;
     api_write_plain(out, ",\"baselines\":{");
-    for (const lot_baseline *baseline = outcome->baselines;
-         baseline < outcome->baselines + terms->rule_count; baseline++) {
+    for (const lot_baseline *baseline = result->baselines;
+         baseline < result->baselines + terms->rule_count; baseline++) {
         api_write_string(out, "", api_keys[API_KEY_COMPARE].words[baseline->rule]);
         api_write_plain(out, baseline->comparable ? ":{" : ":null,");
         if (baseline->comparable && !terms->brief) {
-            api_write_quantities(out, "\"plan\":", baseline->plan, outcome->item->rules.periods);
+            api_write_quantities(out, "\"plan\":", baseline->plan, result->item->rules.periods);
             api_write_plain(out, ",");
         }
         if (baseline->comparable) {
@@ -94,31 +94,31 @@ static void write_baselines(api_writer *out, const api_outcome *outcome) {
     api_close_with(out, '}');
 }
 
-static void write_notes(api_writer *out, const api_outcome *outcome) {
+static void write_notes(api_writer *out, const api_item_result *result) {
     api_write_plain(out, ",\"notes\":[");
-    for (size_t i = 0; i < outcome->note_count; i++) {
-        api_write_string(out, "{\"code\":", outcome->notes[i].code);
-        api_write_string(out, ",\"detail\":", outcome->notes[i].detail);
-        if (outcome->notes[i].quantity > 0) {
-            api_write_quantity(out, ",\"quantity\":", outcome->notes[i].quantity);
+    for (size_t i = 0; i < result->note_count; i++) {
+        api_write_string(out, "{\"code\":", result->notes[i].code);
+        api_write_string(out, ",\"detail\":", result->notes[i].detail);
+        if (result->notes[i].quantity > 0) {
+            api_write_quantity(out, ",\"quantity\":", result->notes[i].quantity);
         }
         api_write_plain(out, "},");
     }
     api_close_with(out, ']');
 }
 
-void api_write_item(api_writer *out, const api_outcome *outcome) {
-    const api_item *item = outcome->item;
-    const lot_item_plan *best = &outcome->best;
+void api_write_item(api_writer *out, const api_item_result *result) {
+    const api_item *item = result->item;
+    const lot_item_plan *best = &result->best;
     open_item(out, api_name_of(&item->object, API_KEY_ID), api_name_of(&item->object, API_KEY_NAME),
-              outcome->warns ? "warning" : "ok");
+              result->warns ? "warning" : "ok");
     if (!item->terms->brief) {
         api_write_quantities(out, ",\"plan\":", best->plan, item->rules.periods);
         api_write_quantities(out, ",\"inventory\":", best->inventory, item->rules.periods);
     }
     api_write_plain(out, ",\"orders\":[");
-    for (size_t i = 0; i < outcome->order_count; i++) {
-        write_order(out, item->terms, &outcome->orders[i]);
+    for (size_t i = 0; i < result->order_count; i++) {
+        write_order(out, item->terms, &result->orders[i]);
     }
     api_close_with(out, ']');
     api_write_costs(out, best->cost, true);
@@ -130,14 +130,14 @@ void api_write_item(api_writer *out, const api_outcome *outcome) {
     if (item->object.fields[API_KEY_EXPIRING_STOCK]) {
         write_amounts(out, ",\"expired\":[", item, best->expired);
     }
-    if (outcome->has_open_orders) {
-        write_advice(out, outcome);
+    if (result->has_open_orders) {
+        write_advice(out, result);
     }
     if (item->terms->rule_count > 0) {
-        write_baselines(out, outcome);
+        write_baselines(out, result);
     }
-    if (outcome->note_count > 0) {
-        write_notes(out, outcome);
+    if (result->note_count > 0) {
+        write_notes(out, result);
     }
     api_write_plain(out, "},");
 }

@@ -5,7 +5,7 @@
 #include "api/answer/item_result.h"
 #include "api/text/writer.h"
 
-void api_write_item(api_writer *out, const api_outcome *outcome);
+void api_write_item(api_writer *out, const api_item_result *result);
 
 /* `id` and `name` may be NULL. */
 void api_write_failed_item(api_writer *out, const api_name *id, const api_name *name,

@@ -8,7 +8,7 @@ typedef struct {
     size_t period;
     api_day date;
     api_release_time release;
-    const api_way *way;
+    const api_source *source;
     lot_quantity quantity;
     uint64_t packs; /* 0 without an order_multiple */
     double value;   /* NaN without a price, or where the answer does not show it */
@@ -37,19 +37,19 @@ typedef struct {
     /* For each source whose deliveries are one purchase order, their releases by period; otherwise
      * NULL. */
     const api_release_time *releases[LOT_MAX_SOURCES];
-    /* The rest is set by api_conclude. */
+    /* The rest is set by api_complete_result. */
     bool warns, has_open_orders;
     api_order *orders;
     api_advice *advice;
     api_note notes[API_MAX_NOTES];
     size_t order_count, advice_count, note_count;
-} api_outcome;
+} api_item_result;
 
 /* Gives `best` and the baselines their room. False if memory ran out. */ bool
-api_open_outcome(api_arena *arena, const api_item *item, bool is_csv, api_outcome *outcome);
+api_open_result(api_arena *arena, const api_item *item, bool is_csv, api_item_result *result);
 
 /* Lists the orders, advice and notes, and brings all quantities back to the client's count. False
  * if memory ran out. */
-bool api_conclude(api_arena *arena, api_outcome *outcome);
+bool api_complete_result(api_arena *arena, api_item_result *result);
 
 #endif

@@ -8,49 +8,50 @@
 enum { JOINED_UP_TO = 32 * 1024 };
 
 /* Each item's text ends in a comma, and the last one loses it. */
-static bool enclose(const api_pile *pile, api_text opening, api_text closing, api_answer *answer) {
-    api_text *parts = pile->texts - 1;
+static bool enclose(const api_results *results, api_text opening, api_text closing,
+                    api_answer *answer) {
+    api_text *parts = results->texts - 1;
     parts[0] = opening;
-    parts[pile->count].length -= pile->count > 0;
-    parts[pile->count + 1] = closing;
+    parts[results->count].length -= results->count > 0;
+    parts[results->count + 1] = closing;
     answer->parts = parts;
-    answer->count = pile->count + 2;
+    answer->count = results->count + 2;
     return closing.text != NULL;
 }
 
-static bool assemble_json(api_arena *scratch, const api_whole *whole, double total,
+static bool assemble_json(api_arena *scratch, const api_response *response, double total,
                           api_answer *answer) {
-    api_writer out = api_open_writer(whole->pile->arena, 100);
+    api_writer out = api_open_writer(response->results->arena, 100);
     api_write_cost(&out, "],\"total_cost\":", total);
     api_write_count(&out, ",\"failed\":", answer->failed);
-    if (whole->suppliers) {
-        api_order_book orders;
-        if (!api_sort_lines(scratch, whole->pile, &whole->suppliers->ids, &orders)) {
+    if (response->suppliers) {
+        api_supplier_lines orders;
+        if (!api_sort_lines(scratch, response->results, &response->suppliers->ids, &orders)) {
             return false;
         }
-        if (!whole->suppliers->looks_beyond) {
-            api_write_cost(&out, ",\"lower_bound\":", fmax(total - whole->suppliers->gap, 0));
+        if (!response->suppliers->looks_beyond) {
+            api_write_cost(&out, ",\"lower_bound\":", fmax(total - response->suppliers->gap, 0));
         }
-        api_write_suppliers(&out, whole->terms, whole->suppliers, &orders);
+        api_write_suppliers(&out, response->terms, response->suppliers, &orders);
     }
-    const api_calendar *calendar = whole->terms->calendar;
+    const api_calendar *calendar = response->terms->calendar;
     for (size_t j = 1; calendar && j <= calendar->periods; j++) {
         api_write_date(&out, j == 1 ? ",\"periods\":[" : ",", api_first_day(calendar, j));
     }
     api_write_plain(&out, calendar ? "]" : "");
-    api_write(&out, whole->tables);
+    api_write(&out, response->tables);
     api_write_plain(&out, "}\n");
-    return enclose(whole->pile, api_text_of("{\"items\":["), api_written(&out), answer);
+    return enclose(response->results, api_text_of("{\"items\":["), api_written(&out), answer);
 }
 
 /* Empty unless the delivery is below its minimum. */
-static api_text note_on_delivery(const api_whole *whole, size_t number, size_t period) {
-    const api_supplier_outcome *supplier =
-        whole->suppliers ? &whole->suppliers->suppliers[number] : NULL;
+static api_text note_on_delivery(const api_response *response, size_t number, size_t period) {
+    const api_supplier_result *supplier =
+        response->suppliers ? &response->suppliers->suppliers[number] : NULL;
     if (!supplier || !supplier->deliveries || !supplier->deliveries[period - 1].below_minimum) {
         return api_text_of("");
     }
-    api_writer detail = api_open_writer(whole->pile->arena, 60);
+    api_writer detail = api_open_writer(response->results->arena, 60);
     api_write_cost(&detail, "below_minimum: This delivery is worth less than ",
                    supplier->terms->min_value);
     if (supplier->terms->accepts_less) {
@@ -59,34 +60,36 @@ static api_text note_on_delivery(const api_whole *whole, size_t number, size_t p
     api_write_plain(&detail, supplier->terms->accepts_less
                                  ? "."
                                  : ", and the items' limits seem to allow no more.");
-    api_writer out = api_open_writer(whole->pile->arena, 0);
-    api_write_csv_row(&out, whole->pile->style.dialect,
+    api_writer out = api_open_writer(response->results->arena, 0);
+    api_write_csv_row(&out, response->results->style.dialect,
                       &(api_csv_row){.action = "note",
                                      .supplier = supplier->id->plain,
-                                     .date = api_arrival_day(whole->terms->calendar, period),
+                                     .date = api_arrival_day(response->terms->calendar, period),
                                      .period = period,
                                      .detail = api_written(&detail).text});
     return api_written(&out);
 }
 
-static bool assemble_csv(api_arena *scratch, const api_whole *whole, api_answer *answer) {
-    const api_pile *pile = whole->pile;
-    api_index *names = whole->suppliers ? &whole->suppliers->ids : &(api_index){.arena = scratch};
-    api_order_book orders;
+static bool assemble_csv(api_arena *scratch, const api_response *response, api_answer *answer) {
+    const api_results *results = response->results;
+    api_index *names =
+        response->suppliers ? &response->suppliers->ids : &(api_index){.arena = scratch};
+    api_supplier_lines orders;
     api_text *parts =
-        api_sort_lines(scratch, pile, names, &orders)
-            ? api_allocate(pile->arena, 1 + (whole->suppliers ? 2 : 1) * orders.count + pile->count,
+        api_sort_lines(scratch, results, names, &orders)
+            ? api_allocate(results->arena,
+                           1 + (response->suppliers ? 2 : 1) * orders.count + results->count,
                            sizeof *parts)
             : NULL;
     if (!parts) {
         return false;
     }
-    api_writer out = api_open_writer(pile->arena, 200);
-    api_write_csv_header(&out, pile->style.dialect);
+    api_writer out = api_open_writer(results->arena, 200);
+    api_write_csv_header(&out, results->style.dialect);
     parts[answer->count++] = api_written(&out);
     for (size_t s = 0, at = 0; s < names->count; s++) {
         while (at < orders.ends[s]) {
-            const api_text note = note_on_delivery(whole, s, orders.lines[at]->period);
+            const api_text note = note_on_delivery(response, s, orders.lines[at]->period);
             for (const size_t end = api_end_of_delivery(&orders, s, at); at < end; at++) {
                 parts[answer->count++] = orders.lines[at]->row;
             }
@@ -95,50 +98,51 @@ static bool assemble_csv(api_arena *scratch, const api_whole *whole, api_answer 
             }
         }
     }
-    memcpy(parts + answer->count, pile->texts, pile->count * sizeof *parts);
-    answer->count += pile->count;
+    memcpy(parts + answer->count, results->texts, results->count * sizeof *parts);
+    answer->count += results->count;
     answer->parts = parts;
     answer->is_csv = true;
-    return !pile->arena->failed;
+    return !results->arena->failed;
 }
 
-static void tell_count(api_writer *out, const char *before, size_t count, const char *noun) {
+static void write_count_of(api_writer *out, const char *before, size_t count, const char *noun) {
     api_write_count(out, before, count);
     api_write_plain(out, noun);
     api_write_plain(out, count == 1 ? "" : "s");
 }
 
-static const char *summarise(const api_whole *whole, double total, size_t failed) {
-    const api_pile *pile = whole->pile;
-    api_writer out = api_open_writer(pile->arena, 1000);
-    api_write(&out, whole->table_summary);
-    tell_count(&out, pile->style.format == API_REQUEST ? "Read " : "Planned ", pile->count - failed,
-               " item");
-    if (whole->terms->calendar) {
+static const char *summarise(const api_response *response, double total, size_t failed) {
+    const api_results *results = response->results;
+    api_writer out = api_open_writer(results->arena, 1000);
+    api_write(&out, response->table_summary);
+    write_count_of(&out, results->style.format == API_REQUEST ? "Read " : "Planned ",
+                   results->count - failed, " item");
+    if (response->terms->calendar) {
         char text[API_DATE_LENGTH + 1];
         api_write_plain(&out, " from ");
-        api_write_plain(&out, api_date_text(whole->terms->calendar->starts[0], text));
+        api_write_plain(&out, api_date_text(response->terms->calendar->starts[0], text));
         api_write_plain(&out, " to ");
         api_write_plain(
-            &out, api_date_text(whole->terms->calendar->starts[whole->terms->calendar->periods] - 1,
-                                text));
+            &out,
+            api_date_text(response->terms->calendar->starts[response->terms->calendar->periods] - 1,
+                          text));
     }
-    if (pile->style.format != API_REQUEST) {
-        tell_count(&out, ": ", pile->orders, " order");
+    if (results->style.format != API_REQUEST) {
+        write_count_of(&out, ": ", results->orders, " order");
         api_write_cost(&out, ", total cost ", round(total * 100) / 100);
     }
     /* Where demand continues, the gap is that of a longer plan than the one whose cost is shown. */
-    if (whole->suppliers && whole->suppliers->gap > 0 && !whole->suppliers->looks_beyond) {
-        api_write_cost(&out, ", at most ", ceil(whole->suppliers->gap * 100) / 100);
+    if (response->suppliers && response->suppliers->gap > 0 && !response->suppliers->looks_beyond) {
+        api_write_cost(&out, ", at most ", ceil(response->suppliers->gap * 100) / 100);
         api_write_plain(&out, " above the least possible");
     }
     api_write_plain(&out, ".");
-    if (pile->warnings > 0) {
-        tell_count(&out, " Warnings for ", pile->warnings, " item");
+    if (results->warnings > 0) {
+        write_count_of(&out, " Warnings for ", results->warnings, " item");
         api_write_plain(&out, ".");
     }
     if (failed > 0) {
-        tell_count(&out, " ", failed, " item");
+        write_count_of(&out, " ", failed, " item");
         api_write_plain(&out, " failed; the answer says why.");
     }
     api_write_plain(&out, "\n");
@@ -162,25 +166,25 @@ static bool join(api_arena *arena, api_answer *answer) {
     return true;
 }
 
-bool api_assemble(api_arena *scratch, const api_whole *whole, api_answer *answer) {
-    const api_pile *pile = whole->pile;
+bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer) {
+    const api_results *results = response->results;
     *answer = (api_answer){0};
     lot_sum sum = {0};
-    for (size_t i = 0; i < pile->count; i++) {
-        answer->failed += isnan(pile->costs[i]) != 0;
-        lot_sum_add(&sum, isnan(pile->costs[i]) ? 0 : pile->costs[i]);
+    for (size_t i = 0; i < results->count; i++) {
+        answer->failed += isnan(results->costs[i]) != 0;
+        lot_sum_add(&sum, isnan(results->costs[i]) ? 0 : results->costs[i]);
     }
-    lot_sum_add(&sum, whole->suppliers ? whole->suppliers->cost : 0);
+    lot_sum_add(&sum, response->suppliers ? response->suppliers->cost : 0);
     const double total = lot_sum_value(sum);
-    if (!(pile->style.format == API_CSV ? assemble_csv(scratch, whole, answer)
-          : pile->style.format == API_JSON
-              ? assemble_json(scratch, whole, total, answer)
-              : enclose(pile, whole->head, api_text_of("\n]}\n"), answer))) {
+    if (!(results->style.format == API_CSV ? assemble_csv(scratch, response, answer)
+          : results->style.format == API_JSON
+              ? assemble_json(scratch, response, total, answer)
+              : enclose(results, response->head, api_text_of("\n]}\n"), answer))) {
         return false;
     }
     for (size_t i = 0; i < answer->count; i++) {
         answer->length += answer->parts[i].length;
     }
-    answer->summary = whole->summarises ? summarise(whole, total, answer->failed) : "";
-    return answer->summary && (answer->length > JOINED_UP_TO || join(pile->arena, answer));
+    answer->summary = response->summarises ? summarise(response, total, answer->failed) : "";
+    return answer->summary && (answer->length > JOINED_UP_TO || join(results->arena, answer));
 }

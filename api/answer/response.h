@@ -15,15 +15,15 @@ typedef struct {
 } api_answer;
 
 typedef struct {
-    const api_pile *pile;
+    const api_results *results;
     const api_batch_terms *terms;
-    api_supplier_outcomes *suppliers; /* NULL unless the request lists some */
-    api_text head;                    /* of the request, where that is the answer */
-    api_text tables, table_summary;   /* how they were read, in JSON and for people; may be empty */
+    api_supplier_results *suppliers; /* NULL unless the request lists some */
+    api_text head;                   /* of the request, where that is the answer */
+    api_text tables, table_summary;  /* how they were read, in JSON and for people; may be empty */
     bool summarises;
-} api_whole;
+} api_response;
 
-/* The answer lies in the pile's arena. False if memory ran out. */
-bool api_assemble(api_arena *scratch, const api_whole *whole, api_answer *answer);
+/* The answer lies in the results' arena. False if memory ran out. */
+bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer);
 
 #endif

@@ -1,41 +1,41 @@
 #include "api/answer/results.h"
 
-bool api_open_pile(api_pile *pile, api_arena *arena, api_style style, size_t count) {
-    *pile = (api_pile){
+bool api_open_results(api_results *results, api_arena *arena, api_style style, size_t count) {
+    *results = (api_results){
         .style = style, .arena = arena, .lock = PTHREAD_MUTEX_INITIALIZER, .count = count};
     api_text *texts = api_allocate(arena, count + 2, sizeof *texts);
-    pile->texts = texts ? texts + 1 : NULL;
-    pile->costs = api_allocate(arena, count, sizeof *pile->costs);
-    pile->lines = style.by_supplier ? api_allocate(arena, count, sizeof *pile->lines) : NULL;
+    results->texts = texts ? texts + 1 : NULL;
+    results->costs = api_allocate(arena, count, sizeof *results->costs);
+    results->lines = style.by_supplier ? api_allocate(arena, count, sizeof *results->lines) : NULL;
     return !arena->failed;
 }
 
-void *api_allocate_in_pile(api_pile *pile, size_t bytes) {
-    pthread_mutex_lock(&pile->lock);
-    void *room = api_allocate(pile->arena, bytes, 1);
-    pthread_mutex_unlock(&pile->lock);
+void *api_allocate_in_results(api_results *results, size_t bytes) {
+    pthread_mutex_lock(&results->lock);
+    void *room = api_allocate(results->arena, bytes, 1);
+    pthread_mutex_unlock(&results->lock);
     return room;
 }
 
-bool api_put_on_pile(api_pile *pile, size_t index, api_draft draft) {
-    if (!draft.text.text) {
+bool api_add_result(api_results *results, size_t index, api_fragment fragment) {
+    if (!fragment.text.text) {
         return false;
     }
-    const size_t size = api_draft_size(&draft);
-    pthread_mutex_lock(&pile->lock);
-    void *room = api_allocate(pile->arena, size, 1);
-    pile->orders += draft.orders;
-    pile->warnings += draft.warns;
-    pile->answered++;
-    pthread_mutex_unlock(&pile->lock);
+    const size_t size = api_fragment_size(&fragment);
+    pthread_mutex_lock(&results->lock);
+    void *room = api_allocate(results->arena, size, 1);
+    results->orders += fragment.orders;
+    results->warnings += fragment.warns;
+    results->answered++;
+    pthread_mutex_unlock(&results->lock);
     if (!room) {
         return false;
     }
-    api_move_draft(&draft, room);
-    pile->texts[index] = draft.text;
-    pile->costs[index] = draft.cost;
-    if (pile->lines) {
-        pile->lines[index] = (api_item_lines){draft.lines, draft.line_count};
+    api_move_fragment(&fragment, room);
+    results->texts[index] = fragment.text;
+    results->costs[index] = fragment.cost;
+    if (results->lines) {
+        results->lines[index] = (api_item_lines){fragment.lines, fragment.line_count};
     }
     return true;
 }

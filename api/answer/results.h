@@ -21,15 +21,15 @@ typedef struct {
     api_item_lines *lines; /* NULL unless the style is by supplier */
     size_t orders, warnings;
     atomic_size_t answered;
-} api_pile;
+} api_results;
 
 /* These return false or NULL if memory ran out. */
 
-bool api_open_pile(api_pile *pile, api_arena *arena, api_style style, size_t count);
+bool api_open_results(api_results *results, api_arena *arena, api_style style, size_t count);
 
 /* Room that lasts as long as the answer, for any thread. */
-void *api_allocate_in_pile(api_pile *pile, size_t bytes);
+void *api_allocate_in_results(api_results *results, size_t bytes);
 
-bool api_put_on_pile(api_pile *pile, size_t index, api_draft draft);
+bool api_add_result(api_results *results, size_t index, api_fragment fragment);
 
 #endif

@@ -5,7 +5,7 @@
 #include "solver/core/sum.h"
 
 /* `lines` are those of one period. */
-static void write_delivery(api_writer *out, const api_supplier_outcome *supplier,
+static void write_delivery(api_writer *out, const api_supplier_result *supplier,
                            const api_supplier_line *const *lines, size_t count) {
     const size_t period = lines[0]->period;
     api_release_time release = lines[0]->release;
@@ -42,7 +42,7 @@ static void write_baseline(api_writer *out, const char *before, lot_group_baseli
     api_write_plain(out, baseline.comparable ? "}" : "null");
 }
 
-static void open_supplier(api_writer *out, const api_supplier_outcome *supplier) {
+static void open_supplier(api_writer *out, const api_supplier_result *supplier) {
     bool warns = false;
     for (size_t j = 0; supplier->deliveries && j < supplier->periods; j++) {
         warns |= supplier->deliveries[j].below_minimum && !supplier->terms->accepts_less;
@@ -59,10 +59,11 @@ static void open_supplier(api_writer *out, const api_supplier_outcome *supplier)
 }
 
 void api_write_suppliers(api_writer *out, const api_batch_terms *terms,
-                         const api_supplier_outcomes *outcomes, const api_order_book *orders) {
+                         const api_supplier_results *supplier_results,
+                         const api_supplier_lines *orders) {
     api_write_plain(out, ",\"suppliers\":[");
-    for (size_t s = 0, at = 0; s < outcomes->ids.count; s++) {
-        const api_supplier_outcome *supplier = &outcomes->suppliers[s];
+    for (size_t s = 0, at = 0; s < supplier_results->ids.count; s++) {
+        const api_supplier_result *supplier = &supplier_results->suppliers[s];
         open_supplier(out, supplier);
         api_write_plain(out, ",\"deliveries\":[");
         for (size_t end = 0; at < orders->ends[s]; at = end) {

@@ -6,6 +6,7 @@
 #include "api/answer/supplier_result.h"
 
 void api_write_suppliers(api_writer *out, const api_batch_terms *terms,
-                         const api_supplier_outcomes *outcomes, const api_order_book *orders);
+                         const api_supplier_results *supplier_results,
+                         const api_supplier_lines *orders);
 
 #endif

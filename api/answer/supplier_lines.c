@@ -24,20 +24,21 @@ static size_t *sort_by(api_arena *arena, size_t key, size_t bound, const keyed_l
     return next;
 }
 
-bool api_sort_lines(api_arena *arena, const api_pile *pile, api_index *names,
-                    api_order_book *book) {
-    book->count = 0;
-    for (size_t i = 0; i < pile->count; i++) {
-        book->count += pile->lines[i].count;
+bool api_sort_lines(api_arena *arena, const api_results *results, api_index *names,
+                    api_supplier_lines *set) {
+    set->count = 0;
+    for (size_t i = 0; i < results->count; i++) {
+        set->count += results->lines[i].count;
     }
-    keyed_line *lines = api_allocate(arena, 2 * book->count, sizeof *lines);
-    book->lines = api_allocate(arena, book->count, sizeof(const api_supplier_line *));
-    if (!lines || !book->lines) {
+    keyed_line *lines = api_allocate(arena, 2 * set->count, sizeof *lines);
+    set->lines = api_allocate(arena, set->count, sizeof(const api_supplier_line *));
+    if (!lines || !set->lines) {
         return false;
     }
     size_t count = 0;
     size_t periods = 0;
-    for (const api_item_lines *item = pile->lines; item < pile->lines + pile->count; item++) {
+    for (const api_item_lines *item = results->lines; item < results->lines + results->count;
+         item++) {
         for (const api_supplier_line *line = item->lines; line < item->lines + item->count;
              line++) {
             const size_t supplier = api_number_of(names, line->supplier->plain);
@@ -48,19 +49,19 @@ bool api_sort_lines(api_arena *arena, const api_pile *pile, api_index *names,
             periods = line->period > periods ? line->period : periods;
         }
     }
-    book->ends = sort_by(arena, 0, periods + 1, lines, count, lines + count)
-                     ? sort_by(arena, 1, names->count, lines + count, count, lines)
-                     : NULL;
+    set->ends = sort_by(arena, 0, periods + 1, lines, count, lines + count)
+                    ? sort_by(arena, 1, names->count, lines + count, count, lines)
+                    : NULL;
     for (size_t i = 0; i < count; i++) {
-        book->lines[i] = lines[i].line;
+        set->lines[i] = lines[i].line;
     }
     api_release(arena, lines);
-    return book->ends != NULL;
+    return set->ends != NULL;
 }
 
-size_t api_end_of_delivery(const api_order_book *book, size_t supplier, size_t first) {
+size_t api_end_of_delivery(const api_supplier_lines *set, size_t supplier, size_t first) {
     size_t end = first;
-    while (end < book->ends[supplier] && book->lines[end]->period == book->lines[first]->period) {
+    while (end < set->ends[supplier] && set->lines[end]->period == set->lines[first]->period) {
         end++;
     }
     return end;

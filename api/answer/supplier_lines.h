@@ -9,12 +9,13 @@ typedef struct {
     const api_supplier_line **lines;
     size_t count;
     size_t *ends; /* for each supplier, where its lines end */
-} api_order_book;
+} api_supplier_lines;
 
 /* Suppliers are in the order of `names`, which gains any that it lacks. False if memory ran out. */
-bool api_sort_lines(api_arena *arena, const api_pile *pile, api_index *names, api_order_book *book);
+bool api_sort_lines(api_arena *arena, const api_results *results, api_index *names,
+                    api_supplier_lines *set);
 
 /* Where the lines end that have the supplier and the period of the one at `first`. */
-size_t api_end_of_delivery(const api_order_book *book, size_t supplier, size_t first);
+size_t api_end_of_delivery(const api_supplier_lines *set, size_t supplier, size_t first);
 
 #endif

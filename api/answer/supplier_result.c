@@ -2,7 +2,7 @@
 
 #include "solver/core/cost_model.h"
 
-double api_supplier_cost(const api_supplier_outcome *supplier) {
+double api_supplier_cost(const api_supplier_result *supplier) {
     lot_sum cost = {0};
     for (size_t j = 1; supplier->deliveries && j <= supplier->periods; j++) {
         const lot_delivery *delivery = &supplier->deliveries[j - 1];

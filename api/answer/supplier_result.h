@@ -9,24 +9,24 @@
 typedef struct {
     double cost, gap; /* the cost is that of their items too */
     lot_group_baseline each_alone, fixed_cycle;
-} api_group_outcome;
+} api_group_result;
 
 typedef struct {
     const api_name *id;
     const lot_supplier *terms;      /* NULL unless it has some */
     const lot_delivery *deliveries; /* for each period; NULL unless it has terms and items */
     size_t periods;
-    const api_group_outcome *group;
-} api_supplier_outcome;
+    const api_group_result *group;
+} api_supplier_result;
 
 typedef struct {
     api_index ids;
-    api_supplier_outcome *suppliers; /* in the order of `ids` */
-    double cost, gap;                /* of all of them */
-    bool looks_beyond;               /* some item's demand continues, so there is no lower bound */
-} api_supplier_outcomes;
+    api_supplier_result *suppliers; /* in the order of `ids` */
+    double cost, gap;               /* of all of them */
+    bool looks_beyond;              /* some item's demand continues, so there is no lower bound */
+} api_supplier_results;
 
 /* Its fixed costs and fees. */
-double api_supplier_cost(const api_supplier_outcome *supplier);
+double api_supplier_cost(const api_supplier_result *supplier);
 
 #endif

@@ -93,14 +93,14 @@ bool api_refuse_without_calendar(const api_field *field, api_problem *problem) {
                     field->row->name);
 }
 
-bool api_check_rivals(const api_object *object, api_problem *problem) {
+bool api_check_exclusive(const api_object *object, api_problem *problem) {
     /* Of two, the one that is further down this list is at fault. */
     static const api_key keys[] = {API_KEY_CARRYING_RATE,        API_KEY_HOLDING_COST,
                                    API_KEY_ANNUAL_CARRYING_RATE, API_KEY_LEAD_TIME,
                                    API_KEY_LEAD_TIME_DAYS,       API_KEY_LEAD_TIME_WORKING_DAYS};
-    const api_key *found[API_RIVALRY_COUNT] = {0};
+    const api_key *found[API_EXCLUSIVE_COUNT] = {0};
     for (const api_key *key = keys; key < keys + sizeof keys / sizeof *keys; key++) {
-        const api_key **first = &found[api_keys[*key].rivalry];
+        const api_key **first = &found[api_keys[*key].exclusive];
         if (object->fields[*key] && *first) {
             return api_check_not_both(object, **first, *key, problem);
         }
@@ -110,14 +110,14 @@ bool api_check_rivals(const api_object *object, api_problem *problem) {
 }
 
 void api_inherit(api_object *object, const api_object *from) {
-    unsigned own = 0; /* a bit for each rivalry */
+    unsigned own = 0; /* a bit for each set of exclusive keys */
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
-        if (object->fields[key] && api_keys[key].rivalry) {
-            own |= 1U << api_keys[key].rivalry;
+        if (object->fields[key] && api_keys[key].exclusive) {
+            own |= 1U << api_keys[key].exclusive;
         }
     }
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
-        if (from->fields[key] && !object->fields[key] && !(own >> api_keys[key].rivalry & 1)) {
+        if (from->fields[key] && !object->fields[key] && !(own >> api_keys[key].exclusive & 1)) {
             object->fields[key] = from->fields[key];
         }
     }
@@ -149,13 +149,13 @@ bool api_check_has_price(const api_object *object, api_problem *problem) {
         const api_field *field = object->fields[need_price[i]];
         /* With sources it is they that need a price for the breaks. */
         if (field && !object->fields[API_KEY_UNIT_COST] &&
-            (field->row->rivalry || !object->fields[API_KEY_SOURCES])) {
+            (field->row->exclusive || !object->fields[API_KEY_SOURCES])) {
             /* A default is not at fault for an item that lacks a price. */
             const bool own = field->place.parent == &object->place;
-            return API_FAIL(problem, API_MISSING_FIELD, own ? &field->place : &object->place,
-                            "%s needs the list price beside it. Add unit_cost%s.", field->row->name,
-                            field->row->rivalry ? ", or give the carrying as money in holding_cost"
-                                                : "");
+            return API_FAIL(
+                problem, API_MISSING_FIELD, own ? &field->place : &object->place,
+                "%s needs the list price beside it. Add unit_cost%s.", field->row->name,
+                field->row->exclusive ? ", or give the carrying as money in holding_cost" : "");
         }
     }
     return true;
@@ -173,13 +173,13 @@ bool api_check_terms(const api_object *object, api_problem *problem) {
                         "%s is empty. Send at least one period.", demand->row->name);
     }
     return api_check_not_both(object, API_KEY_DEMAND, API_KEY_CUMULATIVE_DEMAND, problem) &&
-           api_check_rivals(object, problem) &&
+           api_check_exclusive(object, problem) &&
            api_check_not_both(object, API_KEY_PRICE_BREAKS, API_KEY_SCALE_EXPONENT, problem) &&
            api_check_has_price(object, problem) &&
            api_check_lengths(object, demand->count, demand->row->name, problem);
 }
 
-void api_settle_balance(const api_object *object, api_measure measure) {
+void api_settle_balance(const api_object *object, api_unit_scaling scaling) {
     const api_field *demand = api_demand(object);
     const api_field *opening = object->fields[API_KEY_INITIAL_INVENTORY];
     const api_field *receipts = object->fields[API_KEY_SCHEDULED_RECEIPTS];
@@ -189,9 +189,9 @@ void api_settle_balance(const api_object *object, api_measure measure) {
     /* No sum overflows: a restated item's total is small. */
     lot_quantity owed = opening ? -opening->quantities[0] : 0;
     lot_quantity moved = 0;
-    for (size_t j = 0; measure.grain > 0 && j < demand->count; j++) {
+    for (size_t j = 0; scaling.grain > 0 && j < demand->count; j++) {
         owed += demand->quantities[j] - (receipts ? receipts->quantities[j] : 0);
-        const lot_quantity move = api_snap(measure, owed) - owed;
+        const lot_quantity move = api_snap(scaling, owed) - owed;
         demand->quantities[j] += move - moved;
         moved = move;
     }

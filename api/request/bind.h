@@ -29,13 +29,14 @@ bool api_check_lengths(const api_object *object, size_t periods, const char *sou
 bool api_check_not_both(const api_object *object, api_key first, api_key second,
                         api_problem *problem);
 
-bool api_check_rivals(const api_object *object, api_problem *problem);
+bool api_check_exclusive(const api_object *object, api_problem *problem);
 bool api_check_has_price(const api_object *object, api_problem *problem);
 
 /* Sets the problem, and returns false. */
 bool api_refuse_without_calendar(const api_field *field, api_problem *problem);
 
-/* Gives the object each key of `from` for which it has neither a value nor a rival. */
+/* Gives the object each key of `from` for which it has neither a value nor a key that excludes it.
+ */
 void api_inherit(api_object *object, const api_object *from);
 
 /* The costs point into `object` and `tiers`, which has room for LOT_MAX_TIERS if there are price
@@ -46,6 +47,6 @@ lot_costs api_costs(const api_object *object, lot_tier *tiers);
 bool api_check_terms(const api_object *object, api_problem *problem);
 
 /* Rounds the demand in place, so that it is the running balance that is rounded. */
-void api_settle_balance(const api_object *object, api_measure measure);
+void api_settle_balance(const api_object *object, api_unit_scaling scaling);
 
 #endif

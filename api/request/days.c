@@ -17,7 +17,7 @@ static bool has_dated_demand(const api_item *item) {
 /* Lines of more than six decimal places add up to their period's total only within this. */
 static lot_quantity rounding_of(const api_item *item) {
     return item->demand_lines->rests
-               ? (lot_quantity)ceil(item->measure.factor) * (lot_quantity)item->demand_lines->count
+               ? (lot_quantity)ceil(item->scaling.factor) * (lot_quantity)item->demand_lines->count
                : 0;
 }
 
@@ -164,25 +164,25 @@ static void project(projection *p) {
 
 /* The most that the other sources can deliver by the end of the partial period. Their own partial
  * periods count only if they end before `day`. */
-static lot_quantity supply_of_others(const api_item *item, size_t way, api_day day) {
+static lot_quantity supply_of_others(const api_item *item, size_t source, api_day day) {
     lot_quantity supply = 0;
-    for (size_t other = 0; other < item->way_count; other++) {
-        const api_way *its = &item->ways[other];
+    for (size_t other = 0; other < item->source_count; other++) {
+        const api_source *its = &item->sources[other];
         const size_t first = !its->partial_period
-                                 ? item->sources[other].lead_time + 1
+                                 ? item->source_rules[other].lead_time + 1
                                  : its->partial_period + (its->first_arrival >= day);
-        for (size_t j = first; other != way && j <= item->ways[way].partial_period; j++) {
+        for (size_t j = first; other != source && j <= item->sources[source].partial_period; j++) {
             const bool is_closed = item->rules.closed && item->rules.closed[j - 1];
-            supply = lot_add_limits(supply,
-                                    is_closed ? 0 : lot_limit_at(item->sources[other].capacity, j));
+            supply = lot_add_limits(
+                supply, is_closed ? 0 : lot_limit_at(item->source_rules[other].capacity, j));
         }
     }
     return supply;
 }
 
-void api_open_partial_period(api_item *item, size_t way) {
-    item->sources[way].lead_time = item->ways[way].partial_period - 1;
-    item->rules.lead_time = item->sources->lead_time;
+void api_open_partial_period(api_item *item, size_t source) {
+    item->source_rules[source].lead_time = item->sources[source].partial_period - 1;
+    item->rules.lead_time = item->source_rules->lead_time;
 }
 
 /* The solver would take any source that is open in a period for all of its needs. So a source that
@@ -190,19 +190,19 @@ void api_open_partial_period(api_item *item, size_t way) {
  */
 static void open_where_short(const projection *p) {
     api_item *item = p->item;
-    for (size_t index = 0; index < item->way_count; index++) {
-        api_way *way = &item->ways[index];
-        if (!way->partial_period) {
+    for (size_t index = 0; index < item->source_count; index++) {
+        api_source *source = &item->sources[index];
+        if (!source->partial_period) {
             continue;
         }
-        const lot_quantity deficit = p->deficits[way->partial_period - 1];
-        const bool is_in_time = !p->first_short || way->first_arrival <= p->first_short ||
-                                way->first_arrival == p->first_arrival;
+        const lot_quantity deficit = p->deficits[source->partial_period - 1];
+        const bool is_in_time = !p->first_short || source->first_arrival <= p->first_short ||
+                                source->first_arrival == p->first_arrival;
         /* A total is needed from its period's first day. */
-        way->may_share =
+        source->may_share =
             item->outflows ? is_in_time : deficit <= 0 && item->rules.expiring_count == 0;
         if (item->outflows &&
-            deficit > supply_of_others(item, index, is_in_time ? 0 : way->first_arrival)) {
+            deficit > supply_of_others(item, index, is_in_time ? 0 : source->first_arrival)) {
             api_open_partial_period(item, index);
         }
     }
@@ -212,11 +212,13 @@ static void open_where_short(const projection *p) {
 static bool find_first_arrivals(projection *p) {
     bool has_partial = false;
     p->first_arrival = p->calendar->starts[p->calendar->periods];
-    for (api_way *way = p->item->ways; way < p->item->ways + p->item->way_count; way++) {
-        const api_day day = way->first_arrival = api_first_arrival(p->calendar, way->lead);
+    for (api_source *source = p->item->sources; source < p->item->sources + p->item->source_count;
+         source++) {
+        const api_day day = source->first_arrival = api_first_arrival(p->calendar, source->lead);
         const size_t period = api_period_of(p->calendar, day);
-        way->partial_period = period > 0 && day > api_arrival_day(p->calendar, period) ? period : 0;
-        has_partial |= way->partial_period > 0;
+        source->partial_period =
+            period > 0 && day > api_arrival_day(p->calendar, period) ? period : 0;
+        has_partial |= source->partial_period > 0;
         p->first_arrival = day > 0 && day < p->first_arrival ? day : p->first_arrival;
     }
     return has_partial;
@@ -278,7 +280,8 @@ bool api_prepare_days(api_arena *arena, api_item *item) {
     count_receipts(&p);
     project(&p);
     open_where_short(&p);
-    item->is_always_served = item->way_count == 1 && !lot_limit_is_set(item->sources->capacity) &&
+    item->is_always_served = item->source_count == 1 &&
+                             !lot_limit_is_set(item->source_rules->capacity) &&
                              !item->rules.scheduled_receipts && item->rules.open_order_count == 0 &&
                              (!p.first_short || p.first_short >= p.first_arrival);
     return true;
@@ -355,10 +358,11 @@ static void bring_forward(stock_record *r, receipt *order, api_day need) {
 static lot_quantity new_by(const stock_record *r, size_t period, api_day day) {
     const api_item *item = r->item;
     lot_quantity total = 0;
-    for (size_t way = 0; way < item->way_count; way++) {
-        const lot_quantity quantity = r->plan->by_source[way * item->rules.periods + period - 1];
-        total +=
-            quantity > 0 && api_order_day(item, &item->ways[way], period) <= day ? quantity : 0;
+    for (size_t source = 0; source < item->source_count; source++) {
+        const lot_quantity quantity = r->plan->by_source[source * item->rules.periods + period - 1];
+        total += quantity > 0 && api_order_day(item, &item->sources[source], period) <= day
+                     ? quantity
+                     : 0;
     }
     return total;
 }

@@ -13,16 +13,16 @@
 bool api_prepare_days(api_arena *arena, api_item *item);
 
 /* Whether the source may deliver in the period inside which its lead time ends. */
-static inline bool api_uses_partial_period(const api_item *item, size_t way) {
-    return item->sources[way].lead_time < item->ways[way].partial_period;
+static inline bool api_uses_partial_period(const api_item *item, size_t source) {
+    return item->source_rules[source].lead_time < item->sources[source].partial_period;
 }
 
-void api_open_partial_period(api_item *item, size_t way);
+void api_open_partial_period(api_item *item, size_t source);
 
 /* The day on which a new order arrives. 0 without a calendar. */
-static inline api_day api_order_day(const api_item *item, const api_way *way, size_t period) {
-    return period == way->partial_period ? way->first_arrival
-                                         : api_arrival_day(item->terms->calendar, period);
+static inline api_day api_order_day(const api_item *item, const api_source *source, size_t period) {
+    return period == source->partial_period ? source->first_arrival
+                                            : api_arrival_day(item->terms->calendar, period);
 }
 
 /* After planning. Adds the needs that are served late to the plan's shortfalls. `needed_on` has a 0

@@ -32,7 +32,7 @@ static bool check_own_keys(const api_batch_terms *terms, const api_object *objec
             return false;
         }
     }
-    return api_check_rivals(object, problem);
+    return api_check_exclusive(object, problem);
 }
 
 static const api_key line_keys[] = {API_KEY_DEMAND, API_KEY_SCHEDULED_RECEIPTS,
@@ -163,12 +163,12 @@ static bool place_lines(const api_reader *reader, api_item *item) {
         rules->open_orders = item->open_orders = parcels_of(
             reader->arena, item, fields[API_KEY_SCHEDULED_RECEIPTS], &rules->open_order_count);
     }
-    memset(item->strays, 0, sizeof item->strays);
+    memset(item->out_of_horizon, 0, sizeof item->out_of_horizon);
     item->demand_lines = fields[API_KEY_DEMAND]->has_lines ? fields[API_KEY_DEMAND] : NULL;
     for (size_t i = 0; i < 2; i++) {
         const api_field **field = &fields[line_keys[i]];
         if (*field && (*field)->has_lines) {
-            *field = api_total_lines(reader, *field, rules->periods, item->strays[i]);
+            *field = api_total_lines(reader, *field, rules->periods, item->out_of_horizon[i]);
             if (!*field) {
                 return false;
             }
@@ -193,14 +193,14 @@ static bool charge_by_days(api_arena *arena, api_item *item) {
     return rates != NULL;
 }
 
-static void take_way(api_item *item, const api_object *object, lot_costs costs) {
+static void add_source(api_item *item, const api_object *object, lot_costs costs) {
     const api_field *const *fields = object->fields;
     const api_field *lead = fields[API_KEY_LEAD_TIME_DAYS] ? fields[API_KEY_LEAD_TIME_DAYS]
                                                            : fields[API_KEY_LEAD_TIME_WORKING_DAYS];
     lead = lead ? lead : fields[API_KEY_LEAD_TIME];
-    item->ways[item->way_count] = (api_way){
+    item->sources[item->source_count] = (api_source){
         .object = object, .lead = lead, .supplier = api_name_of(object, API_KEY_SUPPLIER)};
-    item->sources[item->way_count++] =
+    item->source_rules[item->source_count++] =
         (lot_source){.costs = costs,
                      .lead_time = api_periods_out_of_reach(item->terms->calendar, lead),
                      .min_order = api_levels(object, API_KEY_MIN_ORDER).every,
@@ -224,22 +224,23 @@ static bool take_source(const api_reader *reader, api_item *item, const api_obje
     *source = *sent;
     api_inherit(source, &item->object);
     source->fields[API_KEY_SOURCES] = NULL;
-    take_way(item, source, costs_in(reader->arena, source));
+    add_source(item, source, costs_in(reader->arena, source));
     return !reader->arena->failed && api_check_has_price(source, reader->problem);
 }
 
-static bool find_ways(const api_reader *reader, api_item *item) {
+static bool list_sources(const api_reader *reader, api_item *item) {
     const api_field *sources = item->object.fields[API_KEY_SOURCES];
-    item->way_count = 0;
+    item->source_count = 0;
+    item->source_rules =
+        api_allocate(reader->arena, sources ? sources->count : 1, sizeof *item->source_rules);
     item->sources =
         api_allocate(reader->arena, sources ? sources->count : 1, sizeof *item->sources);
-    item->ways = api_allocate(reader->arena, sources ? sources->count : 1, sizeof *item->ways);
     if (reader->arena->failed) {
         return false;
     }
     if (!sources) {
-        take_way(item, &item->object, item->rules.costs);
-        item->rules.lead_time = item->sources->lead_time;
+        add_source(item, &item->object, item->rules.costs);
+        item->rules.lead_time = item->source_rules->lead_time;
         return true;
     }
     for (size_t i = 0; i < sources->count; i++) {
@@ -247,7 +248,7 @@ static bool find_ways(const api_reader *reader, api_item *item) {
             return false;
         }
     }
-    item->rules.sources = item->sources;
+    item->rules.sources = item->source_rules;
     item->rules.source_count = sources->count;
     item->rules.costs.tier_count = 0;
     return true;
@@ -271,16 +272,16 @@ bool api_prepare_item(const api_reader *reader, api_item *item) {
                    .closed = terms->calendar ? terms->calendar->closed : NULL};
     if (!read_all_lines(reader, terms, object, item->rules.periods) ||
         !api_check_shared_periods(terms, object, reader->problem) ||
-        !api_restate(reader->arena, object, &item->measure) || !place_lines(reader, item) ||
+        !api_restate(reader->arena, object, &item->scaling) || !place_lines(reader, item) ||
         !api_check_terms(object, reader->problem)) {
         return false;
     }
-    api_settle_balance(object, item->measure);
+    api_settle_balance(object, item->scaling);
     item->rules.costs = costs_in(reader->arena, object);
     api_bind(object, &item->rules);
     if (item->rules.open_orders) {
         item->rules.scheduled_receipts = NULL;
     }
     return (!object->fields[API_KEY_ANNUAL_CARRYING_RATE] || charge_by_days(reader->arena, item)) &&
-           find_ways(reader, item);
+           list_sources(reader, item);
 }

@@ -34,7 +34,7 @@ typedef struct {
     size_t partial_period;
     api_day first_arrival;
     bool may_share; /* it could order in that period, if another item of the supplier does */
-} api_way;
+} api_source;
 
 /* What leaves the stock on one day. */
 typedef struct {
@@ -46,14 +46,14 @@ typedef struct {
 typedef struct {
     const api_batch_terms *terms;
     api_object object;
-    api_measure measure;
+    api_unit_scaling scaling;
     lot_item rules;
-    size_t way_count;
-    api_way *ways;
-    lot_source *sources;                           /* one for each way, even if `rules` has none */
-    const api_line **open_lines;                   /* for each of rules.open_orders */
-    api_strays strays[2][2];                       /* of the demand and of the receipts */
-    lot_parcel *open_orders;                       /* those of `rules` */
+    size_t source_count;
+    api_source *sources;
+    lot_source *source_rules;                /* one for each source, even if `rules` has none */
+    const api_line **open_lines;             /* for each of rules.open_orders */
+    api_out_of_horizon out_of_horizon[2][2]; /* of the demand and of the receipts */
+    lot_parcel *open_orders;                 /* those of `rules` */
     const api_field *demand_lines, *receipt_lines; /* NULL if they came as one total a period */
     api_outflow *outflows; /* by day; NULL unless the days within a period count */
     size_t outflow_count;

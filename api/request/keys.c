@@ -38,7 +38,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
         .field = LOT_FIELD_FIXED_COST,
         .other_names = "setup_cost order_cost ordering_cost cost_per_order"),
     KEY(HOLDING_COST, "holding_cost", BOTH, SERIES, COST, .field = LOT_FIELD_HOLDING_COST,
-        .is_per_unit = true, .rivalry = API_CARRYING, .other_names = "carrying_cost"),
+        .is_per_unit = true, .exclusive = API_CARRYING, .other_names = "carrying_cost"),
     KEY(UNIT_COST, "unit_cost", PRICING | API_IN_TIER, SERIES, COST, .field = LOT_FIELD_UNIT_COST,
         .is_per_unit = true, .required_in = API_IN_TIER,
         .other_names =
@@ -46,7 +46,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(ID, "id", OWN | API_IN_LINE | API_IN_SUPPLIER, SINGLE, ID, .required_in = API_IN_SUPPLIER,
         .other_names = "sku"),
     KEY(CARRYING_RATE, "carrying_rate", BOTH, SERIES, COST, .field = LOT_FIELD_CARRYING_RATE,
-        .rivalry = API_CARRYING),
+        .exclusive = API_CARRYING),
     KEY(INITIAL_INVENTORY, "initial_inventory", BOTH, SINGLE, QUANTITY,
         .field = LOT_FIELD_INITIAL_INVENTORY, .is_flow = true, ITEM(initial_inventory),
         .other_names =
@@ -69,7 +69,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
         ITEM(scheduled_receipts)),
     KEY(SAFETY_STOCK, "safety_stock", RULES, SERIES, AMOUNT, .field = LOT_FIELD_SAFETY_STOCK,
         ITEM(safety_stock), .other_names = "safety_stock_qty buffer_stock sicherheitsbestand"),
-    KEY(LEAD_TIME, "lead_time", BUYING, SINGLE, WHOLE, .rivalry = API_LEAD_TIME),
+    KEY(LEAD_TIME, "lead_time", BUYING, SINGLE, WHOLE, .exclusive = API_LEAD_TIME),
     KEY(MIN_ORDER, "min_order", BUYING, SINGLE, AMOUNT, .field = LOT_FIELD_MIN_ORDER,
         ITEM(min_order),
         .other_names = "moq min_order_qty min_order_quantity minimum_order minimum_order_qty "
@@ -83,13 +83,13 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(NAME, "name", API_IN_ITEM, SINGLE, TEXT,
         .other_names = "item_name product_name part_name | description item_description "
                        "product_description bezeichnung"),
-    KEY(LEAD_TIME_DAYS, "lead_time_days", BUYING, SINGLE, WHOLE, .rivalry = API_LEAD_TIME,
+    KEY(LEAD_TIME_DAYS, "lead_time_days", BUYING, SINGLE, WHOLE, .exclusive = API_LEAD_TIME,
         .needs_calendar = true, .other_names = "lead_time_in_days lead_days"),
     KEY(LEAD_TIME_WORKING_DAYS, "lead_time_working_days", BUYING, SINGLE, WHOLE,
-        .rivalry = API_LEAD_TIME, .needs_calendar = true,
+        .exclusive = API_LEAD_TIME, .needs_calendar = true,
         .other_names = "lead_time_work_days lead_time_business_days"),
     KEY(ANNUAL_CARRYING_RATE, "annual_carrying_rate", RULES, SERIES, COST,
-        .field = LOT_FIELD_CARRYING_RATE, .rivalry = API_CARRYING, .needs_calendar = true,
+        .field = LOT_FIELD_CARRYING_RATE, .exclusive = API_CARRYING, .needs_calendar = true,
         .other_names = "annual_holding_rate"),
     KEY(MAX_ORDER, "max_order", BUYING, SINGLE, AMOUNT, .field = LOT_FIELD_MAX_ORDER,
         ITEM(max_order),

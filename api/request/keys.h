@@ -105,7 +105,12 @@ typedef enum {
 
 /* Keys that say one thing in different ways. An object has one of them at most, and its own one
  * replaces any that it would inherit. */
-typedef enum { API_NO_RIVALS, API_CARRYING, API_LEAD_TIME, API_RIVALRY_COUNT } api_rivalry;
+typedef enum {
+    API_NOT_EXCLUSIVE,
+    API_CARRYING,
+    API_LEAD_TIME,
+    API_EXCLUSIVE_COUNT
+} api_exclusive_keys;
 
 typedef struct {
     const char *name;
@@ -121,7 +126,7 @@ typedef struct {
     bool is_per_unit;         /* money for one unit */
     bool takes_lines;         /* on /plan it may be a list of {date or period, quantity} */
     bool needs_calendar;
-    api_rivalry rivalry;
+    api_exclusive_keys exclusive;
     /* What ERPs and textbooks call it, with spaces between. Those after a | are the less sure. */
     const char *other_names;
     api_scope inner; /* for API_NESTED */

@@ -157,7 +157,7 @@ static void add_line(const api_field *lines, size_t index, const api_field *tota
 }
 
 const api_field *api_total_lines(const api_reader *reader, const api_field *lines, size_t periods,
-                                 api_strays strays[static 2]) {
+                                 api_out_of_horizon out_of_horizon[static 2]) {
     api_field *totals = api_allocate(reader->arena, 1, sizeof *totals);
     if (!totals) {
         return NULL;
@@ -171,8 +171,8 @@ const api_field *api_total_lines(const api_reader *reader, const api_field *line
     for (size_t i = 0; !reader->arena->failed && i < lines->count; i++) {
         const size_t period = lines->lines[i].period;
         if ((period == 0 || period > periods) && lines->quantities[i] != 0) {
-            strays[period > 0].count++;
-            strays[period > 0].total += (double)lines->quantities[i];
+            out_of_horizon[period > 0].count++;
+            out_of_horizon[period > 0].total += (double)lines->quantities[i];
         }
         const size_t j = period - (period > 0);
         if (j >= periods) {

@@ -20,11 +20,12 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
 typedef struct {
     size_t count;
     double total; /* in millionths */
-} api_strays;
+} api_out_of_horizon;
 
-/* A copy of a field that api_read_lines gave, with the total of each period. Adds to `strays` the
- * lines before the first period, and then those after the last. NULL if it fails. */
+/* A copy of a field that api_read_lines gave, with the total of each period. Adds to
+ * `out_of_horizon` the lines before the first period, and then those after the last. NULL if it
+ * fails. */
 const api_field *api_total_lines(const api_reader *reader, const api_field *lines, size_t periods,
-                                 api_strays strays[static 2]);
+                                 api_out_of_horizon out_of_horizon[static 2]);
 
 #endif

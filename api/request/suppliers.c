@@ -69,19 +69,21 @@ bool api_has_terms(const api_supplier *supplier) {
 }
 
 bool api_link_suppliers(const api_suppliers *suppliers, api_item *item, api_problem *problem) {
-    for (api_way *way = item->ways; suppliers->is_given && way < item->ways + item->way_count;
-         way++) {
-        const size_t number =
-            way->supplier ? api_look_up(&suppliers->ids, way->supplier->plain) : API_NOT_INDEXED;
-        const api_supplier *supplier = way->listed =
+    for (api_source *source = item->sources;
+         suppliers->is_given && source < item->sources + item->source_count; source++) {
+        const size_t number = source->supplier
+                                  ? api_look_up(&suppliers->ids, source->supplier->plain)
+                                  : API_NOT_INDEXED;
+        const api_supplier *supplier = source->listed =
             number == API_NOT_INDEXED ? NULL : &suppliers->listed[number];
-        way->is_unlisted = way->supplier && !supplier;
+        source->is_unlisted = source->supplier && !supplier;
         char id[API_EXCERPT_SIZE];
-        if (supplier && supplier->terms.min_value > 0 && !way->object->fields[API_KEY_UNIT_COST]) {
+        if (supplier && supplier->terms.min_value > 0 &&
+            !source->object->fields[API_KEY_UNIT_COST]) {
             return API_FAIL(
                 problem, API_MISSING_FIELD, &item->object.place,
                 "The supplier \"%s\" has a min_value, so its items need a price. Add unit_cost.",
-                api_excerpt(way->supplier->plain, strlen(way->supplier->plain), id));
+                api_excerpt(source->supplier->plain, strlen(source->supplier->plain), id));
         }
         if (supplier && !api_check_lengths(&supplier->object, item->rules.periods,
                                            "this item's demand", problem)) {

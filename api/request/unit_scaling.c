@@ -20,8 +20,8 @@ typedef struct {
     bool has_rests;
     double total;
     api_common_unit unit;
-    api_measure measure;
-} survey;
+    api_unit_scaling scaling;
+} unit_search;
 
 static bool holds_quantities(const api_field *field) { return field->row->type <= API_LIMIT; }
 
@@ -47,7 +47,7 @@ static api_sample sample_of(const api_field *field, size_t i) {
                         rest != 0, !field->row->is_flow};
 }
 
-static void count_values(survey *s, const api_object *object) {
+static void count_values(unit_search *s, const api_object *object) {
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
         const api_field *field = object->fields[key];
         for (size_t i = 0; field && field->row->type == API_NESTED && i < field->count; i++) {
@@ -60,7 +60,7 @@ static void count_values(survey *s, const api_object *object) {
     }
 }
 
-static void take_sample(survey *s, const api_field *field, size_t i) {
+static void take_sample(unit_search *s, const api_field *field, size_t i) {
     const api_sample sample = sample_of(field, i);
     /* A vast limit stands for none, and a vast value has no digits left to tell a unit by. */
     if (sample.size > 0 && sample.size < 1e13) {
@@ -72,7 +72,7 @@ static void take_sample(survey *s, const api_field *field, size_t i) {
     }
 }
 
-static void take_samples(survey *s, const api_object *object, rank wanted) {
+static void take_samples(unit_search *s, const api_object *object, rank wanted) {
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
         const api_field *field = object->fields[key];
         for (size_t i = 0; field && i < field->count; i++) {
@@ -85,11 +85,12 @@ static void take_samples(survey *s, const api_object *object, rank wanted) {
     }
 }
 
-static lot_quantity count_of_multiple(const survey *s, double size) {
+static lot_quantity count_of_multiple(const unit_search *s, double size) {
     return llround(size / s->unit.unit) * llround(s->unit.unit * s->unit.factor);
 }
 
-static void restate_quantity(const survey *s, const api_field *sent, api_field *field, size_t i) {
+static void restate_quantity(const unit_search *s, const api_field *sent, api_field *field,
+                             size_t i) {
     const api_sample sample = sample_of(sent, i);
     const double value = (double)sent->quantities[i] + rest_of(sent, i);
     const double count = value * s->unit.factor;
@@ -108,14 +109,14 @@ static void restate_quantity(const survey *s, const api_field *sent, api_field *
     }
     /* Flows are snapped as a running balance. */
     if (!field->row->is_flow) {
-        field->quantities[i] = api_snap(s->measure, field->quantities[i]);
+        field->quantities[i] = api_snap(s->scaling, field->quantities[i]);
     }
 }
 
-static bool restate_object(const survey *s, api_object *object);
+static bool restate_object(const unit_search *s, api_object *object);
 
 /* A copy, because a default is shared with other items. */
-static const api_field *restate_field(const survey *s, const api_field *sent) {
+static const api_field *restate_field(const unit_search *s, const api_field *sent) {
     const bool nested = sent->row->type == API_NESTED;
     api_field *field = api_allocate(s->arena, 1, sizeof *field);
     void *values =
@@ -142,7 +143,7 @@ static const api_field *restate_field(const survey *s, const api_field *sent) {
     return field;
 }
 
-static bool restate_object(const survey *s, api_object *object) {
+static bool restate_object(const unit_search *s, api_object *object) {
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
         const api_field *field = object->fields[key];
         if (field && (holds_quantities(field) || field->row->is_per_unit ||
@@ -156,9 +157,9 @@ static bool restate_object(const survey *s, api_object *object) {
     return true;
 }
 
-bool api_restate(api_arena *arena, api_object *item, api_measure *measure) {
-    *measure = (api_measure){.factor = 1};
-    survey s = {.arena = arena};
+bool api_restate(api_arena *arena, api_object *item, api_unit_scaling *scaling) {
+    *scaling = (api_unit_scaling){.factor = 1};
+    unit_search s = {.arena = arena};
     count_values(&s, item);
     if (!s.has_rests) {
         return true;
@@ -175,21 +176,21 @@ bool api_restate(api_arena *arena, api_object *item, api_measure *measure) {
     if (s.unit.factor == 1 || s.total * s.unit.factor > largest_count) {
         return true;
     }
-    s.measure.factor = s.unit.factor;
+    s.scaling.factor = s.unit.factor;
     for (const api_sample *sample = s.samples; sample < s.samples + s.count; sample++) {
         if (sample->is_long && api_is_multiple(sample, s.unit.unit)) {
-            s.measure.grain = lot_gcd(s.measure.grain, count_of_multiple(&s, sample->size));
+            s.scaling.grain = lot_gcd(s.scaling.grain, count_of_multiple(&s, sample->size));
         }
     }
-    *measure = s.measure;
+    *scaling = s.scaling;
     return restate_object(&s, item);
 }
 
-lot_quantity api_snap(api_measure measure, lot_quantity quantity) {
-    if (measure.grain == 0) {
+lot_quantity api_snap(api_unit_scaling scaling, lot_quantity quantity) {
+    if (scaling.grain == 0) {
         return quantity;
     }
     const lot_quantity nearest =
-        lot_divide_down(quantity + measure.grain / 2, measure.grain) * measure.grain;
-    return fabs((double)(nearest - quantity)) < measure.factor / 2 ? nearest : quantity;
+        lot_divide_down(quantity + scaling.grain / 2, scaling.grain) * scaling.grain;
+    return fabs((double)(nearest - quantity)) < scaling.factor / 2 ? nearest : quantity;
 }

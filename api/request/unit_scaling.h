@@ -11,19 +11,19 @@
 typedef struct {
     double factor;      /* the solver's millionths to one of the client's; usually 1 */
     lot_quantity grain; /* in the solver's count, the long quantities are multiples of this */
-} api_measure;
+} api_unit_scaling;
 
 /* Replaces the item's quantities and prices by restated copies, if it needs that. False if memory
  * ran out. */
-bool api_restate(api_arena *arena, api_object *item, api_measure *measure);
+bool api_restate(api_arena *arena, api_object *item, api_unit_scaling *scaling);
 
 /* Moves a quantity to a multiple of the grain, if it is within half a client's millionth of one. */
-lot_quantity api_snap(api_measure measure, lot_quantity quantity);
+lot_quantity api_snap(api_unit_scaling scaling, lot_quantity quantity);
 
-static inline lot_quantity api_as_sent(api_measure measure, lot_quantity quantity) {
-    return measure.factor == 1
+static inline lot_quantity api_as_sent(api_unit_scaling scaling, lot_quantity quantity) {
+    return scaling.factor == 1
                ? quantity
-               : (lot_quantity)__builtin_floor((double)quantity / measure.factor + 0.5);
+               : (lot_quantity)__builtin_floor((double)quantity / scaling.factor + 0.5);
 }
 
 #endif

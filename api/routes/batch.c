@@ -22,7 +22,7 @@ typedef struct item_store {
 typedef struct {
     api_task *task;
     api_batch_request request;
-    api_pile pile;
+    api_results results;
     bool has_suppliers;
     api_kept_item **kept; /* for each item, NULL unless it waits for others; NULL if none can */
     item_store *stores;   /* under the lock of the results */
@@ -30,12 +30,12 @@ typedef struct {
     atomic_size_t next[STAGE_COUNT], done[STAGE_COUNT];
     atomic_bool looks_beyond;
     api_groups groups;
-    api_crew crew;
+    api_scheduler scheduler;
 } api_batch;
 
 static bool plan_group(void *context, size_t index, const lot_host *host) {
     api_batch *batch = context;
-    return api_plan_group(batch->task, &batch->pile, &batch->groups, batch->groups.jobs[index],
+    return api_plan_group(batch->task, &batch->results, &batch->groups, batch->groups.jobs[index],
                           host);
 }
 
@@ -45,7 +45,7 @@ static bool end_reading(api_batch *batch) {
         !api_form_groups(&batch->task->input, &batch->request, batch->kept, &batch->groups)) {
         return false;
     }
-    api_give_jobs(&batch->crew, batch->groups.job_count);
+    api_give_jobs(&batch->scheduler, batch->groups.job_count);
     batch->stage = PLANNING;
     return true;
 }
@@ -53,40 +53,41 @@ static bool end_reading(api_batch *batch) {
 bool api_start_batch(api_task *task) {
     api_batch *batch = api_allocate_zeros(&task->input, 1, sizeof *batch);
     if (!batch || !api_read_batch(task, &batch->request) ||
-        !api_open_pile(&batch->pile, &task->output, batch->request.style,
-                       batch->request.item_count)) {
+        !api_open_results(&batch->results, &task->output, batch->request.style,
+                          batch->request.item_count)) {
         return false;
     }
     const size_t count = batch->request.item_count;
     batch->task = task;
     batch->has_suppliers =
-        batch->request.suppliers.is_given && batch->pile.style.format != API_REQUEST;
+        batch->request.suppliers.is_given && batch->results.style.format != API_REQUEST;
     batch->kept = batch->has_suppliers
                       ? api_allocate_zeros(&task->input, count, sizeof(api_kept_item *))
                       : NULL;
-    api_open_crew(&batch->crew, task, plan_group, batch);
+    api_open_scheduler(&batch->scheduler, task, plan_group, batch);
     task->item_count = count;
     task->work = batch;
     return !task->input.failed && (count > 0 || end_reading(batch));
 }
 
 static bool has_items_left(const api_batch *batch, stage at) {
-    return (at == READING || batch->kept) && batch->next[at] < batch->pile.count;
+    return (at == READING || batch->kept) && batch->next[at] < batch->results.count;
 }
 
 bool api_batch_has_work(const api_task *task) {
     api_batch *batch = task->work;
     const stage at = batch->stage;
-    return has_items_left(batch, at) || (at == PLANNING && api_crew_has_work(&batch->crew));
+    return has_items_left(batch, at) ||
+           (at == PLANNING && api_scheduler_has_work(&batch->scheduler));
 }
 
 static item_store *take_store(api_batch *batch) {
-    pthread_mutex_lock(&batch->pile.lock);
+    pthread_mutex_lock(&batch->results.lock);
     item_store *store = batch->stores;
     while (store && store->is_taken) {
         store = store->next;
     }
-    if (!store && (store = api_allocate(batch->pile.arena, 1, sizeof *store))) {
+    if (!store && (store = api_allocate(batch->results.arena, 1, sizeof *store))) {
         api_arena_open(&store->arena, batch->task->request.account, NULL, 0);
         store->next = batch->stores;
         batch->stores = store;
@@ -94,21 +95,22 @@ static item_store *take_store(api_batch *batch) {
     if (store) {
         store->is_taken = true;
     }
-    pthread_mutex_unlock(&batch->pile.lock);
+    pthread_mutex_unlock(&batch->results.lock);
     return store;
 }
 
 static void return_store(api_batch *batch, item_store *store) {
-    pthread_mutex_lock(&batch->pile.lock);
+    pthread_mutex_lock(&batch->results.lock);
     store->is_taken = false;
-    pthread_mutex_unlock(&batch->pile.lock);
+    pthread_mutex_unlock(&batch->results.lock);
 }
 
 /* `store` is the worker's own arena if no item can be kept. */
 static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, size_t index) {
-    api_pile *pile = &batch->pile;
-    if (pile->style.format == API_REQUEST) {
-        return api_put_on_pile(pile, index, api_print_item(worker->arena, &batch->request, index));
+    api_results *results = &batch->results;
+    if (results->style.format == API_REQUEST) {
+        return api_add_result(results, index,
+                              api_print_item(worker->arena, &batch->request, index));
     }
     api_problem problem;
     api_kept_item *kept = api_allocate(store, 1, sizeof *kept);
@@ -118,18 +120,18 @@ static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, si
     api_item *item = &kept->item;
     if (!api_read_item(&(api_reader){store, &problem, LOT_MAX_ITEM_PERIODS}, worker->arena,
                        &batch->request, index, item)) {
-        return api_fail_item(worker->arena, pile, item, &problem);
+        return api_fail_item(worker->arena, results, item, &problem);
     }
     lot_fault fault = {0};
     const lot_status status = batch->has_suppliers ? lot_check_item(&item->rules, &fault) : LOT_OK;
     if (status != LOT_OK) {
-        return api_fail_plan(worker->arena, pile, item, status, &fault);
+        return api_fail_plan(worker->arena, results, item, status, &fault);
     }
     if (batch->has_suppliers && item->rules.demand_continues) {
         batch->looks_beyond = true;
     }
-    if (!batch->has_suppliers || !item->ways->supplier) {
-        return api_plan_alone(worker, pile, item);
+    if (!batch->has_suppliers || !item->sources->supplier) {
+        return api_plan_alone(worker, results, item);
     }
     batch->kept[index] = kept;
     return api_host(worker).keep_going(worker, 4 * item->rules.periods);
@@ -137,9 +139,9 @@ static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, si
 
 /* Those whose suppliers have terms are left to their groups. */
 static bool plan_kept_item(api_worker *worker, api_batch *batch, const api_kept_item *kept) {
-    const api_supplier_outcome *supplier = kept->odd_one;
+    const api_supplier_result *supplier = kept->mismatched;
     if (!supplier) {
-        return kept->joins || api_plan_alone(worker, &batch->pile, &kept->item);
+        return kept->joins || api_plan_alone(worker, &batch->results, &kept->item);
     }
     api_problem problem;
     char id[API_EXCERPT_SIZE];
@@ -149,7 +151,7 @@ static bool plan_kept_item(api_worker *worker, api_batch *batch, const api_kept_
                  kept->item.rules.periods,
                  api_excerpt(supplier->id->plain, strlen(supplier->id->plain), id),
                  supplier->periods);
-    return api_fail_item(worker->arena, &batch->pile, &kept->item, &problem);
+    return api_fail_item(worker->arena, &batch->results, &kept->item, &problem);
 }
 
 static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store *store,
@@ -177,7 +179,7 @@ static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store
 
 /* Returns the number of items that it took. */
 static size_t take_items(api_batch *batch, stage at, item_store *store) {
-    const size_t count = batch->pile.count;
+    const size_t count = batch->results.count;
     alignas(max_align_t) char first[512 * 1024];
     api_arena arena;
     api_arena_open(&arena, batch->task->request.account, first, sizeof first);
@@ -203,7 +205,7 @@ void api_work_on_batch(api_task *task) {
     api_batch *batch = task->work;
     const stage at = batch->stage;
     if (at == PLANNING && !has_items_left(batch, at)) {
-        api_take_crew_turn(&batch->crew);
+        api_take_scheduler_turn(&batch->scheduler);
     } else {
         const bool stores = at == READING && batch->kept;
         item_store *store = stores ? take_store(batch) : NULL;
@@ -212,30 +214,31 @@ void api_work_on_batch(api_task *task) {
             return_store(batch, store);
         }
         const bool is_last =
-            taken > 0 && atomic_fetch_add(&batch->done[at], taken) + taken == batch->pile.count;
+            taken > 0 && atomic_fetch_add(&batch->done[at], taken) + taken == batch->results.count;
         if ((stores && !store) || (is_last && at == READING && !end_reading(batch))) {
             api_halt(task, API_OUT_OF_MEMORY);
         }
     }
-    task->items_done = batch->pile.answered;
+    task->items_done = batch->results.answered;
 }
 
 static bool assemble(api_task *task, api_batch *batch) {
     if (batch->has_suppliers) {
-        api_total_groups(&batch->pile, &batch->groups);
-        batch->groups.outcomes.looks_beyond = batch->looks_beyond;
+        api_total_groups(&batch->results, &batch->groups);
+        batch->groups.supplier_results.looks_beyond = batch->looks_beyond;
     }
-    api_whole whole = {.pile = &batch->pile,
-                       .terms = &batch->request.terms,
-                       .suppliers = batch->has_suppliers ? &batch->groups.outcomes : NULL,
-                       .summarises = task->request.summarises};
-    return api_describe_request(task, &batch->request, &whole) &&
-           api_assemble(&task->input, &whole, &task->answer);
+    api_response response = {.results = &batch->results,
+                             .terms = &batch->request.terms,
+                             .suppliers =
+                                 batch->has_suppliers ? &batch->groups.supplier_results : NULL,
+                             .summarises = task->request.summarises};
+    return api_describe_request(task, &batch->request, &response) &&
+           api_assemble(&task->input, &response, &task->answer);
 }
 
 bool api_finish_batch(api_task *task) {
     api_batch *batch = task->work;
-    api_close_crew(&batch->crew);
+    api_close_scheduler(&batch->scheduler);
     const bool is_answered = api_is_running(task) && assemble(task, batch);
     for (item_store *store = batch->stores; store; store = store->next) {
         api_arena_clear(&store->arena);

@@ -9,39 +9,39 @@
 #include "api/tables/item_reader.h"
 #include "api/tables/multipart.h"
 
-static api_dialect dialect_of(const api_book *book) {
-    const char separator = book->tables[API_DEMAND_TABLE].grid.separator;
-    const api_evidence told = book->form.answers[API_DECIMAL_MARK];
-    for (const api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
+static api_dialect dialect_of(const api_table_set *set) {
+    const char separator = set->tables[API_DEMAND_TABLE].grid.separator;
+    const api_evidence given = set->form.answers[API_DECIMAL_MARK];
+    for (const api_table *table = set->tables; table < set->tables + API_TABLE_COUNT; table++) {
         if (table->decimal_mark &&
-            (table->kind == API_DEMAND_TABLE || (!told && table->grid.separator == separator))) {
+            (table->kind == API_DEMAND_TABLE || (!given && table->grid.separator == separator))) {
             return (api_dialect){separator, table->decimal_mark};
         }
     }
     /* Spreadsheets save with semicolons where the comma is the decimal mark. */
     return (api_dialect){separator,
-                         told == API_SAYS_SECOND || (!told && separator == ';') ? ',' : '.'};
+                         given == API_SAYS_SECOND || (!given && separator == ';') ? ',' : '.'};
 }
 
 static bool read_tables(api_task *task, const api_reader *reader, api_batch_request *batch) {
     const api_request *request = &task->request;
-    api_book *book = batch->book = api_allocate_zeros(reader->arena, 1, sizeof *book);
-    if (!book) {
+    api_table_set *set = batch->set = api_allocate_zeros(reader->arena, 1, sizeof *set);
+    if (!set) {
         return false;
     }
     api_worker worker = {task, reader->arena, 0};
     const lot_host host = api_host(&worker);
-    book->form.format = request->format;
+    set->form.format = request->format;
     const api_part *parts = request->parts;
     size_t count = request->part_count;
     if ((!parts && !api_split_form(reader, request->body, request->content_type, &parts, &count)) ||
-        !api_read_form(reader, parts, count, &book->form) || !api_read_book(reader, &host, book)) {
+        !api_read_form(reader, parts, count, &set->form) || !api_read_tables(reader, &host, set)) {
         return false;
     }
-    batch->style = (api_style){book->form.format, dialect_of(book), false};
-    batch->item_count = book->catalogue.count;
-    const api_filler filler = {*reader, reader->problem, book->form.format == API_REQUEST};
-    return api_fill_head(&filler, book, &batch->request) && !reader->problem->code;
+    batch->style = (api_style){set->form.format, dialect_of(set), false};
+    batch->item_count = set->catalogue.count;
+    const api_filler filler = {*reader, reader->problem, set->form.format == API_REQUEST};
+    return api_fill_head(&filler, set, &batch->request) && !reader->problem->code;
 }
 
 /* Beside a body, fields can only choose the format. Any other would be ignored. */
@@ -128,24 +128,24 @@ bool api_read_item(const api_reader *reader, api_arena *scratch, const api_batch
     item->object.place =
         (api_place){.parent = items ? &items->place : &batch->request.place, .index = index};
     const bool is_filled =
-        batch->book ? api_fill_item(&(api_filler){*reader, reader->problem, false}, batch->book,
-                                    index, &item->object)
-                    : fill_from_json(reader, scratch, batch->item_texts[index], &item->object);
+        batch->set ? api_fill_item(&(api_filler){*reader, reader->problem, false}, batch->set,
+                                   index, &item->object)
+                   : fill_from_json(reader, scratch, batch->item_texts[index], &item->object);
     return is_filled && !reader->problem->code && api_prepare_item(reader, item) &&
            api_prepare_days(reader->arena, item) &&
            api_link_suppliers(&batch->suppliers, item, reader->problem);
 }
 
-api_draft api_print_item(api_arena *arena, const api_batch_request *batch, size_t index) {
+api_fragment api_print_item(api_arena *arena, const api_batch_request *batch, size_t index) {
     api_problem problem;
     api_problem refused;
     problem.code = refused.code = API_NO_PROBLEM;
     api_object object = {0};
     const bool is_filled =
         api_fill_item(&(api_filler){{arena, &refused, LOT_MAX_ITEM_PERIODS}, &problem, true},
-                      batch->book, index, &object);
+                      batch->set, index, &object);
     if (arena->failed) {
-        return (api_draft){0};
+        return (api_fragment){0};
     }
     const api_field *name = object.fields[API_KEY_NAME];
     object.last = is_filled ? object.last : name ? name : object.fields[API_KEY_ID];
@@ -157,12 +157,12 @@ api_draft api_print_item(api_arena *arena, const api_batch_request *batch, size_
     }
     api_close_with(&out, '}');
     api_write_plain(&out, ",");
-    return (api_draft){.text = api_written(&out), .cost = is_filled ? 0 : NAN};
+    return (api_fragment){.text = api_written(&out), .cost = is_filled ? 0 : NAN};
 }
 
-bool api_describe_request(api_task *task, const api_batch_request *batch, api_whole *whole) {
-    whole->head = whole->tables = whole->table_summary = api_text_of("");
-    if (!batch->book) {
+bool api_describe_request(api_task *task, const api_batch_request *batch, api_response *response) {
+    response->head = response->tables = response->table_summary = api_text_of("");
+    if (!batch->set) {
         return true;
     }
     api_writer out = api_open_writer(&task->output, 500);
@@ -170,15 +170,15 @@ bool api_describe_request(api_task *task, const api_batch_request *batch, api_wh
         api_write_plain(&out, "{");
         api_print_members(&out, &batch->request);
         api_write_plain(&out, "\"items\":[");
-        whole->head = api_written(&out);
+        response->head = api_written(&out);
     } else if (batch->style.format == API_JSON) {
-        api_write_readings(&out, batch->book);
-        whole->tables = api_written(&out);
+        api_write_import_report(&out, batch->set);
+        response->tables = api_written(&out);
     }
     if (task->request.summarises) {
         out = api_open_writer(&task->output, 500);
-        api_tell_readings(&out, batch->book);
-        whole->table_summary = api_written(&out);
+        api_summarise_import(&out, batch->set);
+        response->table_summary = api_written(&out);
     }
     return !task->output.failed;
 }

@@ -13,7 +13,7 @@ typedef struct {
     api_style style;
     size_t item_count;
     /* Where the items wait until a thread reads them: one of the two is NULL. */
-    api_book *book;
+    api_table_set *set;
     api_text *item_texts;
 } api_batch_request;
 
@@ -26,9 +26,9 @@ bool api_read_item(const api_reader *reader, api_arena *scratch, const api_batch
                    size_t index, api_item *item);
 
 /* The item as format=request shows it. If a cell makes no value, it is one that /plan fails too. */
-api_draft api_print_item(api_arena *arena, const api_batch_request *batch, size_t index);
+api_fragment api_print_item(api_arena *arena, const api_batch_request *batch, size_t index);
 
 /* Sets what the answer says of the request itself. False if memory ran out. */
-bool api_describe_request(api_task *task, const api_batch_request *batch, api_whole *whole);
+bool api_describe_request(api_task *task, const api_batch_request *batch, api_response *response);
 
 #endif

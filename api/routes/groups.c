@@ -8,25 +8,25 @@
 
 static bool number_suppliers(api_arena *arena, const api_batch_request *request,
                              api_groups *groups) {
-    api_supplier_outcomes *outcomes = &groups->outcomes;
+    api_supplier_results *supplier_results = &groups->supplier_results;
     const api_suppliers *suppliers = &request->suppliers;
-    outcomes->ids = (api_index){.arena = arena};
+    supplier_results->ids = (api_index){.arena = arena};
     for (size_t s = 0; s < suppliers->ids.count; s++) {
-        api_number_of(&outcomes->ids, suppliers->ids.names[s]);
+        api_number_of(&supplier_results->ids, suppliers->ids.names[s]);
     }
     for (size_t i = 0; i < request->item_count; i++) {
         api_kept_item *kept = groups->kept[i];
-        for (size_t way = 0; kept && way < kept->item.way_count; way++) {
-            kept->numbers[way] =
-                (uint32_t)api_number_of(&outcomes->ids, kept->item.ways[way].supplier->plain);
+        for (size_t source = 0; kept && source < kept->item.source_count; source++) {
+            kept->numbers[source] = (uint32_t)api_number_of(
+                &supplier_results->ids, kept->item.sources[source].supplier->plain);
         }
     }
-    outcomes->suppliers =
-        api_allocate_zeros(arena, outcomes->ids.count, sizeof *outcomes->suppliers);
+    supplier_results->suppliers =
+        api_allocate_zeros(arena, supplier_results->ids.count, sizeof *supplier_results->suppliers);
     for (size_t s = 0; !arena->failed && s < suppliers->ids.count; s++) {
         const api_supplier *supplier = &suppliers->listed[s];
-        outcomes->suppliers[s].id = api_name_of(&supplier->object, API_KEY_ID);
-        outcomes->suppliers[s].terms = api_has_terms(supplier) ? &supplier->terms : NULL;
+        supplier_results->suppliers[s].id = api_name_of(&supplier->object, API_KEY_ID);
+        supplier_results->suppliers[s].terms = api_has_terms(supplier) ? &supplier->terms : NULL;
     }
     return !arena->failed;
 }
@@ -38,22 +38,22 @@ static size_t root_of(size_t *parents, size_t supplier) {
     return supplier;
 }
 
-static void link_suppliers(api_kept_item *kept, api_supplier_outcome *suppliers, size_t *parents) {
+static void link_suppliers(api_kept_item *kept, api_supplier_result *suppliers, size_t *parents) {
     const api_item *item = &kept->item;
-    kept->odd_one = NULL;
+    kept->mismatched = NULL;
     kept->joins = false;
-    for (size_t way = item->way_count; way-- > 0;) {
-        api_supplier_outcome *supplier = &suppliers[kept->numbers[way]];
-        supplier->id = supplier->id ? supplier->id : item->ways[way].supplier;
+    for (size_t source = item->source_count; source-- > 0;) {
+        api_supplier_result *supplier = &suppliers[kept->numbers[source]];
+        supplier->id = supplier->id ? supplier->id : item->sources[source].supplier;
         kept->joins |= supplier->terms != NULL;
-        kept->odd_one = supplier->periods > 0 && supplier->periods != item->rules.periods
-                            ? supplier
-                            : kept->odd_one;
+        kept->mismatched = supplier->periods > 0 && supplier->periods != item->rules.periods
+                               ? supplier
+                               : kept->mismatched;
     }
-    kept->joins &= !kept->odd_one;
-    for (size_t way = 0; !kept->odd_one && way < item->way_count; way++) {
-        suppliers[kept->numbers[way]].periods = item->rules.periods;
-        parents[root_of(parents, kept->numbers[way])] = root_of(parents, kept->numbers[0]);
+    kept->joins &= !kept->mismatched;
+    for (size_t source = 0; !kept->mismatched && source < item->source_count; source++) {
+        suppliers[kept->numbers[source]].periods = item->rules.periods;
+        parents[root_of(parents, kept->numbers[source])] = root_of(parents, kept->numbers[0]);
     }
 }
 
@@ -73,15 +73,15 @@ static void list_suppliers(const api_groups *groups, api_group *group, uint32_t 
     group->supplier_count = 0;
     for (size_t i = 0; i < group->item_count; i++) {
         api_item *item = &group->items[i]->item;
-        for (size_t way = 0; way < item->way_count; way++) {
-            const uint32_t s = group->items[i]->numbers[way];
-            if (groups->outcomes.suppliers[s].terms && places[s] == 0) {
+        for (size_t source = 0; source < item->source_count; source++) {
+            const uint32_t s = group->items[i]->numbers[source];
+            if (groups->supplier_results.suppliers[s].terms && places[s] == 0) {
                 group->suppliers[group->supplier_count] = s;
                 places[s] = (uint32_t)++group->supplier_count;
             }
-            item->sources[way].supplier = places[s];
+            item->source_rules[source].supplier = places[s];
         }
-        item->rules.supplier = item->sources->supplier;
+        item->rules.supplier = item->source_rules->supplier;
     }
 }
 
@@ -105,7 +105,7 @@ bool api_form_groups(api_arena *arena, const api_batch_request *request, api_kep
     if (!number_suppliers(arena, request, groups)) {
         return false;
     }
-    const size_t count = groups->outcomes.ids.count;
+    const size_t count = groups->supplier_results.ids.count;
     size_t *parents = api_allocate(arena, count, sizeof *parents);
     uint32_t *places = api_allocate_zeros(arena, count, sizeof *places);
     api_group *all = api_allocate(arena, count, sizeof *all);
@@ -116,18 +116,18 @@ bool api_form_groups(api_arena *arena, const api_batch_request *request, api_kep
     }
     for (size_t s = 0; s < count; s++) {
         parents[s] = s;
-        all[s] = (api_group){.outcome = {.each_alone.comparable = true,
-                                         .fixed_cycle = {.comparable = true, .every = 1}}};
+        all[s] = (api_group){.result = {.each_alone.comparable = true,
+                                        .fixed_cycle = {.comparable = true, .every = 1}}};
     }
     for (size_t i = 0; i < request->item_count; i++) {
         if (kept[i]) {
-            link_suppliers(kept[i], groups->outcomes.suppliers, parents);
+            link_suppliers(kept[i], groups->supplier_results.suppliers, parents);
         }
     }
     for (size_t s = 0; s < count; s++) {
         groups->group_of[s] = &all[root_of(parents, s)];
         groups->group_of[s]->supplier_count++;
-        groups->outcomes.suppliers[s].group = &groups->group_of[s]->outcome;
+        groups->supplier_results.suppliers[s].group = &groups->group_of[s]->result;
     }
     add_items(groups, request->item_count);
     for (api_group *group = all; group < all + count; group++) {
@@ -145,23 +145,23 @@ bool api_form_groups(api_arena *arena, const api_batch_request *request, api_kep
     return !arena->failed;
 }
 
-void api_total_groups(const api_pile *pile, api_groups *groups) {
-    api_supplier_outcomes *outcomes = &groups->outcomes;
-    for (size_t i = 0; i < pile->count; i++) {
+void api_total_groups(const api_results *results, api_groups *groups) {
+    api_supplier_results *supplier_results = &groups->supplier_results;
+    for (size_t i = 0; i < results->count; i++) {
         const api_kept_item *kept = groups->kept[i];
-        if (kept && !kept->joins && !isnan(pile->costs[i])) {
-            api_group_outcome *group = &groups->group_of[kept->numbers[0]]->outcome;
-            group->cost += pile->costs[i];
-            group->each_alone.cost += pile->costs[i];
-            group->fixed_cycle.cost += pile->costs[i];
+        if (kept && !kept->joins && !isnan(results->costs[i])) {
+            api_group_result *group = &groups->group_of[kept->numbers[0]]->result;
+            group->cost += results->costs[i];
+            group->each_alone.cost += results->costs[i];
+            group->fixed_cycle.cost += results->costs[i];
         }
     }
     lot_sum cost = {0};
-    for (size_t s = 0; s < outcomes->ids.count; s++) {
-        lot_sum_add(&cost, api_supplier_cost(&outcomes->suppliers[s]));
+    for (size_t s = 0; s < supplier_results->ids.count; s++) {
+        lot_sum_add(&cost, api_supplier_cost(&supplier_results->suppliers[s]));
     }
-    outcomes->cost = lot_sum_value(cost);
+    supplier_results->cost = lot_sum_value(cost);
     for (size_t i = 0; i < groups->job_count; i++) {
-        outcomes->gap += groups->jobs[i]->outcome.gap;
+        supplier_results->gap += groups->jobs[i]->result.gap;
     }
 }

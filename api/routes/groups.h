@@ -7,13 +7,13 @@
 /* An item that waits until all have been read. The members after the first are set here. */
 typedef struct {
     api_item item;
-    bool joins;                          /* a supplier of its has terms */
-    const api_supplier_outcome *odd_one; /* one whose first item has another number of periods */
-    uint32_t numbers[LOT_MAX_SOURCES];   /* of its suppliers */
+    bool joins;                            /* a supplier of its has terms */
+    const api_supplier_result *mismatched; /* one whose first item has another number of periods */
+    uint32_t numbers[LOT_MAX_SOURCES];     /* of its suppliers */
 } api_kept_item;
 
 typedef struct {
-    api_group_outcome outcome;
+    api_group_result result;
     api_kept_item **items; /* those that join */
     uint32_t *suppliers;   /* those with terms */
     size_t item_count, supplier_count;
@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     api_kept_item *const *kept; /* for each item; NULL if it has no supplier, or is an error */
     double effort;
-    api_supplier_outcomes outcomes;
+    api_supplier_results supplier_results;
     api_group **group_of; /* for each supplier */
     api_group **jobs;     /* the groups that have items to plan together */
     size_t job_count;
@@ -34,6 +34,6 @@ bool api_form_groups(api_arena *arena, const api_batch_request *request, api_kep
                      api_groups *groups);
 
 /* Once every item has its answer. */
-void api_total_groups(const api_pile *pile, api_groups *groups);
+void api_total_groups(const api_results *results, api_groups *groups);
 
 #endif

@@ -90,7 +90,7 @@ static bool solve(api_task *task, api_arena *arena) {
         !api_check_terms(&request, &task->problem)) {
         return false;
     }
-    api_settle_balance(&request, (api_measure){.factor = 1});
+    api_settle_balance(&request, (api_unit_scaling){.factor = 1});
     lot_tier tiers[LOT_MAX_TIERS];
     lot_problem problem = problem_of(&request, tiers);
     const api_field *operators = request.fields[API_KEY_OPERATORS];

@@ -7,13 +7,13 @@
 
 typedef struct {
     api_task *task;
-    api_pile *pile;
+    api_results *results;
     const api_groups *groups;
     api_group *group;
     const lot_host *host;
     api_arena arena;
     size_t periods;
-    api_outcome *outcomes;
+    api_item_result *item_results;
     lot_item *items;
     lot_group_plan plan;
 } group_job;
@@ -27,27 +27,27 @@ static bool share_partial_periods(group_job *job) {
         api_allocate_zeros(&job->arena, (group->supplier_count + 1) * row, sizeof *is_open);
     for (size_t turn = 0; is_open && turn < 2 * group->item_count; turn++) {
         api_item *item = &group->items[turn % group->item_count]->item;
-        for (size_t way = 0; way < item->way_count; way++) {
-            const size_t supplier = item->sources[way].supplier;
-            bool *open = &is_open[supplier * row + item->ways[way].partial_period];
-            *open |= supplier > 0 && api_uses_partial_period(item, way);
-            if (*open && item->ways[way].may_share) {
-                api_open_partial_period(item, way);
+        for (size_t source = 0; source < item->source_count; source++) {
+            const size_t supplier = item->source_rules[source].supplier;
+            bool *open = &is_open[supplier * row + item->sources[source].partial_period];
+            *open |= supplier > 0 && api_uses_partial_period(item, source);
+            if (*open && item->sources[source].may_share) {
+                api_open_partial_period(item, source);
             }
         }
     }
     return is_open != NULL;
 }
 
-static bool open_outcomes(group_job *job) {
+static bool open_results(group_job *job) {
     for (size_t i = 0; i < job->group->item_count; i++) {
         const api_item *item = &job->group->items[i]->item;
-        if (!api_open_outcome(&job->arena, item, job->pile->style.format == API_CSV,
-                              &job->outcomes[i])) {
+        if (!api_open_result(&job->arena, item, job->results->style.format == API_CSV,
+                             &job->item_results[i])) {
             return false;
         }
         job->items[i] = item->rules;
-        job->plan.items[i] = job->outcomes[i].best;
+        job->plan.items[i] = job->item_results[i].best;
     }
     return true;
 }
@@ -63,13 +63,13 @@ static bool drop_failed_items(group_job *job) {
         const lot_fault fault = {.field =
                                      status == LOT_TOO_MANY ? LOT_FIELD_MAX_ORDER : LOT_FIELD_NONE};
         if (status != LOT_OK &&
-            !api_fail_plan(&job->arena, job->pile, &group->items[i]->item, status, &fault)) {
+            !api_fail_plan(&job->arena, job->results, &group->items[i]->item, status, &fault)) {
             return false;
         }
         if (status == LOT_OK) {
             const size_t to = group->item_count++;
             group->items[to] = group->items[i];
-            job->outcomes[to] = job->outcomes[i];
+            job->item_results[to] = job->item_results[i];
             job->items[to] = job->items[i];
             job->plan.items[to] = job->plan.items[i];
         }
@@ -80,14 +80,14 @@ static bool drop_failed_items(group_job *job) {
 static bool plan_members(group_job *job) {
     api_group *group = job->group;
     lot_supplier *suppliers = api_allocate(&job->arena, group->supplier_count, sizeof *suppliers);
-    job->plan.deliveries = api_allocate_in_pile(job->pile, group->supplier_count * job->periods *
-                                                               sizeof(lot_delivery));
+    job->plan.deliveries = api_allocate_in_results(
+        job->results, group->supplier_count * job->periods * sizeof(lot_delivery));
     if (!suppliers || !job->plan.deliveries) {
         return false;
     }
-    api_supplier_outcome *outcomes = job->groups->outcomes.suppliers;
+    api_supplier_result *supplier_results = job->groups->supplier_results.suppliers;
     for (size_t s = 0; s < group->supplier_count; s++) {
-        suppliers[s] = *outcomes[group->suppliers[s]].terms;
+        suppliers[s] = *supplier_results[group->suppliers[s]].terms;
     }
     lot_group problem = {.items = job->items,
                          .item_count = group->item_count,
@@ -103,10 +103,10 @@ static bool plan_members(group_job *job) {
         }
     }
     for (size_t s = 0; s < group->supplier_count; s++) {
-        outcomes[group->suppliers[s]].deliveries = job->plan.deliveries + s * job->periods;
+        supplier_results[group->suppliers[s]].deliveries = job->plan.deliveries + s * job->periods;
     }
-    group->outcome = (api_group_outcome){job->plan.cost, job->plan.gap, job->plan.each_alone,
-                                         job->plan.fixed_cycle};
+    group->result = (api_group_result){job->plan.cost, job->plan.gap, job->plan.each_alone,
+                                       job->plan.fixed_cycle};
     return true;
 }
 
@@ -116,21 +116,21 @@ static bool share_releases(group_job *job) {
     api_release_time *releases =
         api_allocate_zeros(&job->arena, job->group->supplier_count * n, sizeof *releases);
     for (size_t i = 0; releases && i < job->group->item_count; i++) {
-        api_outcome *outcome = &job->outcomes[i];
-        const api_item *item = outcome->item;
-        outcome->best = job->plan.items[i];
-        for (size_t index = 0; index < item->way_count; index++) {
-            const api_way *way = &item->ways[index];
-            const size_t supplier = item->sources[index].supplier;
+        api_item_result *result = &job->item_results[i];
+        const api_item *item = result->item;
+        result->best = job->plan.items[i];
+        for (size_t index = 0; index < item->source_count; index++) {
+            const api_source *source = &item->sources[index];
+            const size_t supplier = item->source_rules[index].supplier;
             api_release_time *shared = supplier ? releases + (supplier - 1) * n : NULL;
             for (size_t j = 1; shared && j <= n; j++) {
-                if (outcome->best.by_source[index * n + j - 1] > 0) {
+                if (result->best.by_source[index * n + j - 1] > 0) {
                     shared[j - 1] = api_earlier_release(
-                        shared[j - 1], api_find_release(item->terms->calendar, way->lead, j,
-                                                        api_order_day(item, way, j)));
+                        shared[j - 1], api_find_release(item->terms->calendar, source->lead, j,
+                                                        api_order_day(item, source, j)));
                 }
             }
-            outcome->releases[index] = shared;
+            result->releases[index] = shared;
         }
     }
     return releases != NULL;
@@ -143,26 +143,26 @@ static bool answer_members(group_job *job) {
     bool kept = true;
     for (size_t i = 0; kept && i < job->group->item_count; i++) {
         api_worker worker = {job->task, &arena, 0};
-        kept = api_answer_item(&worker, job->pile, &job->outcomes[i]) &&
+        kept = api_answer_item(&worker, job->results, &job->item_results[i]) &&
                job->host->keep_going(job->host->user, worker.steps);
         api_arena_clear(&arena);
     }
     return kept;
 }
 
-bool api_plan_group(api_task *task, api_pile *pile, const api_groups *groups, api_group *group,
-                    const lot_host *host) {
+bool api_plan_group(api_task *task, api_results *results, const api_groups *groups,
+                    api_group *group, const lot_host *host) {
     group_job job = {.task = task,
-                     .pile = pile,
+                     .results = results,
                      .groups = groups,
                      .group = group,
                      .host = host,
                      .periods = group->items[0]->item.rules.periods};
     api_arena_open(&job.arena, task->request.account, NULL, 0);
-    job.outcomes = api_allocate(&job.arena, group->item_count, sizeof *job.outcomes);
+    job.item_results = api_allocate(&job.arena, group->item_count, sizeof *job.item_results);
     job.items = api_allocate(&job.arena, group->item_count, sizeof *job.items);
     job.plan.items = api_allocate(&job.arena, group->item_count, sizeof *job.plan.items);
-    const bool planned = !job.arena.failed && share_partial_periods(&job) && open_outcomes(&job) &&
+    const bool planned = !job.arena.failed && share_partial_periods(&job) && open_results(&job) &&
                          plan_members(&job) && share_releases(&job) && answer_members(&job);
     api_arena_clear(&job.arena);
     return planned;

@@ -164,16 +164,16 @@ bool api_fill_key(const api_filler *f, api_object *object, api_key key, api_cell
                                 : api_set_value(f, field, 0, text, cell.column));
 }
 
-bool api_add_cell(const api_filler *f, api_cell_ref spot, api_cell_sum *sum) {
+bool api_add_cell(const api_filler *f, api_cell_ref ref, api_cell_sum *sum) {
     char number[API_CELL_NUMBER_SIZE];
     api_decimal decimal;
     api_cell_sum cell;
-    if (!api_number_at(f, spot, number) || !api_read_decimal(number, &decimal)) {
+    if (!api_number_at(f, ref, number) || !api_read_decimal(number, &decimal)) {
         return false;
     }
     if (!api_decimal_to_quantity(&decimal, &cell.millionths, &cell.rest) ||
         !lot_in_range(sum->millionths + cell.millionths)) {
-        return api_refuse_cell(f, spot, API_OUT_OF_RANGE,
+        return api_refuse_cell(f, ref, API_OUT_OF_RANGE,
                                "With it the total passes 10^12. Use a larger unit.");
     }
     sum->rest += cell.rest;

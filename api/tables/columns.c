@@ -9,7 +9,7 @@
 
 enum { ROWS_SEARCHED = 50, CELLS_SEARCHED = 100, SAMPLE_SIZE = 256 * 1024 };
 
-static api_role told_role(const api_form *form, api_table_kind kind, const char *header) {
+static api_role given_role(const api_form *form, api_table_kind kind, const char *header) {
     api_role role = API_ROLE_COUNT;
     for (size_t i = 0; i < form->rule_count; i++) {
         role = api_rule_names(&form->rules[i], kind, header)
@@ -29,7 +29,7 @@ static size_t score_as_header(const api_form *form, const api_table *table, size
         api_match match = API_NO_MATCH;
         api_role role = API_ROLE_COUNT;
         if (*cell && i < CELLS_SEARCHED) {
-            role = told_role(form, table->kind, cell);
+            role = given_role(form, table->kind, cell);
             role =
                 role < API_ROLE_COUNT ? role : api_match_header(table->kind, false, cell, &match);
         }
@@ -122,9 +122,9 @@ static bool name_columns(const api_reader *reader, const api_form *form, api_tab
              column->header && rule < form->rules + form->rule_count; rule++) {
             /* A rule for this table beats one for any. */
             if (api_rule_names(rule, table->kind, column->header) &&
-                (!column->is_told || rule->table == table->kind)) {
+                (!column->is_given || rule->table == table->kind)) {
                 column->role = api_role_named(table->kind, rule->role);
-                column->is_told = true;
+                column->is_given = true;
             }
             rule->is_used |= api_rule_names(rule, table->kind, column->header);
         }
@@ -136,11 +136,11 @@ static bool name_columns(const api_reader *reader, const api_form *form, api_tab
 /* A line's date and its period are one question. */
 static api_role question_of(api_role role) { return role == API_KEY_PERIOD ? API_KEY_DATE : role; }
 
-enum { TOLD = API_EXACT_MATCH + 1 };
+enum { GIVEN = API_EXACT_MATCH + 1 };
 
 static unsigned rank_of(const api_table *table, bool wide, api_column *column) {
-    if (column->is_told) {
-        return TOLD;
+    if (column->is_given) {
+        return GIVEN;
     }
     api_match match = API_NO_MATCH;
     column->role = api_match_header(table->kind, wide,
@@ -189,19 +189,19 @@ static bool check_one_each(const api_table *table, api_problem *problem) {
         if (strcasecmp(first->header, column->header) == 0) {
             api_describe(problem, API_AMBIGUOUS_TABLE, NULL,
                          "Two columns are headed \"%s\". Rename or remove one.", names[0]);
-            return api_blame(problem, table, table->header_row, column);
+            return api_locate_in_table(problem, table, table->header_row, column);
         }
         api_describe(problem, API_AMBIGUOUS_TABLE, NULL,
                      "Both \"%s\" and \"%s\" could be the %s. Say which in the field column, as in "
                      "%s.%s=%s.",
                      names[0], names[1], api_role_name(question), api_table_names[table->kind],
                      api_role_name(column->role), names[1]);
-        for (const api_column *rival = first; rival < end; rival++) {
-            if (question_of(rival->role) == question) {
-                api_offer_column(problem, table, rival->role, rival);
+        for (const api_column *other = first; other < end; other++) {
+            if (question_of(other->role) == question) {
+                api_offer_column(problem, table, other->role, other);
             }
         }
-        return api_blame(problem, table, table->header_row, column);
+        return api_locate_in_table(problem, table, table->header_row, column);
     }
     return true;
 }
@@ -225,19 +225,19 @@ static bool require(const api_table *table, api_role role, api_problem *problem)
             api_offer_column(problem, table, role, column);
         }
     }
-    return api_blame(problem, table, table->header_row, NULL);
+    return api_locate_in_table(problem, table, table->header_row, NULL);
 }
 
-static bool is_told(const api_table *table, api_role role) {
-    return table->by_role[role] && table->by_role[role]->is_told;
+static bool is_given(const api_table *table, api_role role) {
+    return table->by_role[role] && table->by_role[role]->is_given;
 }
 
 /* Demand is long if it has a quantity and a date. With just one of them it may be either. */
 static bool find_shape(const api_reader *reader, api_table *table) {
     const int line_columns = has(table, API_KEY_QUANTITY) + has(table, API_KEY_DATE);
-    if (!is_told(table, API_KEY_DEMAND) &&
-        (line_columns == 2 || is_told(table, API_KEY_QUANTITY) || is_told(table, API_KEY_DATE) ||
-         is_told(table, API_KEY_PERIOD))) {
+    if (!is_given(table, API_KEY_DEMAND) &&
+        (line_columns == 2 || is_given(table, API_KEY_QUANTITY) || is_given(table, API_KEY_DATE) ||
+         is_given(table, API_KEY_PERIOD))) {
         return true;
     }
     match_columns(table, true);
@@ -263,9 +263,9 @@ static void tell_dates_from_periods(api_table *table) {
         const bool is_date = api_read_date_cell(cell, &date);
         if (is_date || (*cell && !cell[strspn(cell, "0123456789")])) {
             table->by_role[column->role] = NULL;
-            column->role = is_date                                                 ? API_KEY_DATE
-                           : api_spells(column->header, "day") && !column->is_told ? API_KEY_PERIOD
-                                                                                   : column->role;
+            column->role = is_date                                                  ? API_KEY_DATE
+                           : api_spells(column->header, "day") && !column->is_given ? API_KEY_PERIOD
+                                                                                    : column->role;
             table->by_role[column->role] = column;
             return;
         }

@@ -23,15 +23,15 @@ static bool add_weekdays(const api_filler *f, api_field *field, const char *text
     return first && last;
 }
 
-static bool add_value(const api_filler *f, const api_book *book, api_field *field,
+static bool add_value(const api_filler *f, const api_table_set *set, api_field *field,
                       const char *text) {
     const api_key key = (api_key)(field->row - api_keys);
     if (field->row->type == API_DATE) {
         return set_day(f, field, field->count++,
-                       api_day_in_field(&book->form, key, text, book->offset, f->problem));
+                       api_day_in_field(&set->form, key, text, set->offset, f->problem));
     }
     const api_column column = {.reading = field->row->type <= API_WHOLE
-                                              ? api_settle_field(&book->form, key, text, f->problem)
+                                              ? api_settle_field(&set->form, key, text, f->problem)
                                               : API_SAYS_FIRST};
     return ((key == API_KEY_WORKING_DAYS || key == API_KEY_WEEK_START) &&
             add_weekdays(f, field, text)) ||
@@ -39,8 +39,9 @@ static bool add_value(const api_filler *f, const api_book *book, api_field *fiel
             api_set_value(f, field, field->count++, text, &column));
 }
 
-static bool fill_field(const api_filler *f, const api_book *book, api_object *object, api_key key) {
-    const char *at = book->form.values[key];
+static bool fill_field(const api_filler *f, const api_table_set *set, api_object *object,
+                       api_key key) {
+    const char *at = set->form.values[key];
     const bool is_list = api_keys[key].shape == API_LIST;
     /* Each entry takes a character and a comma at least, and a range of days no fewer than it has.
      */
@@ -57,7 +58,7 @@ static bool fill_field(const api_filler *f, const api_book *book, api_object *ob
         const api_text text = api_trim((api_text){at, length});
         char entry[API_EXCERPT_SIZE];
         if (text.length > 0 &&
-            !add_value(f, book, field, api_excerpt(text.text, text.length, entry))) {
+            !add_value(f, set, field, api_excerpt(text.text, text.length, entry))) {
             return false;
         }
         at += length;
@@ -65,14 +66,14 @@ static bool fill_field(const api_filler *f, const api_book *book, api_object *ob
     if (is_list && !f->reader.problem->code) {
         api_check_count(&f->reader, field);
     }
-    return is_list || add_value(f, book, field, at);
+    return is_list || add_value(f, set, field, at);
 }
 
-static bool fill_fields(const api_filler *f, const api_book *book, api_object *object,
+static bool fill_fields(const api_filler *f, const api_table_set *set, api_object *object,
                         api_scope scope) {
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
-        if (book->form.values[key] && api_keys[key].scopes & scope && !object->fields[key] &&
-            !fill_field(f, book, object, key)) {
+        if (set->form.values[key] && api_keys[key].scopes & scope && !object->fields[key] &&
+            !fill_field(f, set, object, key)) {
             return false;
         }
     }
@@ -88,19 +89,19 @@ static api_object *open_object(const api_filler *f, api_object *request, api_key
     return field ? api_open_element(field, 0, field->place.origin) : NULL;
 }
 
-static bool fill_calendar(const api_filler *f, const api_book *book, api_object *request) {
-    const api_horizon *horizon = &book->horizon;
+static bool fill_calendar(const api_filler *f, const api_table_set *set, api_object *request) {
+    const api_horizon *horizon = &set->horizon;
     api_object *calendar = open_object(f, request, API_KEY_CALENDAR);
     api_field *start = calendar ? open_single(f, calendar, API_KEY_START) : NULL;
     api_field *end = start ? open_single(f, calendar, API_KEY_END) : NULL;
-    api_field *length = end && !book->form.values[API_KEY_PERIOD_LENGTH]
+    api_field *length = end && !set->form.values[API_KEY_PERIOD_LENGTH]
                             ? open_single(f, calendar, API_KEY_PERIOD_LENGTH)
                             : NULL;
     return end && set_day(f, start, 0, horizon->division.start) &&
            set_day(f, end, 0, horizon->end) &&
            (!length ||
             api_set_value(f, length, 0, length->row->words[horizon->division.length], NULL)) &&
-           fill_fields(f, book, calendar, API_IN_CALENDAR);
+           fill_fields(f, set, calendar, API_IN_CALENDAR);
 }
 
 static bool fill_labels(const api_filler *f, const api_table *demand, api_object *request) {
@@ -138,17 +139,17 @@ static bool fill_suppliers(const api_filler *f, const api_table *table, api_obje
     return list != NULL;
 }
 
-bool api_fill_head(const api_filler *f, const api_book *book, api_object *request) {
-    const api_table *demand = &book->tables[API_DEMAND_TABLE];
-    const api_table *suppliers = &book->tables[API_SUPPLIERS_TABLE];
+bool api_fill_head(const api_filler *f, const api_table_set *set, api_object *request) {
+    const api_table *demand = &set->tables[API_DEMAND_TABLE];
+    const api_table *suppliers = &set->tables[API_SUPPLIERS_TABLE];
     *request = (api_object){.place.origin.column = ""};
-    if (!(book->horizon.division.start > 0
-              ? fill_calendar(f, book, request)
+    if (!(set->horizon.division.start > 0
+              ? fill_calendar(f, set, request)
               : demand->period_count == 0 || fill_labels(f, demand, request)) ||
-        !fill_fields(f, book, request, API_IN_BATCH) ||
+        !fill_fields(f, set, request, API_IN_BATCH) ||
         (suppliers->encoding && !fill_suppliers(f, suppliers, request))) {
         return false;
     }
     api_object *defaults = open_object(f, request, API_KEY_DEFAULTS);
-    return defaults && fill_fields(f, book, defaults, API_IN_DEFAULTS);
+    return defaults && fill_fields(f, set, defaults, API_IN_DEFAULTS);
 }

@@ -5,6 +5,6 @@
 #include "api/tables/cell_values.h"
 #include "api/tables/table_set.h"
 
-bool api_fill_head(const api_filler *f, const api_book *book, api_object *request);
+bool api_fill_head(const api_filler *f, const api_table_set *set, api_object *request);
 
 #endif

@@ -65,7 +65,7 @@ static bool find_last_period(const api_table *demand, size_t *periods, api_probl
         if (strcmp(cell, "0") == 0) {
             api_describe(problem, API_OUT_OF_RANGE, NULL,
                          "This period is 0, but periods count from 1. Add 1 to each.");
-            return api_blame(problem, demand, row, column);
+            return api_locate_in_table(problem, demand, row, column);
         }
         widen(&e, api_period_in(cell), row, column);
     }
@@ -75,7 +75,7 @@ static bool find_last_period(const api_table *demand, size_t *periods, api_probl
             problem, API_LIMIT_EXCEEDED, NULL,
             "This is period %zu, and the limit is %d. Number the periods from 1, or use dates.",
             e.most, LOT_MAX_ITEM_PERIODS);
-        return api_blame(problem, demand, e.row, e.column);
+        return api_locate_in_table(problem, demand, e.row, e.column);
     }
     return true;
 }
@@ -121,7 +121,7 @@ static bool refuse_without_start(const api_table *table, extent dates, api_probl
                  api_date_text((api_day)dates.most, texts[1]));
     problem->field = "start";
     api_offer(problem, "", texts[0]);
-    return api_blame(problem, table, API_NO_ROW, dates.column);
+    return api_locate_in_table(problem, table, API_NO_ROW, dates.column);
 }
 
 /* With no start, nothing may speak of dates. */
@@ -155,7 +155,7 @@ static bool check_some_date(const api_table *demand, extent dates, api_problem *
                          "No cell of this column is a date; this one is \"%s\". Format the column "
                          "as dates, such as 2027-03-09, and save it again.",
                          api_excerpt(cell, strlen(cell), sent));
-            return api_blame(problem, demand, row, column);
+            return api_locate_in_table(problem, demand, row, column);
         }
     }
     return true;
@@ -199,7 +199,7 @@ static bool end_at_last_date(const api_table *demand, extent dates, api_horizon 
                  api_date_text(horizon->end, texts[0]), periods,
                  api_date_text(horizon->division.start, texts[1]), LOT_MAX_ITEM_PERIODS);
     problem->field = "end";
-    return api_blame(problem, demand, dates.row, dates.column);
+    return api_locate_in_table(problem, demand, dates.row, dates.column);
 }
 
 bool api_find_horizon(const api_form *form, const api_table tables[static API_TABLE_COUNT],

@@ -4,19 +4,19 @@
 
 /* An id that is spelt in two ways is two items, of which one has the defaults alone. So the
  * readings say which items the items table lacks. Returns their number. */
-static size_t write_lacking(api_writer *out, const api_book *book, const char *before,
+static size_t write_lacking(api_writer *out, const api_table_set *set, const char *before,
                             const char *between) {
     enum { MOST_NAMED = 5 };
     size_t count = 0;
-    for (size_t i = 0; i < book->catalogue.count; i++) {
-        if (api_rows_of(&book->tables[API_ITEMS_TABLE], i).count == 0 && count++ < MOST_NAMED) {
-            api_write_string(out, count == 1 ? before : between, book->catalogue.names[i]);
+    for (size_t i = 0; i < set->catalogue.count; i++) {
+        if (api_rows_of(&set->tables[API_ITEMS_TABLE], i).count == 0 && count++ < MOST_NAMED) {
+            api_write_string(out, count == 1 ? before : between, set->catalogue.names[i]);
         }
     }
     return count;
 }
 
-static void write_reading(api_writer *out, const api_book *book, const api_table *table) {
+static void write_table_report(api_writer *out, const api_table_set *set, const api_table *table) {
     const api_column *const end = table->columns + table->width;
     api_write_string(out, "", api_table_names[table->kind]);
     api_write_count(out, ":{\"rows\":", table->rows);
@@ -40,7 +40,7 @@ static void write_reading(api_writer *out, const api_book *book, const api_table
     api_write_count(out, ",\"skipped_rows\":", table->skipped);
     api_write_string(out, ",\"encoding\":", table->encoding);
     const size_t lacking = table->kind == API_ITEMS_TABLE
-                               ? write_lacking(out, book, ",\"lacks\":{\"first\":[", ",")
+                               ? write_lacking(out, set, ",\"lacks\":{\"first\":[", ",")
                                : 0;
     if (lacking > 0) {
         api_write_count(out, "],\"count\":", lacking);
@@ -57,24 +57,24 @@ static void write_reading(api_writer *out, const api_book *book, const api_table
     api_write_plain(out, "},");
 }
 
-void api_write_readings(api_writer *out, const api_book *book) {
+void api_write_import_report(api_writer *out, const api_table_set *set) {
     api_write_plain(out, ",\"tables\":{");
-    for (const api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
+    for (const api_table *table = set->tables; table < set->tables + API_TABLE_COUNT; table++) {
         if (table->encoding) {
-            write_reading(out, book, table);
+            write_table_report(out, set, table);
         }
     }
     api_close_with(out, '}');
 }
 
-static void tell_columns(api_writer *out, const api_table *table, bool ignored,
-                         const char *before) {
-    enum { MOST_TOLD = 12 };
+static void summarise_columns(api_writer *out, const api_table *table, bool ignored,
+                              const char *before) {
+    enum { MOST_NAMED = 12 };
     size_t count = 0;
     for (const api_column *column = table->columns; column < table->columns + table->width;
          column++) {
         if ((column->role == API_ROLE_IGNORE) != ignored || column->role == API_KEY_DEMAND ||
-            (count++ >= MOST_TOLD && ignored)) {
+            (count++ >= MOST_NAMED && ignored)) {
             continue;
         }
         api_write_plain(out, count == 1 ? before : ", ");
@@ -86,27 +86,27 @@ static void tell_columns(api_writer *out, const api_table *table, bool ignored,
             api_write_plain(out, api_role_name(column->role));
         }
     }
-    api_write_plain(out, ignored && count > MOST_TOLD ? " and more" : "");
+    api_write_plain(out, ignored && count > MOST_NAMED ? " and more" : "");
 }
 
-void api_tell_readings(api_writer *out, const api_book *book) {
-    for (const api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
+void api_summarise_import(api_writer *out, const api_table_set *set) {
+    for (const api_table *table = set->tables; table < set->tables + API_TABLE_COUNT; table++) {
         if (!table->encoding) {
             continue;
         }
         api_write_plain(out, api_table_names[table->kind]);
         api_write_count(out, ": ", table->rows);
-        tell_columns(out, table, false, table->rows == 1 ? " row with " : " rows with ");
+        summarise_columns(out, table, false, table->rows == 1 ? " row with " : " rows with ");
         if (table->period_count > 0) {
             api_write_count(out, " and ", table->period_count);
             api_write_plain(out, table->period_count == 1 ? " period" : " periods");
         }
-        tell_columns(out, table, true, "; ignored ");
+        summarise_columns(out, table, true, "; ignored ");
         if (table->skipped > 0) {
             api_write_count(out, "; rows left out as totals or footers: ", table->skipped);
         }
         const size_t lacking =
-            table->kind == API_ITEMS_TABLE ? write_lacking(out, book, "; no row for ", ", ") : 0;
+            table->kind == API_ITEMS_TABLE ? write_lacking(out, set, "; no row for ", ", ") : 0;
         if (lacking > 0) {
             api_write_count(out, " (", lacking);
             api_write_plain(out, " in all)");

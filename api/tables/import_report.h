@@ -4,7 +4,7 @@
 
 #include "api/tables/table_set.h"
 
-void api_write_readings(api_writer *out, const api_book *book);
-void api_tell_readings(api_writer *out, const api_book *book);
+void api_write_import_report(api_writer *out, const api_table_set *set);
+void api_summarise_import(api_writer *out, const api_table_set *set);
 
 #endif

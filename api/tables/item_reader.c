@@ -7,7 +7,7 @@
 
 typedef struct {
     const api_filler *f;
-    const api_book *book;
+    const api_table_set *set;
     api_rows rows[API_TABLE_COUNT];
     api_object *object;
 } item_reader;
@@ -65,7 +65,7 @@ static bool fill_line(const api_filler *f, const api_table *table, const api_row
 
 /* Of long demand, of receipts, or of the stock that expires. */
 static bool fill_lines(const item_reader *r, api_table_kind kind, api_key key) {
-    const api_table *table = &r->book->tables[kind];
+    const api_table *table = &r->set->tables[kind];
     const api_rows rows = r->rows[kind];
     api_field *field =
         open_lines(r, key, api_origin_of(api_cell_of(table, api_first_row(rows), API_KEY_QUANTITY)),
@@ -86,10 +86,10 @@ static bool fill_lines(const item_reader *r, api_table_kind kind, api_key key) {
 }
 
 static bool fill_wide_demand(const item_reader *r, size_t row) {
-    const api_table *table = &r->book->tables[API_DEMAND_TABLE];
+    const api_table *table = &r->set->tables[API_DEMAND_TABLE];
     const api_origin origin = r->object->place.origin;
     api_field *field =
-        r->book->horizon.is_aligned
+        r->set->horizon.is_aligned
             ? api_open_field(r->f, r->object, API_KEY_DEMAND, origin, table->period_count, true)
             : open_lines(r, API_KEY_DEMAND, origin, table->period_count);
     size_t index = 0;
@@ -110,9 +110,9 @@ static bool fill_wide_demand(const item_reader *r, size_t row) {
 
 /* Without a calendar, nothing else in the request would say how many periods there are. */
 static bool fill_demand_by_period(const item_reader *r) {
-    const api_table *table = &r->book->tables[API_DEMAND_TABLE];
+    const api_table *table = &r->set->tables[API_DEMAND_TABLE];
     const api_rows rows = r->rows[API_DEMAND_TABLE];
-    const size_t n = r->book->horizon.periods;
+    const size_t n = r->set->horizon.periods;
     api_field *field =
         api_open_field(r->f, r->object, API_KEY_DEMAND, r->object->place.origin, n, true);
     api_cell_sum *sums = field ? api_allocate_zeros(r->f->reader.arena, n, sizeof *sums) : NULL;
@@ -138,13 +138,13 @@ static bool fill_demand_by_period(const item_reader *r) {
 
 static bool fill_demand(const item_reader *r) {
     const size_t row = api_first_row(r->rows[API_DEMAND_TABLE]);
-    return r->book->tables[API_DEMAND_TABLE].period_count > 0 && row > 0 ? fill_wide_demand(r, row)
-           : r->book->horizon.division.start > 0 ? fill_lines(r, API_DEMAND_TABLE, API_KEY_DEMAND)
-                                                 : fill_demand_by_period(r);
+    return r->set->tables[API_DEMAND_TABLE].period_count > 0 && row > 0 ? fill_wide_demand(r, row)
+           : r->set->horizon.division.start > 0 ? fill_lines(r, API_DEMAND_TABLE, API_KEY_DEMAND)
+                                                : fill_demand_by_period(r);
 }
 
 static bool fill_stock(const item_reader *r) {
-    const api_table *table = &r->book->tables[API_STOCK_TABLE];
+    const api_table *table = &r->set->tables[API_STOCK_TABLE];
     const api_rows rows = r->rows[API_STOCK_TABLE];
     api_cell_sum sum = {0};
     bool is_set = false;
@@ -168,7 +168,7 @@ static bool fill_stock(const item_reader *r) {
 
 /* The cell that gives an item's key, in the items table or else in a wide demand table. */
 static api_cell_ref cell_of_key(const item_reader *r, api_key key, api_table_kind kind) {
-    const api_table *table = &r->book->tables[kind];
+    const api_table *table = &r->set->tables[kind];
     const size_t row = api_first_row(r->rows[kind]);
     return (api_cell_ref){table, row,
                           row > 0 && (kind == API_ITEMS_TABLE || table->period_count > 0)
@@ -182,7 +182,7 @@ static api_cell_ref own_key(const item_reader *r, api_key key) {
 }
 
 static bool fill_keys(const item_reader *r) {
-    const api_table *tables = r->book->tables;
+    const api_table *tables = r->set->tables;
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
         if ((!tables[API_ITEMS_TABLE].by_role[key] && !tables[API_DEMAND_TABLE].by_role[key]) ||
             !(api_keys[key].scopes & API_IN_DEFAULTS)) {
@@ -211,40 +211,41 @@ static bool check_one_row(const item_reader *r, api_table_kind kind) {
              "So is that of row %zu, but this table has one row for each item. Merge them.",
              api_first_row(rows) + 1);
     return api_refuse_cell(r->f,
-                           api_cell_of(&r->book->tables[kind], rows.rows[1].row, API_ROLE_ITEM),
+                           api_cell_of(&r->set->tables[kind], rows.rows[1].row, API_ROLE_ITEM),
                            API_DUPLICATE_FIELD, cure);
 }
 
 static bool fill_sources(const item_reader *r) {
     const api_cell_ref supplier = own_key(r, API_KEY_SUPPLIER);
-    const api_source_rows rows = {.prices = &r->book->tables[API_PRICES_TABLE],
+    const api_source_rows rows = {.prices = &r->set->tables[API_PRICES_TABLE],
                                   .price_rows = r->rows[API_PRICES_TABLE],
-                                  .sources = &r->book->tables[API_SOURCES_TABLE],
+                                  .sources = &r->set->tables[API_SOURCES_TABLE],
                                   .source_rows = r->rows[API_SOURCES_TABLE],
                                   .supplier = *api_text_at(supplier)
                                                   ? api_text_at(supplier)
-                                                  : r->book->form.values[API_KEY_SUPPLIER]};
+                                                  : r->set->form.values[API_KEY_SUPPLIER]};
     return api_fill_sources(r->f, &rows, r->object);
 }
 
-bool api_fill_item(const api_filler *f, const api_book *book, size_t index, api_object *object) {
-    item_reader r = {.f = f, .book = book, .object = object};
+bool api_fill_item(const api_filler *f, const api_table_set *set, size_t index,
+                   api_object *object) {
+    item_reader r = {.f = f, .set = set, .object = object};
     api_table_kind home = API_ITEMS_TABLE;
     for (api_table_kind kind = API_TABLE_COUNT; kind-- > 0;) {
-        r.rows[kind] = api_rows_of(&book->tables[kind], index);
+        r.rows[kind] = api_rows_of(&set->tables[kind], index);
         home = r.rows[kind].count > 0 &&
                        !(kind == API_DEMAND_TABLE && r.rows[API_ITEMS_TABLE].count > 0)
                    ? kind
                    : home;
     }
     const api_cell_ref id =
-        api_cell_of(&book->tables[home], api_first_row(r.rows[home]), API_ROLE_ITEM);
+        api_cell_of(&set->tables[home], api_first_row(r.rows[home]), API_ROLE_ITEM);
     *object = (api_object){.place = {object->place.parent, NULL, index, api_origin_of(id)}};
     api_field *field = api_open_field(f, object, API_KEY_ID, object->place.origin, 1, false);
-    return field && api_set_value(f, field, 0, book->catalogue.names[index], NULL) &&
+    return field && api_set_value(f, field, 0, set->catalogue.names[index], NULL) &&
            api_fill_key(f, object, API_KEY_NAME, own_key(&r, API_KEY_NAME)) &&
            check_one_row(&r, API_ITEMS_TABLE) &&
-           (book->tables[API_DEMAND_TABLE].period_count == 0 ||
+           (set->tables[API_DEMAND_TABLE].period_count == 0 ||
             check_one_row(&r, API_DEMAND_TABLE)) &&
            fill_keys(&r) && fill_stock(&r) && fill_sources(&r) && fill_demand(&r) &&
            (r.rows[API_RECEIPTS_TABLE].count == 0 ||

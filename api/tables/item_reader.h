@@ -7,6 +7,6 @@
 
 /* The caller sets the parent and the index of the object's place. Even if it fails, the object has
  * the item's id and name. */
-bool api_fill_item(const api_filler *f, const api_book *book, size_t index, api_object *object);
+bool api_fill_item(const api_filler *f, const api_table_set *set, size_t index, api_object *object);
 
 #endif

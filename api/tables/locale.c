@@ -9,21 +9,22 @@
 typedef struct {
     const char *cells[API_EVIDENCE_COUNT];
     size_t rows[API_EVIDENCE_COUNT];
-} witnesses;
+} evidence_cells;
 
-static void hear(witnesses *heard, api_question question, const char *cell, size_t row) {
+static void add_evidence(evidence_cells *found, api_question question, const char *cell,
+                         size_t row) {
     const api_evidence evidence =
         question == API_DATE_ORDER ? api_weigh_date(cell) : api_weigh_number(cell);
-    if (!heard->cells[evidence]) {
-        heard->cells[evidence] = cell;
-        heard->rows[evidence] = row;
+    if (!found->cells[evidence]) {
+        found->cells[evidence] = cell;
+        found->rows[evidence] = row;
     }
 }
 
 /* API_SAYS_EITHER if they contradict each other. */
-static api_evidence verdict_of(const witnesses *heard) {
-    return (api_evidence)((heard->cells[API_SAYS_FIRST] != NULL) * API_SAYS_FIRST +
-                          (heard->cells[API_SAYS_SECOND] != NULL) * API_SAYS_SECOND);
+static api_evidence reading_of(const evidence_cells *found) {
+    return (api_evidence)((found->cells[API_SAYS_FIRST] != NULL) * API_SAYS_FIRST +
+                          (found->cells[API_SAYS_SECOND] != NULL) * API_SAYS_SECOND);
 }
 
 /* What goes without saying: 03.04.2027 has its day first, and 1.234 between commas has a point. */
@@ -32,13 +33,13 @@ static bool is_customary(api_question question, const char *cell, char separator
                                       : separator == ',' && !strchr(cell, ',');
 }
 
-/* `others` is the verdict of the whole table. API_SAYS_NOTHING if the question stays open. */
-static api_evidence settle(const witnesses *heard, api_question question, api_evidence told,
+/* `others` is the reading of the whole table. API_SAYS_NOTHING if the question stays open. */
+static api_evidence settle(const evidence_cells *found, api_question question, api_evidence given,
                            api_evidence others, char separator) {
-    const api_evidence own = verdict_of(heard);
-    const char *doubtful = heard->cells[API_SAYS_EITHER];
-    if (own == API_SAYS_EITHER || (doubtful && told)) {
-        return told;
+    const api_evidence own = reading_of(found);
+    const char *doubtful = found->cells[API_SAYS_EITHER];
+    if (own == API_SAYS_EITHER || (doubtful && given)) {
+        return given;
     }
     if (own || !doubtful) {
         return own ? own : API_SAYS_FIRST;
@@ -50,10 +51,10 @@ static api_evidence settle(const witnesses *heard, api_question question, api_ev
 }
 
 /* Returns the row to blame. */
-static size_t ask(const witnesses *heard, api_question question, api_problem *problem) {
+static size_t ask(const evidence_cells *found, api_question question, api_problem *problem) {
     const api_question_row *row = &api_questions[question];
-    const bool clash = verdict_of(heard) == API_SAYS_EITHER;
-    const char *cell = heard->cells[clash ? API_SAYS_SECOND : API_SAYS_EITHER];
+    const bool clash = reading_of(found) == API_SAYS_EITHER;
+    const char *cell = found->cells[clash ? API_SAYS_SECOND : API_SAYS_EITHER];
     assert(cell);
     char texts[2][API_EXCERPT_SIZE];
     api_excerpt(cell, strlen(cell), texts[0]);
@@ -62,8 +63,8 @@ static size_t ask(const witnesses *heard, api_question question, api_problem *pr
             problem, API_AMBIGUOUS_TABLE, NULL,
             "This column has both \"%s\" and, in row %zu, \"%s\", which cannot be read the same "
             "way. Mend it, or set %s to %s or %s; items with the other kind then fail.",
-            texts[0], heard->rows[API_SAYS_FIRST] + 1,
-            api_excerpt(heard->cells[API_SAYS_FIRST], strlen(heard->cells[API_SAYS_FIRST]),
+            texts[0], found->rows[API_SAYS_FIRST] + 1,
+            api_excerpt(found->cells[API_SAYS_FIRST], strlen(found->cells[API_SAYS_FIRST]),
                         texts[1]),
             row->field, row->answers[0], row->answers[1]);
     } else {
@@ -76,23 +77,23 @@ static size_t ask(const witnesses *heard, api_question question, api_problem *pr
     problem->field = row->field;
     api_offer(problem, "", row->answers[0]);
     api_offer(problem, "", row->answers[1]);
-    return heard->rows[clash ? API_SAYS_SECOND : API_SAYS_EITHER];
+    return found->rows[clash ? API_SAYS_SECOND : API_SAYS_EITHER];
 }
 
 api_evidence api_settle_field(const api_form *form, api_key key, const char *value,
                               api_problem *problem) {
     const api_question question =
         api_keys[key].type == API_DATE ? API_DATE_ORDER : API_DECIMAL_MARK;
-    witnesses heard = {0};
-    hear(&heard, question, value, 0);
+    evidence_cells found = {0};
+    add_evidence(&found, question, value, 0);
     /* The decimal mark is about the files. On a command line 0.125 and 1.125 are both plain
      * numbers. */
     const bool is_plain = question == API_DECIMAL_MARK && !strchr(value, ',');
     const api_evidence reading =
-        settle(&heard, question, is_plain ? API_SAYS_NOTHING : form->answers[question],
+        settle(&found, question, is_plain ? API_SAYS_NOTHING : form->answers[question],
                API_SAYS_NOTHING, ',');
     if (!reading) {
-        ask(&heard, question, problem);
+        ask(&found, question, problem);
     }
     return reading;
 }
@@ -113,23 +114,25 @@ static bool holds_numbers(const api_column *column) {
 }
 
 /* The periods of a wide table are one column in this. */
-static void hear_cells(const api_table *table, witnesses *heard, witnesses *periods) {
+static void gather_evidence(const api_table *table, evidence_cells *found,
+                            evidence_cells *periods) {
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
         for (size_t i = 0; api_is_data(table, row) && i < api_row_width(&table->grid, row); i++) {
             const api_column *column = &table->columns[i];
             if (holds_dates(column) || holds_numbers(column)) {
-                hear(column->role == API_KEY_DEMAND ? periods : &heard[i],
-                     holds_dates(column) ? API_DATE_ORDER : API_DECIMAL_MARK,
-                     api_cell(&table->grid, row, i), row);
+                add_evidence(column->role == API_KEY_DEMAND ? periods : &found[i],
+                             holds_dates(column) ? API_DATE_ORDER : API_DECIMAL_MARK,
+                             api_cell(&table->grid, row, i), row);
             }
         }
     }
 }
 
-/* The column in which a witness stands. */
-static const api_column *column_of(const api_table *table, const witnesses *heard, size_t row) {
+/* The column in which a piece of evidence stands. */
+static const api_column *column_of(const api_table *table, const evidence_cells *found,
+                                   size_t row) {
     const char *cell =
-        heard->cells[verdict_of(heard) == API_SAYS_EITHER ? API_SAYS_SECOND : API_SAYS_EITHER];
+        found->cells[reading_of(found) == API_SAYS_EITHER ? API_SAYS_SECOND : API_SAYS_EITHER];
     size_t i = 0;
     while (i + 1 < table->width && api_cell(&table->grid, row, i) != cell) {
         i++;
@@ -137,31 +140,31 @@ static const api_column *column_of(const api_table *table, const witnesses *hear
     return &table->columns[i];
 }
 
-static bool settle_or_ask(const api_form *form, const api_table *table, const witnesses *heard,
+static bool settle_or_ask(const api_form *form, const api_table *table, const evidence_cells *found,
                           api_question question, api_evidence others, api_evidence *reading,
                           api_problem *problem) {
-    *reading = settle(heard, question, form->answers[question], others, table->grid.separator);
+    *reading = settle(found, question, form->answers[question], others, table->grid.separator);
     if (*reading) {
         return true;
     }
-    const size_t row = ask(heard, question, problem);
-    return api_blame(problem, table, row, column_of(table, heard, row));
+    const size_t row = ask(found, question, problem);
+    return api_locate_in_table(problem, table, row, column_of(table, found, row));
 }
 
 static bool settle_columns(const api_reader *reader, const api_form *form, api_table *table) {
-    witnesses *heard = api_allocate_zeros(reader->arena, table->width + 1, sizeof *heard);
-    if (!heard) {
+    evidence_cells *found = api_allocate_zeros(reader->arena, table->width + 1, sizeof *found);
+    if (!found) {
         return false;
     }
-    witnesses *periods = &heard[table->width];
-    hear_cells(table, heard, periods);
-    unsigned marks = verdict_of(periods);
+    evidence_cells *periods = &found[table->width];
+    gather_evidence(table, found, periods);
+    unsigned marks = reading_of(periods);
     for (size_t i = 0; i < table->width; i++) {
-        marks |= holds_numbers(&table->columns[i]) ? verdict_of(&heard[i]) : 0;
+        marks |= holds_numbers(&table->columns[i]) ? reading_of(&found[i]) : 0;
     }
     for (size_t i = 0; i < table->width; i++) {
         api_column *column = &table->columns[i];
-        const witnesses *own = column->role == API_KEY_DEMAND ? periods : &heard[i];
+        const evidence_cells *own = column->role == API_KEY_DEMAND ? periods : &found[i];
         const bool is_date = holds_dates(column);
         if (!settle_or_ask(form, table, own, is_date ? API_DATE_ORDER : API_DECIMAL_MARK,
                            is_date ? API_SAYS_NOTHING : (api_evidence)marks, &column->reading,
@@ -172,7 +175,7 @@ static bool settle_columns(const api_reader *reader, const api_form *form, api_t
             table->assumed_row = own->rows[API_SAYS_EITHER];
             table->assumed_column = column_of(table, own, table->assumed_row);
         }
-        if (!is_date && !table->decimal_mark && (verdict_of(own) || own->cells[API_SAYS_EITHER])) {
+        if (!is_date && !table->decimal_mark && (reading_of(own) || own->cells[API_SAYS_EITHER])) {
             table->decimal_mark = column->reading == API_SAYS_FIRST ? '.' : ',';
         }
     }
@@ -189,26 +192,26 @@ bool api_check_custom(const api_table tables[static API_TABLE_COUNT], api_proble
     if (!assuming || !has_commas) {
         return true;
     }
-    witnesses heard = {0};
-    hear(&heard, API_DECIMAL_MARK,
-         api_table_cell(assuming, assuming->assumed_row, assuming->assumed_column),
-         assuming->assumed_row);
-    return api_blame(problem, assuming, ask(&heard, API_DECIMAL_MARK, problem),
-                     assuming->assumed_column);
+    evidence_cells found = {0};
+    add_evidence(&found, API_DECIMAL_MARK,
+                 api_table_cell(assuming, assuming->assumed_row, assuming->assumed_column),
+                 assuming->assumed_row);
+    return api_locate_in_table(problem, assuming, ask(&found, API_DECIMAL_MARK, problem),
+                               assuming->assumed_column);
 }
 
 static bool read_header_dates(const api_form *form, api_table *table, api_problem *problem) {
-    witnesses heard = {0};
+    evidence_cells found = {0};
     size_t dated = 0;
     for (api_column *column = table->columns; column < table->columns + table->width; column++) {
         api_date_cell date;
         if (column->role == API_KEY_DEMAND && api_read_date_cell(column->header, &date)) {
             table->span = dated++ == 0 || date.span < table->span ? date.span : table->span;
-            hear(&heard, API_DATE_ORDER, column->header, table->header_row);
+            add_evidence(&found, API_DATE_ORDER, column->header, table->header_row);
         }
     }
     api_evidence reading = API_SAYS_FIRST;
-    if (!settle_or_ask(form, table, &heard, API_DATE_ORDER, API_SAYS_NOTHING, &reading, problem)) {
+    if (!settle_or_ask(form, table, &found, API_DATE_ORDER, API_SAYS_NOTHING, &reading, problem)) {
         return false;
     }
     for (api_column *column = table->columns; dated > 0 && column < table->columns + table->width;
@@ -220,14 +223,14 @@ static bool read_header_dates(const api_form *form, api_table *table, api_proble
                          "The other periods are headed by dates, but this header is no date that "
                          "exists. Mend it, or ignore the column.");
             api_offer_column(problem, table, API_ROLE_IGNORE, column);
-            return api_blame(problem, table, table->header_row, column);
+            return api_locate_in_table(problem, table, table->header_row, column);
         }
     }
     return true;
 }
 
-bool api_settle_readings(const api_reader *reader, const api_form *form, const int *offset,
-                         api_table *table) {
+bool api_find_locale(const api_reader *reader, const api_form *form, const int *offset,
+                     api_table *table) {
     if (!settle_columns(reader, form, table) || !read_header_dates(form, table, reader->problem)) {
         return false;
     }

@@ -70,19 +70,19 @@ static bool check_row(const api_table *table, size_t row, const char *id, api_pr
                      "This row has %zu cells, but the header has %zu. Put quotes around a cell "
                      "that holds the separator, or give each column a header.",
                      api_row_width(&table->grid, row), table->width);
-        return api_blame(problem, table, row, NULL);
+        return api_locate_in_table(problem, table, row, NULL);
     }
     if (!*id) {
         api_describe(problem, API_INVALID_TABLE, NULL,
                      "This row names no %s. Fill it in, or remove the row.",
                      api_role_name(key_column(table)->role));
-        return api_blame(problem, table, row, key_column(table));
+        return api_locate_in_table(problem, table, row, key_column(table));
     }
     return true;
 }
 
 /* Marks the rows that hold data. */
-static bool sift_rows(api_table *table, api_problem *problem) {
+static bool mark_data_rows(api_table *table, api_problem *problem) {
     memset(table->item_of, 0xFF, table->grid.row_count * sizeof *table->item_of);
     const char *before = "";
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
@@ -116,7 +116,7 @@ static bool number_items(const api_reader *reader, api_table *table, api_index *
                 API_MAX_ITEMS);
         }
         if (number >= API_MAX_ITEMS) {
-            return api_blame(reader->problem, table, row, column);
+            return api_locate_in_table(reader->problem, table, row, column);
         }
         table->item_of[row] = (uint32_t)number;
     }
@@ -126,7 +126,7 @@ static bool number_items(const api_reader *reader, api_table *table, api_index *
 /* Short loops, since in one long loop each miss of the cache would wait for the last. */
 bool api_number_rows(const api_reader *reader, api_table *table, api_index *catalogue) {
     table->item_of = api_allocate(reader->arena, table->grid.row_count, sizeof *table->item_of);
-    return table->item_of && sift_rows(table, reader->problem) &&
+    return table->item_of && mark_data_rows(table, reader->problem) &&
            (table->kind == API_SUPPLIERS_TABLE || number_items(reader, table, catalogue));
 }
 

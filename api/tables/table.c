@@ -8,7 +8,8 @@ const char *api_role_name(api_role role) {
     return role < API_KEY_COUNT ? api_keys[role].name : names[role - API_KEY_COUNT];
 }
 
-bool api_blame(api_problem *problem, const api_table *table, size_t row, const api_column *column) {
+bool api_locate_in_table(api_problem *problem, const api_table *table, size_t row,
+                         const api_column *column) {
     api_locate(problem,
                (api_origin){api_table_names[table->kind], column ? column->header : NULL, row + 1});
     return false;

@@ -15,7 +15,7 @@ enum { API_ROLE_ITEM = API_KEY_COUNT, API_ROLE_EXPIRES, API_ROLE_IGNORE, API_ROL
 typedef struct {
     const char *header; /* its letter, if it has none */
     api_role role;
-    bool is_told;         /* a `column` field gave the role */
+    bool is_given;        /* a `column` field gave the role */
     api_evidence reading; /* of its numbers or dates: API_SAYS_FIRST or API_SAYS_SECOND */
     bool is_percent;
     api_day day; /* that its header names, in a wide table */
@@ -111,7 +111,8 @@ static inline bool api_read_plain_cell(const char *cell, const api_column *colum
 #define API_NO_ROW SIZE_MAX
 
 /* Says where the problem lies, in place of a pointer. `column` may be NULL. Returns false. */
-bool api_blame(api_problem *problem, const api_table *table, size_t row, const api_column *column);
+bool api_locate_in_table(api_problem *problem, const api_table *table, size_t row,
+                         const api_column *column);
 
 /* Offers "<table>.<role>=<header>" as a value of the field `column`. */
 void api_offer_column(api_problem *problem, const api_table *table, api_role role,

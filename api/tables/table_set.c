@@ -30,18 +30,19 @@ static bool check_rules_used(const api_form *form, api_problem *problem) {
 }
 
 /* Two tables that both give the stock could mean a sum, or that one is out of date. */
-static bool check_one_stock(const api_book *book, const api_table *table, api_problem *problem) {
+static bool check_one_stock(const api_table_set *set, const api_table *table,
+                            api_problem *problem) {
     const api_column *column = table->by_role[API_KEY_INITIAL_INVENTORY];
-    for (size_t i = 0; column && i < book->catalogue.count; i++) {
+    for (size_t i = 0; column && i < set->catalogue.count; i++) {
         const size_t row = api_first_row(api_rows_of(table, i));
-        if (api_rows_of(&book->tables[API_STOCK_TABLE], i).count > 0 && row > 0 &&
+        if (api_rows_of(&set->tables[API_STOCK_TABLE], i).count > 0 && row > 0 &&
             *api_table_cell(table, row, column)) {
             api_describe(
                 problem, API_AMBIGUOUS_TABLE, NULL,
                 "This item has stock both here and in the stock table. Leave that table out, or "
                 "ignore this column through the field column, as in ignore=OnHand.");
             api_offer_column(problem, table, API_ROLE_IGNORE, column);
-            return api_blame(problem, table, row, column);
+            return api_locate_in_table(problem, table, row, column);
         }
     }
     return true;
@@ -62,18 +63,18 @@ static bool check_demand_sent(const api_form *form, api_problem *problem) {
     return !problem->code;
 }
 
-bool api_read_book(const api_reader *reader, const lot_host *host, api_book *book) {
-    const api_form *form = &book->form;
+bool api_read_tables(const api_reader *reader, const lot_host *host, api_table_set *set) {
+    const api_form *form = &set->form;
     const char *offset = form->values[API_KEY_UTC_OFFSET];
-    book->offset =
-        offset && api_read_zone(offset, strlen(offset), &book->minutes) ? &book->minutes : NULL;
-    book->catalogue.arena = reader->arena;
+    set->offset =
+        offset && api_read_zone(offset, strlen(offset), &set->minutes) ? &set->minutes : NULL;
+    set->catalogue.arena = reader->arena;
     if (!check_demand_sent(form, reader->problem)) {
         return false;
     }
     for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
-        book->tables[kind].kind = kind;
-        if (form->files[kind].text && !api_open_table(reader, host, form, &book->tables[kind])) {
+        set->tables[kind].kind = kind;
+        if (form->files[kind].text && !api_open_table(reader, host, form, &set->tables[kind])) {
             return false;
         }
     }
@@ -82,20 +83,20 @@ bool api_read_book(const api_reader *reader, const lot_host *host, api_book *boo
     }
     for (api_table_kind turn = 0; turn < API_TABLE_COUNT; turn++) {
         /* The items table sets the order of the items, so it swaps places with the demand. */
-        api_table *table = &book->tables[turn <= API_ITEMS_TABLE ? API_ITEMS_TABLE - turn : turn];
-        if (table->encoding && !(api_number_rows(reader, table, &book->catalogue) &&
+        api_table *table = &set->tables[turn <= API_ITEMS_TABLE ? API_ITEMS_TABLE - turn : turn];
+        if (table->encoding && !(api_number_rows(reader, table, &set->catalogue) &&
                                  host->keep_going(host->user, table->rows) &&
-                                 api_settle_readings(reader, form, book->offset, table))) {
+                                 api_find_locale(reader, form, set->offset, table))) {
             return false;
         }
     }
-    for (api_table *table = book->tables; table < book->tables + API_TABLE_COUNT; table++) {
-        if (table->encoding && !api_group_rows(reader->arena, table, book->catalogue.count)) {
+    for (api_table *table = set->tables; table < set->tables + API_TABLE_COUNT; table++) {
+        if (table->encoding && !api_group_rows(reader->arena, table, set->catalogue.count)) {
             return false;
         }
     }
-    return api_check_custom(book->tables, reader->problem) &&
-           check_one_stock(book, &book->tables[API_ITEMS_TABLE], reader->problem) &&
-           check_one_stock(book, &book->tables[API_DEMAND_TABLE], reader->problem) &&
-           api_find_horizon(form, book->tables, book->offset, &book->horizon, reader->problem);
+    return api_check_custom(set->tables, reader->problem) &&
+           check_one_stock(set, &set->tables[API_ITEMS_TABLE], reader->problem) &&
+           check_one_stock(set, &set->tables[API_DEMAND_TABLE], reader->problem) &&
+           api_find_horizon(form, set->tables, set->offset, &set->horizon, reader->problem);
 }

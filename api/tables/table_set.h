@@ -13,9 +13,9 @@ typedef struct {
     api_horizon horizon;
     int minutes;
     const int *offset; /* to `minutes`, if there is a utc_offset */
-} api_book;
+} api_table_set;
 
 /* The caller sets the form, and zeros for the rest. */
-bool api_read_book(const api_reader *reader, const lot_host *host, api_book *book);
+bool api_read_tables(const api_reader *reader, const lot_host *host, api_table_set *set);
 
 #endif

@@ -7,7 +7,7 @@
 #include "api/text/index.h"
 
 static bool is_free(const api_table *table, const api_column *column) {
-    return column->role == API_ROLE_IGNORE && !column->is_told &&
+    return column->role == API_ROLE_IGNORE && !column->is_given &&
            *api_table_cell(table, table->header_row, column) &&
            !api_mentions_total(column->header) &&
            !api_spells_one_of(column->header, "average avg mean ytd");
@@ -15,11 +15,11 @@ static bool is_free(const api_table *table, const api_column *column) {
 
 typedef struct {
     size_t numbers, texts;
-} census;
+} cell_counts;
 
 /* Of the first rows. What stands for a missing number counts as one. */
-static census count_cells(const api_table *table, const api_column *column) {
-    census found = {0};
+static cell_counts count_cells(const api_table *table, const api_column *column) {
+    cell_counts found = {0};
     for (size_t row = table->header_row + 1;
          row < table->grid.row_count && row < table->header_row + 200; row++) {
         const char *cell = api_table_cell(table, row, column);
@@ -62,8 +62,8 @@ static const char *pattern_of(api_arena *arena, const char *header) {
 typedef struct {
     const api_column *first;
     size_t size;
-    census cells;
-    bool is_told;
+    cell_counts cells;
+    bool is_given;
 } series;
 
 static bool is_candidate(const series *s) {
@@ -78,14 +78,14 @@ static bool refuse_two_series(const api_table *table, const series *all, size_t 
     for (const series *s = all; s < all + count; s++) {
         if (is_candidate(s)) {
             api_offer_column(problem, table, API_KEY_DEMAND, s->first);
-            api_blame(problem, table, table->header_row, s->first);
+            api_locate_in_table(problem, table, table->header_row, s->first);
         }
     }
     return false;
 }
 
 /* A column that is known to be a period brings its whole series. */
-static bool take_series(const api_reader *reader, api_table *table, bool any_told) {
+static bool take_series(const api_reader *reader, api_table *table, bool any_given) {
     api_index patterns = {.arena = reader->arena};
     series *all = api_allocate_zeros(reader->arena, table->width, sizeof *all);
     series **series_of = api_allocate_zeros(reader->arena, table->width, sizeof(series *));
@@ -97,11 +97,11 @@ static bool take_series(const api_reader *reader, api_table *table, bool any_tol
         const size_t number = pattern ? api_number_of(&patterns, pattern) : API_NOT_INDEXED;
         if (number != API_NOT_INDEXED) {
             series *s = series_of[i] = &all[number];
-            const census cells = count_cells(table, column);
+            const cell_counts cells = count_cells(table, column);
             *s = (series){s->first ? s->first : column,
                           s->size + 1,
                           {s->cells.numbers + cells.numbers, s->cells.texts + cells.texts},
-                          s->is_told || column->role == API_KEY_DEMAND};
+                          s->is_given || column->role == API_KEY_DEMAND};
         }
     }
     if (reader->arena->failed) {
@@ -112,11 +112,11 @@ static bool take_series(const api_reader *reader, api_table *table, bool any_tol
         candidates += is_candidate(&all[i]);
     }
     for (size_t i = 0; i < table->width; i++) {
-        if (series_of[i] && (any_told ? series_of[i]->is_told : is_candidate(series_of[i]))) {
+        if (series_of[i] && (any_given ? series_of[i]->is_given : is_candidate(series_of[i]))) {
             table->columns[i].role = API_KEY_DEMAND;
         }
     }
-    return any_told || candidates < 2 ||
+    return any_given || candidates < 2 ||
            refuse_two_series(table, all, patterns.count, reader->problem);
 }
 
@@ -126,7 +126,8 @@ static void take_run_of_numbers(api_table *table) {
     size_t end = 0;
     for (size_t i = 0; i < table->width; i++) {
         const api_column *column = &table->columns[i];
-        const census cells = is_free(table, column) ? count_cells(table, column) : (census){0, 1};
+        const cell_counts cells =
+            is_free(table, column) ? count_cells(table, column) : (cell_counts){0, 1};
         api_date_cell date;
         if (is_free(table, column) && table->header_row + 1 < table->grid.row_count &&
             api_read_date_cell(api_table_cell(table, table->header_row + 1, column), &date)) {
@@ -152,8 +153,8 @@ static size_t count_periods(api_table *table) {
 }
 
 bool api_find_period_columns(const api_reader *reader, api_table *table, bool surely) {
-    const bool any_told = count_periods(table) > 0;
-    for (api_column *column = table->columns; !any_told && column < table->columns + table->width;
+    const bool any_given = count_periods(table) > 0;
+    for (api_column *column = table->columns; !any_given && column < table->columns + table->width;
          column++) {
         api_date_cell date;
         if (is_free(table, column) && api_read_date_cell(column->header, &date)) {
@@ -161,7 +162,7 @@ bool api_find_period_columns(const api_reader *reader, api_table *table, bool su
         }
     }
     /* 30.02.2027 among dates is a period with a mistake, and must not just vanish. */
-    if (!take_series(reader, table, any_told || count_periods(table) > 0)) {
+    if (!take_series(reader, table, any_given || count_periods(table) > 0)) {
         return false;
     }
     if (count_periods(table) == 0 && !surely) {

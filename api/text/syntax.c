@@ -186,7 +186,7 @@ static const char *scan_value(scanner *s, const char *at, int depth, bool in_arr
 }
 
 /* What people write that JSON does not allow, or NULL. */
-static const char *name_habit(const char *start, const char *at) {
+static const char *name_common_mistake(const char *start, const char *at) {
     const char *before = at;
     while (before > start && strchr(" \t\r\n", before[-1])) {
         before--;
@@ -212,8 +212,8 @@ static void report(scanner *s, api_text json, api_problem *problem) {
                  "this is not UTF-8; send UTF-8, or name the charset in Content-Type, as in "
                  "charset=windows-1252");
     } else if (s->code == API_INVALID_JSON) {
-        const char *habit = name_habit(json.text, s->fault_at);
-        s->complaint = habit ? habit : s->complaint;
+        const char *mistake = name_common_mistake(json.text, s->fault_at);
+        s->complaint = mistake ? mistake : s->complaint;
     }
     size_t line = 1;
     size_t column = 1;

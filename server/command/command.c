@@ -11,7 +11,7 @@
 enum { EXIT_SOME_FAILED = 1, EXIT_NOTHING_PLANNED = 2 };
 
 typedef struct {
-    server_order order;
+    server_options options;
     char *files[API_MAX_PARTS + 1];
     size_t file_count;
     bool has_read_input;
@@ -30,8 +30,8 @@ static bool load(command *c, const char *path, api_text *text) {
 }
 
 static bool load_request(command *c, api_request *request) {
-    server_order *order = &c->order;
-    for (api_part *part = order->parts; part < order->parts + order->part_count; part++) {
+    server_options *options = &c->options;
+    for (api_part *part = options->parts; part < options->parts + options->part_count; part++) {
         if (api_table_named(part->name) == API_TABLE_COUNT) {
             continue;
         }
@@ -46,23 +46,23 @@ static bool load_request(command *c, api_request *request) {
             return false;
         }
     }
-    if (order->file && !load(c, order->file, &request->body)) {
+    if (options->file && !load(c, options->file, &request->body)) {
         return false;
     }
-    request->route = order->solves                                          ? API_SOLVE
-                     : order->file && server_looks_like_json(request->body) ? API_PLAN
-                                                                            : API_TABLES;
-    if (request->route == API_TABLES && order->file) {
-        order->parts[order->part_count++] =
+    request->route = options->solves                                          ? API_SOLVE
+                     : options->file && server_looks_like_json(request->body) ? API_PLAN
+                                                                              : API_TABLES;
+    if (request->route == API_TABLES && options->file) {
+        options->parts[options->part_count++] =
             (api_part){api_table_names[API_DEMAND_TABLE], request->body};
     }
-    request->parts = order->parts;
-    request->part_count = order->part_count;
+    request->parts = options->parts;
+    request->part_count = options->part_count;
     return true;
 }
 
 /* The service speaks of fields, which are flags here. */
-static void tell_problem(const api_problem *problem) {
+static void print_problem(const api_problem *problem) {
     char line[API_PROBLEM_LINE_SIZE];
     fputs("lotsize: ", stderr);
     server_print_safely(stderr,
@@ -95,7 +95,7 @@ static int answer_request(command *c, api_request request) {
     const api_answer *answer = server_run_task(&task, server_find_allowance().cpus);
     int status = EXIT_NOTHING_PLANNED;
     if (answer->code) {
-        tell_problem(&task.problem);
+        print_problem(&task.problem);
     } else if (server_write_answer(answer, c->message)) {
         server_print_safely(stderr, api_text_of(answer->summary ? answer->summary : ""), "\n");
         status = answer->failed == 0                ? EXIT_SUCCESS
@@ -112,16 +112,16 @@ int server_run_command(const char *const *arguments) {
     static command c;
     int status = -1;
     api_request request = {.format = API_CSV, .summarises = true};
-    const bool understood = server_read_order(arguments, &c.order, c.message);
-    if (understood && c.order.wants_help) {
-        server_print_command_help(&c.order, stdout);
+    const bool understood = server_read_options(arguments, &c.options, c.message);
+    if (understood && c.options.wants_help) {
+        server_print_command_help(&c.options, stdout);
         status = EXIT_SUCCESS;
     } else if (understood && load_request(&c, &request)) {
-        if (c.order.is_today_in_utc) {
+        if (c.options.is_today_in_utc) {
             fprintf(stderr,
                     "Today is taken as %s, the date in UTC. For another zone, add --utc-offset, as "
                     "in --utc-offset=+11:00.\n",
-                    c.order.today);
+                    c.options.today);
         }
         status = answer_request(&c, request);
     }

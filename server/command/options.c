@@ -54,8 +54,8 @@ static const char solve_help[] = "Usage: lotsize solve FILE\n"
                                  "\n"
                                  "The exit status is 0, or 2 if there is no answer.\n";
 
-void server_print_command_help(const server_order *order, FILE *out) {
-    fputs(order->solves ? solve_help : plan_help, out);
+void server_print_command_help(const server_options *options, FILE *out) {
+    fputs(options->solves ? solve_help : plan_help, out);
 }
 
 bool server_is_command(const char *word) {
@@ -69,23 +69,23 @@ static api_key calendar_key(const api_part *part) {
 }
 
 /* The date at --utc-offset, or else the local one. A machine without zone files has only UTC. */
-static void fill_in_today(server_order *order) {
-    api_part *const end = order->parts + order->part_count;
+static void fill_in_today(server_options *options) {
+    api_part *const end = options->parts + options->part_count;
     int minutes = 0;
     bool has_offset = false;
-    for (const api_part *part = order->parts; part < end && !has_offset; part++) {
+    for (const api_part *part = options->parts; part < end && !has_offset; part++) {
         has_offset = calendar_key(part) == API_KEY_UTC_OFFSET &&
                      api_read_zone(part->value.text, part->value.length, &minutes);
     }
     const time_t now = time(NULL) + (has_offset ? 60 * minutes : 0);
     struct tm parts;
-    strftime(order->today, sizeof order->today, "%Y-%m-%d",
+    strftime(options->today, sizeof options->today, "%Y-%m-%d",
              (has_offset ? gmtime_r : localtime_r)(&now, &parts));
-    for (api_part *part = order->parts; part < end; part++) {
+    for (api_part *part = options->parts; part < end; part++) {
         if ((calendar_key(part) == API_KEY_START || calendar_key(part) == API_KEY_END) &&
             strcasecmp(part->value.text, "today") == 0) {
-            part->value = api_text_of(order->today);
-            order->is_today_in_utc = !has_offset && parts.tm_gmtoff == 0;
+            part->value = api_text_of(options->today);
+            options->is_today_in_utc = !has_offset && parts.tm_gmtoff == 0;
         }
     }
 }
@@ -102,13 +102,13 @@ static const char *value_of_switch(const char *const **rest, const server_argume
 }
 
 static bool take_flag(const char *const **rest, const server_argument *argument,
-                      server_order *order, char *message) {
-    if (order->solves || argument->text[1] != '-' || order->part_count == API_MAX_PARTS) {
+                      server_options *options, char *message) {
+    if (options->solves || argument->text[1] != '-' || options->part_count == API_MAX_PARTS) {
         return REFUSE("cannot take %.100s. See lotsize %s --help.", argument->text,
-                      order->solves ? "solve" : "plan");
+                      options->solves ? "solve" : "plan");
     }
     const char *name =
-        api_excerpt(argument->text + 2, argument->length - 2, order->names[order->part_count]);
+        api_excerpt(argument->text + 2, argument->length - 2, options->names[options->part_count]);
     const api_key key = api_find_key(name, API_IN_DEFAULTS | API_IN_BATCH | API_IN_CALENDAR);
     const char *value = key < API_KEY_COUNT && api_keys[key].type == API_FLAG
                             ? value_of_switch(rest, argument)
@@ -116,37 +116,37 @@ static bool take_flag(const char *const **rest, const server_argument *argument,
     if (!value) {
         return REFUSE("--%s needs a value. See lotsize plan --help.", name);
     }
-    order->parts[order->part_count++] = (api_part){name, api_text_of(value)};
+    options->parts[options->part_count++] = (api_part){name, api_text_of(value)};
     return true;
 }
 
-bool server_read_order(const char *const *arguments, server_order *order,
-                       char message[static SERVER_MESSAGE_SIZE]) {
-    order->solves = strcmp(arguments[0], "solve") == 0;
-    order->wants_help = order->is_today_in_utc = false;
-    order->file = NULL;
-    order->part_count = 0;
+bool server_read_options(const char *const *arguments, server_options *options,
+                         char message[static SERVER_MESSAGE_SIZE]) {
+    options->solves = strcmp(arguments[0], "solve") == 0;
+    options->wants_help = options->is_today_in_utc = false;
+    options->file = NULL;
+    options->part_count = 0;
     const char *const *rest = arguments + 1;
     for (server_argument argument; server_next_argument(&rest, &argument);) {
         if (server_is_flag(&argument, "--help")) {
-            order->wants_help = true;
+            options->wants_help = true;
             return true;
         }
-        if (argument.length == 0 && order->file) {
+        if (argument.length == 0 && options->file) {
             return REFUSE("%.200s is a second file. Give any other table after its flag, as in "
                           "--items items.csv.",
                           argument.text);
         }
         if (argument.length == 0) {
-            order->file = argument.text;
-        } else if (!take_flag(&rest, &argument, order, message)) {
+            options->file = argument.text;
+        } else if (!take_flag(&rest, &argument, options, message)) {
             return false;
         }
     }
-    fill_in_today(order);
-    bool has_demand = order->file != NULL;
-    for (size_t i = 0; i < order->part_count; i++) {
-        has_demand |= api_table_named(order->parts[i].name) == API_DEMAND_TABLE;
+    fill_in_today(options);
+    bool has_demand = options->file != NULL;
+    for (size_t i = 0; i < options->part_count; i++) {
+        has_demand |= api_table_named(options->parts[i].name) == API_DEMAND_TABLE;
     }
     return has_demand ||
            REFUSE("name a file, or - for standard input. See lotsize %s --help.", arguments[0]);

@@ -16,14 +16,14 @@ typedef struct {
     char names[API_MAX_PARTS][API_EXCERPT_SIZE];
     char today[API_DATE_LENGTH + 1];
     bool is_today_in_utc; /* and no flag said so */
-} server_order;
+} server_options;
 
 bool server_is_command(const char *word);
 
 /* `arguments` begin with the command and end with NULL. */
-bool server_read_order(const char *const *arguments, server_order *order,
-                       char message[static SERVER_MESSAGE_SIZE]);
+bool server_read_options(const char *const *arguments, server_options *options,
+                         char message[static SERVER_MESSAGE_SIZE]);
 
-void server_print_command_help(const server_order *order, FILE *out);
+void server_print_command_help(const server_options *options, FILE *out);
 
 #endif

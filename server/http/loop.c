@@ -12,7 +12,7 @@
 #include "server/http/reply.h"
 #include "server/process/clock.h"
 
-enum { CONNECTION_MEMORY = 32 * 1024, PATROL_MILLISECONDS = 100 };
+enum { CONNECTION_MEMORY = 32 * 1024, CHECK_MILLISECONDS = 100 };
 
 static void track_client(void *user, struct MHD_Connection *connection, void **context,
                          enum MHD_ConnectionNotificationCode event) {
@@ -130,7 +130,7 @@ static int milliseconds_to_wait(const server_loop *loop) {
     MHD_UNSIGNED_LONG_LONG timeout = 0;
     return MHD_get_timeout(loop->daemon, &timeout) == MHD_YES ? 0
            : is_empty(loop)                                   ? -1
-                                                              : PATROL_MILLISECONDS;
+                                                              : CHECK_MILLISECONDS;
 }
 
 void *server_run_loop(void *argument) {
@@ -141,7 +141,7 @@ void *server_run_loop(void *argument) {
         [DAEMON] = {MHD_get_daemon_info(loop->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd, POLLIN,
                     0},
     };
-    double next_patrol = 0;
+    double next_check = 0;
     while (!loop->closing || !is_empty(loop)) {
         server_watch_lingering(&loop->lingering, watched + LINGERING);
         if (poll(watched, LINGERING + loop->lingering.count, milliseconds_to_wait(loop)) < 0) {
@@ -152,9 +152,9 @@ void *server_run_loop(void *argument) {
         if (watched[MAILBOX].revents) {
             read_mailbox(loop);
         }
-        if (now >= next_patrol) {
+        if (now >= next_check) {
             server_enforce_deadlines(loop, now);
-            next_patrol = now + PATROL_MILLISECONDS * 1e-3;
+            next_check = now + CHECK_MILLISECONDS * 1e-3;
         }
         MHD_run(loop->daemon);
     }

@@ -23,16 +23,16 @@ typedef struct {
     server_loop loop;
     pthread_t loop_thread, worker_thread;
     bool loop_runs, worker_runs;
-} crew;
+} thread_pair;
 
 typedef struct {
     server_service *service;
-    crew *crews;
+    thread_pair *pairs;
     size_t turn, most_connections;
     int listener, signals;
 } acceptor;
 
-static bool start_crew(server_service *service, crew *c) {
+static bool start_thread_pair(server_service *service, thread_pair *c) {
     if (!server_open_loop(&c->loop, service)) {
         return false;
     }
@@ -46,19 +46,19 @@ static bool start_crew(server_service *service, crew *c) {
 }
 
 /* The loops end first, as their requests need the workers. */
-static void stop_crews(server_service *service, crew *crews, size_t count) {
-    crew *const end = crews + count;
-    for (crew *c = crews; c < end && c->loop_runs; c++) {
+static void stop_pairs(server_service *service, thread_pair *pairs, size_t count) {
+    thread_pair *const end = pairs + count;
+    for (thread_pair *c = pairs; c < end && c->loop_runs; c++) {
         server_post(&c->loop, (server_message){.kind = SERVER_LAST_CALL});
     }
-    for (crew *c = crews; c < end && c->loop_runs; c++) {
+    for (thread_pair *c = pairs; c < end && c->loop_runs; c++) {
         pthread_join(c->loop_thread, NULL);
     }
     server_close_pool(&service->pool);
-    for (crew *c = crews; c < end && c->worker_runs; c++) {
+    for (thread_pair *c = pairs; c < end && c->worker_runs; c++) {
         pthread_join(c->worker_thread, NULL);
     }
-    for (crew *c = crews; c < end && c->loop_runs; c++) {
+    for (thread_pair *c = pairs; c < end && c->loop_runs; c++) {
         server_close_loop(&c->loop);
     }
 }
@@ -72,7 +72,7 @@ static bool accept_waiting(acceptor *a) {
         const int fd = accept4(a->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
         if (fd >= 0) {
             a->service->connections++;
-            server_post(&a->crews[a->turn++ % a->service->settings.threads].loop,
+            server_post(&a->pairs[a->turn++ % a->service->settings.threads].loop,
                         (server_message){.kind = SERVER_NEW_CLIENT, .fd = fd});
         } else if (errno != ECONNABORTED) {
             return errno == EAGAIN;
@@ -154,10 +154,10 @@ bool server_serve(server_service *service, int listener, const char *url) {
     acceptor a = {.service = service, .listener = listener};
     a.most_connections = count_allowed_connections(&service->settings);
     a.signals = catch_signals();
-    a.crews = calloc(threads, sizeof *a.crews);
-    const bool is_ready = a.crews && a.signals >= 0 && open_logs(service);
+    a.pairs = calloc(threads, sizeof *a.pairs);
+    const bool is_ready = a.pairs && a.signals >= 0 && open_logs(service);
     size_t started = 0;
-    while (is_ready && started < threads && start_crew(service, &a.crews[started])) {
+    while (is_ready && started < threads && start_thread_pair(service, &a.pairs[started])) {
         started++;
     }
     /* If the system allows fewer threads, those serve. */
@@ -171,10 +171,10 @@ bool server_serve(server_service *service, int listener, const char *url) {
         accept_until_stopped(&a);
     }
     close(listener);
-    if (a.crews) {
-        stop_crews(service, a.crews, threads);
+    if (a.pairs) {
+        stop_pairs(service, a.pairs, threads);
     }
-    free(a.crews);
+    free(a.pairs);
     server_close_log(&service->access_log);
     server_close_log(&service->messages);
     return started > 0;

@@ -1,4 +1,4 @@
-/* Turns the caller's costs into a tariff, or says which of them is at fault. */
+/* Turns the caller's costs into a cost model, or says which of them is at fault. */
 #include "solver/core/cost_model.h"
 #include "solver/core/fault.h"
 
@@ -49,7 +49,7 @@ static lot_status sort_tiers(const lot_costs *costs, size_t *order, lot_fault *f
     return LOT_OK;
 }
 
-static lot_status add_tiers(const lot_costs *costs, size_t periods, lot_tariff *tariff,
+static lot_status add_tiers(const lot_costs *costs, size_t periods, lot_cost_model *model,
                             lot_fault *fault) {
     if (costs->break_kind != LOT_INCREMENTAL && costs->break_kind != LOT_ALL_UNITS) {
         return lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_BREAK_KIND, 0);
@@ -67,16 +67,16 @@ static lot_status add_tiers(const lot_costs *costs, size_t periods, lot_tariff *
         status = check_series(tier.unit_cost, periods,
                               (lot_fault){.field = LOT_FIELD_TIER_COST, .tier = order[at]}, fault);
         if (status == LOT_OK) {
-            status = check_not_dearer(tier.unit_cost, tariff->tiers[at].unit_cost, periods,
+            status = check_not_dearer(tier.unit_cost, model->tiers[at].unit_cost, periods,
                                       order[at], fault);
         }
-        tariff->tiers[tariff->tier_count++] = tier;
+        model->tiers[model->tier_count++] = tier;
     }
     return status;
 }
 
-lot_status lot_tariff_of_costs(const lot_costs *costs, size_t periods, lot_tariff *tariff,
-                               lot_fault *fault) {
+lot_status lot_cost_model_of_costs(const lot_costs *costs, size_t periods, lot_cost_model *model,
+                                   lot_fault *fault) {
     const struct {
         const lot_series *series;
         lot_field field;
@@ -93,22 +93,23 @@ lot_status lot_tariff_of_costs(const lot_costs *costs, size_t periods, lot_tarif
             return status;
         }
     }
-    *tariff = (lot_tariff){.fixed_cost = costs->fixed_cost,
-                           .carrying_rate = costs->carrying_rate,
-                           .holding_cost = costs->holding_cost,
-                           .break_kind = costs->break_kind,
-                           .tier_count = 1,
-                           .tiers = {{.unit_cost = costs->unit_cost}}};
-    return add_tiers(costs, periods, tariff, fault);
+    *model = (lot_cost_model){.fixed_cost = costs->fixed_cost,
+                              .carrying_rate = costs->carrying_rate,
+                              .holding_cost = costs->holding_cost,
+                              .break_kind = costs->break_kind,
+                              .tier_count = 1,
+                              .tiers = {{.unit_cost = costs->unit_cost}}};
+    return add_tiers(costs, periods, model, fault);
 }
 
 lot_status lot_check_costs(const lot_costs *costs, size_t periods, lot_fault *fault) {
-    lot_tariff tariff;
-    return costs ? lot_tariff_of_costs(costs, periods, &tariff, fault)
+    lot_cost_model model;
+    return costs ? lot_cost_model_of_costs(costs, periods, &model, fault)
                  : lot_refuse_at(fault, LOT_MISSING, LOT_FIELD_NONE, 0);
 }
 
-static lot_status add_exponent(const lot_problem *problem, lot_tariff *tariff, lot_fault *fault) {
+static lot_status add_exponent(const lot_problem *problem, lot_cost_model *model,
+                               lot_fault *fault) {
     const lot_series exponent = problem->scale_exponent;
     if (!exponent.each && exponent.every == 0) {
         return LOT_OK;
@@ -119,34 +120,35 @@ static lot_status add_exponent(const lot_problem *problem, lot_tariff *tariff, l
             return lot_refuse_at(fault, value > 1 ? LOT_NOT_CONCAVE : LOT_OUT_OF_RANGE,
                                  LOT_FIELD_SCALE_EXPONENT, exponent.each ? j : 0);
         }
-        tariff->scaled |= value < 1;
+        model->scaled |= value < 1;
     }
-    tariff->scale_exponent = exponent;
-    return tariff->scaled && tariff->tier_count > 1
+    model->scale_exponent = exponent;
+    return model->scaled && model->tier_count > 1
                ? lot_refuse_at(fault, LOT_CONFLICT, LOT_FIELD_SCALE_EXPONENT, 0)
                : LOT_OK;
 }
 
-lot_status lot_tariff_of_problem(const lot_problem *problem, lot_tariff *tariff, lot_fault *fault) {
-    lot_status status = lot_tariff_of_costs(&problem->costs, problem->periods, tariff, fault);
+lot_status lot_cost_model_of_problem(const lot_problem *problem, lot_cost_model *model,
+                                     lot_fault *fault) {
+    lot_status status = lot_cost_model_of_costs(&problem->costs, problem->periods, model, fault);
     if (status == LOT_OK) {
         status = check_series(problem->base_cost, problem->periods,
                               (lot_fault){.field = LOT_FIELD_BASE_COST}, fault);
     }
     if (status == LOT_OK) {
-        status = add_exponent(problem, tariff, fault);
+        status = add_exponent(problem, model, fault);
     }
     if (status != LOT_OK) {
         return status;
     }
-    if (tariff->break_kind == LOT_ALL_UNITS) {
+    if (model->break_kind == LOT_ALL_UNITS) {
         return lot_refuse_at(fault, LOT_NOT_CONCAVE, LOT_FIELD_BREAK_KIND, 0);
     }
-    tariff->base_cost = problem->base_cost;
+    model->base_cost = problem->base_cost;
     if (problem->cost_function) {
-        tariff->function = problem->cost_function;
-        tariff->user = problem->cost_user;
-        tariff->fixed_cost = (lot_series){0};
+        model->function = problem->cost_function;
+        model->user = problem->cost_user;
+        model->fixed_cost = (lot_series){0};
     }
     return LOT_OK;
 }

@@ -7,25 +7,25 @@ static const double largest_scale = 1e290;
 /* The costs come in columns: the fixed cost, the holding cost, then each tier's price. */
 enum { FIXED, HOLDING, FIRST_PRICE };
 
-static size_t column_count(const lot_ledger *ledger) {
-    return FIRST_PRICE + ledger->tariff->tier_count;
+static size_t column_count(const lot_fixed_point *scaling) {
+    return FIRST_PRICE + scaling->model->tier_count;
 }
 
-static size_t distinct_rows(const lot_ledger *ledger, size_t column) {
-    const lot_tariff *tariff = ledger->tariff;
-    const bool varies = column == FIXED ? tariff->fixed_cost.each != NULL
+static size_t distinct_rows(const lot_fixed_point *scaling, size_t column) {
+    const lot_cost_model *model = scaling->model;
+    const bool varies = column == FIXED ? model->fixed_cost.each != NULL
                         : column == HOLDING
-                            ? lot_holding_varies(tariff)
-                            : tariff->tiers[column - FIRST_PRICE].unit_cost.each != NULL;
-    return varies ? ledger->range.periods : 1;
+                            ? lot_holding_varies(model)
+                            : model->tiers[column - FIRST_PRICE].unit_cost.each != NULL;
+    return varies ? scaling->range.periods : 1;
 }
 
-static inline double cost_at(const lot_ledger *ledger, size_t column, size_t period) {
-    const lot_tariff *tariff = ledger->tariff;
-    const double cost = column == FIXED     ? lot_at(tariff->fixed_cost, period)
-                        : column == HOLDING ? lot_holding(tariff, period)
-                                            : lot_price(tariff, column - FIRST_PRICE, period);
-    const lot_caps *caps = &ledger->range.caps;
+static inline double cost_at(const lot_fixed_point *scaling, size_t column, size_t period) {
+    const lot_cost_model *model = scaling->model;
+    const double cost = column == FIXED     ? lot_at(model->fixed_cost, period)
+                        : column == HOLDING ? lot_holding(model, period)
+                                            : lot_price(model, column - FIRST_PRICE, period);
+    const lot_caps *caps = &scaling->range.caps;
     const double cap = column == FIXED     ? caps->fixed
                        : column == HOLDING ? caps->holding
                                            : caps->price;
@@ -50,52 +50,53 @@ lot_wide lot_round_long(double scaled) {
 
 /* Raises the scale until each cost is whole but for a double's own noise, and returns a bound on
  * every amount of money that can arise. */
-static double fit_scale(lot_ledger *ledger) {
-    const double units = lot_units(ledger->range.most) + 1;
+static double fit_scale(lot_fixed_point *scaling) {
+    const double units = lot_units(scaling->range.most) + 1;
     double bound = 0;
-    for (size_t column = 0; column < column_count(ledger); column++) {
-        const size_t rows = distinct_rows(ledger, column);
+    for (size_t column = 0; column < column_count(scaling); column++) {
+        const size_t rows = distinct_rows(scaling, column);
         double sum = 0;
         double largest = 0;
         for (size_t j = 1; j <= rows; j++) {
-            const double cost = cost_at(ledger, column, j);
+            const double cost = cost_at(scaling, column, j);
             sum += cost;
             largest = cost > largest ? cost : largest;
-            while (ledger->scale <= largest_scale &&
-                   distance_to_whole(cost * ledger->scale) > cost * ledger->scale * 0x1p-51) {
-                ledger->scale *= 10;
-                ledger->has_long_costs |= cost * ledger->scale > 1e13;
+            while (scaling->scale <= largest_scale &&
+                   distance_to_whole(cost * scaling->scale) > cost * scaling->scale * 0x1p-51) {
+                scaling->scale *= 10;
+                scaling->has_long_costs |= cost * scaling->scale > 1e13;
             }
         }
-        sum *= rows == 1 ? (double)ledger->range.periods : 1;
-        bound += column == FIXED ? sum + largest * (double)ledger->range.most_orders
+        sum *= rows == 1 ? (double)scaling->range.periods : 1;
+        bound += column == FIXED ? sum + largest * (double)scaling->range.most_orders
                                  : (column == HOLDING ? sum : largest) * units;
     }
     return bound;
 }
 
-static double measure_slack(const lot_ledger *ledger) {
+static double measure_slack(const lot_fixed_point *scaling) {
     double slack = 0;
-    for (size_t column = 0; column < column_count(ledger); column++) {
-        for (size_t j = 1; j <= ledger->range.periods; j++) {
-            const double cost = cost_at(ledger, column, j);
-            const double error = cost * ledger->scale < 0.5
+    for (size_t column = 0; column < column_count(scaling); column++) {
+        for (size_t j = 1; j <= scaling->range.periods; j++) {
+            const double cost = cost_at(scaling, column, j);
+            const double error = cost * scaling->scale < 0.5
                                      ? cost
-                                     : distance_to_whole(cost * ledger->scale) / ledger->scale;
+                                     : distance_to_whole(cost * scaling->scale) / scaling->scale;
             if (error > 1e-10 * cost) {
-                slack += error * (column == FIXED ? 1 + (double)ledger->range.most_orders
-                                                  : lot_units(ledger->range.most) + 1);
+                slack += error * (column == FIXED ? 1 + (double)scaling->range.most_orders
+                                                  : lot_units(scaling->range.most) + 1);
             }
         }
     }
     return slack;
 }
 
-void lot_open_ledgers(lot_ledger *ledgers, size_t count, lot_ledger_range range) {
-    lot_ledger shared = {.range = range, .scale = range.other_money > 0 ? 1e14 : 1, .exact = true};
+void lot_open_fixed_points(lot_fixed_point *scalings, size_t count, lot_fixed_point_range range) {
+    lot_fixed_point shared = {
+        .range = range, .scale = range.other_money > 0 ? 1e14 : 1, .exact = true};
     double bound = range.other_money;
     for (size_t i = 0; i < count; i++) {
-        shared.tariff = ledgers[i].tariff;
+        shared.model = scalings[i].model;
         bound += fit_scale(&shared);
     }
     bound *= (double)lot_count(&shared, LOT_UNIT);
@@ -104,54 +105,54 @@ void lot_open_ledgers(lot_ledger *ledgers, size_t count, lot_ledger_range range)
         shared.exact = false;
     }
     for (size_t i = count; i-- > 0;) {
-        shared.tariff = ledgers[i].tariff;
+        shared.model = scalings[i].model;
         shared.slack += shared.exact ? 0 : measure_slack(&shared);
-        ledgers[i] = shared;
+        scalings[i] = shared;
     }
 }
 
-lot_ledger lot_open_ledger(const lot_tariff *tariff, lot_ledger_range range) {
-    lot_ledger ledger = {.tariff = tariff};
-    lot_open_ledgers(&ledger, 1, range);
-    return ledger;
+lot_fixed_point lot_open_fixed_point(const lot_cost_model *model, lot_fixed_point_range range) {
+    lot_fixed_point scaling = {.model = model};
+    lot_open_fixed_points(&scaling, 1, range);
+    return scaling;
 }
 
-void lot_offers(const lot_ledger *ledger, size_t period, lot_offer *offers) {
-    const lot_tariff *tariff = ledger->tariff;
+void lot_offers(const lot_fixed_point *scaling, size_t period, lot_offer *offers) {
+    const lot_cost_model *model = scaling->model;
     lot_wide charge =
-        lot_to_ticks(ledger, lot_at(tariff->fixed_cost, period), ledger->range.caps.fixed) *
-        lot_count(ledger, LOT_UNIT);
-    for (size_t tier = 0; tier < tariff->tier_count; tier++) {
-        const lot_quantity from = tariff->tiers[tier].from;
-        if (from > ledger->range.most) {
+        lot_to_ticks(scaling, lot_at(model->fixed_cost, period), scaling->range.caps.fixed) *
+        lot_count(scaling, LOT_UNIT);
+    for (size_t tier = 0; tier < model->tier_count; tier++) {
+        const lot_quantity from = model->tiers[tier].from;
+        if (from > scaling->range.most) {
             /* No order reaches this tier, and its charge might not fit. */
             offers[tier] = offers[tier - 1];
             continue;
         }
         const lot_wide rate =
-            lot_to_ticks(ledger, lot_price(tariff, tier, period), ledger->range.caps.price);
-        if (tier > 0 && tariff->break_kind == LOT_INCREMENTAL) {
-            charge += (offers[tier - 1].rate - rate) * lot_count(ledger, from);
+            lot_to_ticks(scaling, lot_price(model, tier, period), scaling->range.caps.price);
+        if (tier > 0 && model->break_kind == LOT_INCREMENTAL) {
+            charge += (offers[tier - 1].rate - rate) * lot_count(scaling, from);
         }
         offers[tier] = (lot_offer){charge, rate};
     }
 }
 
-bool lot_offers_vary(const lot_tariff *tariff) {
-    bool varies = tariff->fixed_cost.each != NULL;
-    for (size_t tier = 0; tier < tariff->tier_count; tier++) {
-        varies |= tariff->tiers[tier].unit_cost.each != NULL;
+bool lot_offers_vary(const lot_cost_model *model) {
+    bool varies = model->fixed_cost.each != NULL;
+    for (size_t tier = 0; tier < model->tier_count; tier++) {
+        varies |= model->tiers[tier].unit_cost.each != NULL;
     }
     return varies;
 }
 
-lot_wide lot_total_holding_rate(const lot_ledger *ledger) {
-    if (!lot_holding_varies(ledger->tariff)) {
-        return lot_holding_rate(ledger, 1) * (int64_t)ledger->range.periods;
+lot_wide lot_total_holding_rate(const lot_fixed_point *scaling) {
+    if (!lot_holding_varies(scaling->model)) {
+        return lot_holding_rate(scaling, 1) * (int64_t)scaling->range.periods;
     }
     lot_wide total = 0;
-    for (size_t j = 1; j <= ledger->range.periods; j++) {
-        total += lot_holding_rate(ledger, j);
+    for (size_t j = 1; j <= scaling->range.periods; j++) {
+        total += lot_holding_rate(scaling, j);
     }
     return total;
 }

@@ -7,18 +7,17 @@
 #include "solver/paper/recursion.h"
 
 /* f_j(x) */
-static double term(const lot_tariff *tariff, size_t period, lot_quantity quantity) {
-    return tariff->function
-               ? tariff->function(tariff->user, period, lot_units(quantity))
-               : lot_idle_cost(tariff, period) + lot_order_cost(tariff, period, quantity);
+static double term(const lot_cost_model *model, size_t period, lot_quantity quantity) {
+    return model->function ? model->function(model->user, period, lot_units(quantity))
+                           : lot_idle_cost(model, period) + lot_order_cost(model, period, quantity);
 }
 
 /* Turns row[k] from P_{m−1}(d_k) into P_m(d_k), by equation (14). */
 static lot_status fold_step(const lot_recursion *r, size_t m, char operation, lot_magnitude *row) {
-    const double idle = lot_idle_cost(r->tariff, m);
+    const double idle = lot_idle_cost(r->model, m);
     for (size_t k = m; k <= r->periods; k++) {
         /* The order is d_k − d_{m−1} for k = m too, not d_k as printed. */
-        const double order = term(r->tariff, m, lot_need(r, k) - lot_need(r, m - 1));
+        const double order = term(r->model, m, lot_need(r, k) - lot_need(r, m - 1));
         if (!(order >= 0 && isfinite(order))) {
             return LOT_OUT_OF_RANGE;
         }
@@ -42,7 +41,7 @@ static char operation_before(const char *operators, size_t period) {
 static double fold_plan(const lot_recursion *r, const char *operators) {
     lot_magnitude fold = {0};
     for (size_t j = 1; j <= r->periods; j++) {
-        fold = lot_fold(fold, operation_before(operators, j), term(r->tariff, j, r->plan[j - 1]));
+        fold = lot_fold(fold, operation_before(operators, j), term(r->model, j, r->plan[j - 1]));
     }
     return lot_magnitude_value(fold);
 }

@@ -10,24 +10,24 @@
 
 enum { PERIODS_PER_REPORT = 4096 };
 
-static lot_status sweep(const lot_recursion *r, const lot_ledger *ledger, lot_hull *hull,
+static lot_status sweep(const lot_recursion *r, const lot_fixed_point *scaling, lot_hull *hull,
                         lot_line_tree *tree) {
-    const size_t tiers = r->tariff->tier_count;
-    const bool offers_vary = lot_offers_vary(r->tariff);
-    const bool holding_varies = lot_holding_varies(r->tariff);
+    const size_t tiers = r->model->tier_count;
+    const bool offers_vary = lot_offers_vary(r->model);
+    const bool holding_varies = lot_holding_varies(r->model);
     lot_offer offers[LOT_MAX_TIERS + 1];
-    lot_offers(ledger, 1, offers);
-    const lot_wide steady_holding = lot_holding_rate(ledger, 1);
-    lot_wide holding_to_end = lot_total_holding_rate(ledger);
+    lot_offers(scaling, 1, offers);
+    const lot_wide steady_holding = lot_holding_rate(scaling, 1);
+    lot_wide holding_to_end = lot_total_holding_rate(scaling);
     lot_wide least = 0; /* P_{k−1}, then P_k */
     lot_wide overcharge = 0;
     int64_t before = 0; /* d_{k−1} */
     uint32_t argmin = 0;
     for (size_t k = 1; k <= r->periods; k++) {
-        const int64_t d_k = lot_count(ledger, lot_need(r, k));
+        const int64_t d_k = lot_count(scaling, lot_need(r, k));
         lot_hull_advance(hull, d_k);
         if (offers_vary) {
-            lot_offers(ledger, k, offers);
+            lot_offers(scaling, k, offers);
         }
         for (size_t tier = 0; lot_takes_order(r, k) && tier < tiers; tier++) {
             const lot_wide slope = offers[tier].rate + holding_to_end;
@@ -51,9 +51,9 @@ static lot_status sweep(const lot_recursion *r, const lot_ledger *ledger, lot_hu
         if (r->stage_costs) {
             /* P_k is too high by the carrying that the C_i count for units already used. */
             overcharge += holding_to_end * (d_k - before);
-            r->stage_costs[k - 1] = lot_money(ledger, least - overcharge);
+            r->stage_costs[k - 1] = lot_money(scaling, least - overcharge);
         }
-        holding_to_end -= holding_varies ? lot_holding_rate(ledger, k) : steady_holding;
+        holding_to_end -= holding_varies ? lot_holding_rate(scaling, k) : steady_holding;
         before = d_k;
         if (k % PERIODS_PER_REPORT == 0 && !lot_keep_going(r->host, PERIODS_PER_REPORT * tiers)) {
             return LOT_STOPPED;
@@ -62,14 +62,14 @@ static lot_status sweep(const lot_recursion *r, const lot_ledger *ledger, lot_hu
     return LOT_OK;
 }
 
-lot_status lot_envelope(const lot_recursion *recursion, const lot_ledger *ledger) {
-    if (lot_steady_envelope(recursion, ledger)) {
+lot_status lot_envelope(const lot_recursion *recursion, const lot_fixed_point *scaling) {
+    if (lot_steady_envelope(recursion, scaling)) {
         return lot_keep_going(recursion->host, recursion->periods) ? LOT_OK : LOT_STOPPED;
     }
     lot_hull hull;
-    lot_hull_open(&hull, lot_count(ledger, lot_need(recursion, recursion->periods)));
-    lot_line_tree tree = {recursion, ledger, NULL};
-    const lot_status status = sweep(recursion, ledger, &hull, &tree);
+    lot_hull_open(&hull, lot_count(scaling, lot_need(recursion, recursion->periods)));
+    lot_line_tree tree = {recursion, scaling, NULL};
+    const lot_status status = sweep(recursion, scaling, &hull, &tree);
     lot_release(recursion->host, tree.nodes);
     lot_hull_close(&hull, recursion->host);
     return status;

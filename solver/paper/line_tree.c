@@ -5,7 +5,7 @@
 #include "solver/core/host.h"
 
 static int64_t point(const lot_line_tree *tree, size_t k) {
-    return lot_count(tree->ledger, lot_need(tree->recursion, k));
+    return lot_count(tree->scaling, lot_need(tree->recursion, k));
 }
 
 bool lot_line_tree_add(lot_line_tree *tree, lot_line line) {

@@ -8,7 +8,7 @@
 
 typedef struct {
     const lot_recursion *recursion;
-    const lot_ledger *ledger;
+    const lot_fixed_point *scaling;
     lot_line *nodes; /* NULL until the first line; the node of a range is at its middle period */
 } lot_line_tree;
 

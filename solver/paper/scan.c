@@ -20,18 +20,18 @@ typedef struct {
 
 typedef struct {
     const lot_recursion *recursion;
-    const lot_ledger *ledger;
+    const lot_fixed_point *scaling;
     scan_stage *stages;
 } scan;
 
 /* F_ik in ticks. */
 static lot_wide exact_candidate(const scan *s, size_t i, size_t k) {
     const int64_t count =
-        lot_count(s->ledger, lot_need(s->recursion, k) - lot_need(s->recursion, i - 1));
+        lot_count(s->scaling, lot_need(s->recursion, k) - lot_need(s->recursion, i - 1));
     lot_offer offers[LOT_MAX_TIERS + 1];
-    lot_offers(s->ledger, i, offers);
+    lot_offers(s->scaling, i, offers);
     lot_wide order = offers[0].charge + offers[0].rate * count;
-    for (size_t tier = 1; tier < s->ledger->tariff->tier_count; tier++) {
+    for (size_t tier = 1; tier < s->scaling->model->tier_count; tier++) {
         const lot_wide discounted = offers[tier].charge + offers[tier].rate * count;
         order = discounted < order ? discounted : order;
     }
@@ -40,7 +40,7 @@ static lot_wide exact_candidate(const scan *s, size_t i, size_t k) {
 
 /* Whether F_ik is at most F_jk. */
 static bool is_no_dearer(const scan *s, size_t k, size_t i, double f_ik, size_t j, double f_jk) {
-    if (s->ledger && f_ik >= f_jk * (1 - close_call)) {
+    if (s->scaling && f_ik >= f_jk * (1 - close_call)) {
         return exact_candidate(s, i, k) <= exact_candidate(s, j, k);
     }
     return f_ik <= f_jk;
@@ -56,7 +56,7 @@ static size_t step(const scan *s, size_t k) {
     for (size_t i = k; i > r->lead_time; i--) {
         carrying += s->stages[i].holding * (double)(d_k - lot_need(r, i));
         const double candidate = s->stages[i - 1].cost +
-                                 lot_order_cost(r->tariff, i, d_k - lot_need(r, i - 1)) + carrying;
+                                 lot_order_cost(r->model, i, d_k - lot_need(r, i - 1)) + carrying;
         if (candidate > least * (1 + close_call) || !lot_takes_order(r, i)) {
             continue;
         }
@@ -69,23 +69,23 @@ static size_t step(const scan *s, size_t k) {
         }
     }
     s->stages[k].cost = least;
-    s->stages[k].exact = s->ledger && argmin ? exact_candidate(s, argmin, k) : 0;
+    s->stages[k].exact = s->scaling && argmin ? exact_candidate(s, argmin, k) : 0;
     return argmin;
 }
 
-lot_status lot_scan(const lot_recursion *recursion, const lot_ledger *ledger) {
+lot_status lot_scan(const lot_recursion *recursion, const lot_fixed_point *scaling) {
     scan_stage *stages = lot_allocate(recursion->host, recursion->periods + 1, sizeof *stages);
     if (!stages) {
         return LOT_NO_MEMORY;
     }
-    const scan s = {recursion, ledger, stages};
-    stages[0] = (scan_stage){.later = ledger ? lot_total_holding_rate(ledger) : 0};
+    const scan s = {recursion, scaling, stages};
+    stages[0] = (scan_stage){.later = scaling ? lot_total_holding_rate(scaling) : 0};
     lot_status status = LOT_OK;
     size_t argmin = 0;
     for (size_t k = 1; status == LOT_OK && k <= recursion->periods; k++) {
         stages[k] = stages[k - 1];
-        stages[k].holding = lot_holding(recursion->tariff, k) / LOT_UNIT;
-        stages[k].later -= ledger ? lot_holding_rate(ledger, k) : 0;
+        stages[k].holding = lot_holding(recursion->model, k) / LOT_UNIT;
+        stages[k].later -= scaling ? lot_holding_rate(scaling, k) : 0;
         /* A period with no demand repeats P and j. */
         if (lot_need(recursion, k) > lot_need(recursion, k - 1)) {
             argmin = step(&s, k);

@@ -40,16 +40,16 @@ static lot_status find_net_demand(const lot_problem *problem, lot_quantity *net_
     return LOT_OK;
 }
 
-static lot_status check_operators(const lot_problem *problem, const lot_tariff *tariff,
+static lot_status check_operators(const lot_problem *problem, const lot_cost_model *model,
                                   lot_fault *fault) {
     if (problem->allow_covered_start) {
         return lot_refuse_at(fault, LOT_CONFLICT, LOT_FIELD_ALLOW_COVERED_START, 0);
     }
     for (size_t j = 1; j <= problem->periods; j++) {
-        if (lot_at(tariff->holding_cost, j) > 0) {
+        if (lot_at(model->holding_cost, j) > 0) {
             return lot_refuse_at(fault, LOT_CONFLICT, LOT_FIELD_HOLDING_COST, 0);
         }
-        if (lot_at(tariff->carrying_rate, j) > 0) {
+        if (lot_at(model->carrying_rate, j) > 0) {
             return lot_refuse_at(fault, LOT_CONFLICT, LOT_FIELD_CARRYING_RATE, 0);
         }
     }
@@ -89,8 +89,8 @@ static lot_status check_function(const lot_problem *problem, double most, lot_fa
 static void complete_stage_costs(const lot_recursion *r) {
     lot_sum shared = {0};
     for (size_t k = 1; k <= r->periods; k++) {
-        lot_sum_add(&shared, lot_idle_cost(r->tariff, k));
-        lot_sum_add(&shared, lot_holding(r->tariff, k) * lot_units(lot_max(-r->net_demand[k], 0)));
+        lot_sum_add(&shared, lot_idle_cost(r->model, k));
+        lot_sum_add(&shared, lot_holding(r->model, k) * lot_units(lot_max(-r->net_demand[k], 0)));
         r->stage_costs[k - 1] += lot_sum_value(shared);
     }
 }
@@ -105,7 +105,7 @@ static lot_status run(const lot_problem *problem, const lot_recursion *r, lot_so
     if (status != LOT_OK) {
         return status;
     }
-    solution->cost = lot_cost_of_plan(r->tariff, r->periods, r->plan, r->net_demand);
+    solution->cost = lot_cost_of_plan(r->model, r->periods, r->plan, r->net_demand);
     if (r->stage_costs) {
         complete_stage_costs(r);
         r->stage_costs[r->periods - 1] = solution->cost.total;
@@ -114,7 +114,7 @@ static lot_status run(const lot_problem *problem, const lot_recursion *r, lot_so
 }
 
 static lot_status check_all_but_demand(const lot_problem *problem, const lot_solution *solution,
-                                       lot_tariff *tariff, lot_fault *fault) {
+                                       lot_cost_model *model, lot_fault *fault) {
     if (!problem || !solution || !solution->plan || !solution->inventory ||
         !solution->argmin_chain) {
         return lot_refuse_at(fault, LOT_MISSING, LOT_FIELD_NONE, 0);
@@ -125,22 +125,22 @@ static lot_status check_all_but_demand(const lot_problem *problem, const lot_sol
     if (problem->periods > LOT_MAX_PERIODS) {
         return lot_refuse_at(fault, LOT_TOO_MANY, LOT_FIELD_DEMAND, 0);
     }
-    const lot_status status = lot_tariff_of_problem(problem, tariff, fault);
+    const lot_status status = lot_cost_model_of_problem(problem, model, fault);
     if (status != LOT_OK) {
         return status;
     }
     if (problem->periods > LOT_MAX_SCAN_PERIODS &&
-        (problem->force_scan || problem->operators || !lot_is_linear(tariff))) {
+        (problem->force_scan || problem->operators || !lot_is_linear(model))) {
         return lot_refuse_at(fault, LOT_TOO_MANY, LOT_FIELD_DEMAND, 0);
     }
-    return problem->operators ? check_operators(problem, tariff, fault) : LOT_OK;
+    return problem->operators ? check_operators(problem, model, fault) : LOT_OK;
 }
 
 lot_status lot_solve(const lot_problem *problem, const lot_host *host, lot_solution *solution,
                      lot_fault *fault) {
     lot_refuse_at(fault, LOT_OK, LOT_FIELD_NONE, 0);
-    lot_tariff tariff;
-    lot_status status = check_all_but_demand(problem, solution, &tariff, fault);
+    lot_cost_model model;
+    lot_status status = check_all_but_demand(problem, solution, &model, fault);
     if (status != LOT_OK) {
         return status;
     }
@@ -151,7 +151,7 @@ lot_status lot_solve(const lot_problem *problem, const lot_host *host, lot_solut
     }
     const lot_recursion recursion = {.periods = periods,
                                      .net_demand = net_demand,
-                                     .tariff = &tariff,
+                                     .model = &model,
                                      .host = host,
                                      .last_order = solution->argmin_chain,
                                      .stage_costs = solution->stage_costs,

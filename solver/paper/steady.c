@@ -56,19 +56,19 @@ static bool sweep_ring(const lot_recursion *r, int64_t fixed, int64_t holding) {
     return true;
 }
 
-bool lot_steady_envelope(const lot_recursion *recursion, const lot_ledger *ledger) {
-    const lot_tariff *tariff = recursion->tariff;
-    if (tariff->tier_count > 1 || lot_offers_vary(tariff) || lot_holding_varies(tariff) ||
-        ledger->range.whole || recursion->stage_costs || recursion->closed ||
+bool lot_steady_envelope(const lot_recursion *recursion, const lot_fixed_point *scaling) {
+    const lot_cost_model *model = recursion->model;
+    if (model->tier_count > 1 || lot_offers_vary(model) || lot_holding_varies(model) ||
+        scaling->range.whole || recursion->stage_costs || recursion->closed ||
         recursion->periods > LOT_MAX_SCAN_PERIODS) {
         return false;
     }
     lot_offer offer;
-    lot_offers(ledger, 1, &offer);
-    const lot_wide holding = lot_holding_rate(ledger, 1);
+    lot_offers(scaling, 1, &offer);
+    const lot_wide holding = lot_holding_rate(scaling, 1);
     const double bound =
         (double)recursion->periods *
-        ((double)offer.charge + (double)holding * ((double)ledger->range.most + 1));
+        ((double)offer.charge + (double)holding * ((double)scaling->range.most + 1));
     return holding > 0 && bound < 0x1p60 &&
            sweep_ring(recursion, (int64_t)offer.charge, (int64_t)holding);
 }

@@ -31,15 +31,15 @@ static bool takes_in(lot_rule rule, const growing_lot *l, double need) {
     }
 }
 
-static size_t last_period_of_lot(const lot_needs *needs, lot_rule rule, size_t start,
+static size_t last_period_of_lot(const lot_net_requirements *net, lot_rule rule, size_t start,
                                  lot_quantity ordered) {
-    growing_lot l = {.fixed = lot_at(needs->ways->tariff.fixed_cost, start),
-                     .units = lot_units(needs->due[start] - ordered),
+    growing_lot l = {.fixed = lot_at(net->sources->model.fixed_cost, start),
+                     .units = lot_units(net->due[start] - ordered),
                      .periods = 1};
     size_t last = start;
-    for (; last < needs->periods; last++) {
-        const double need = lot_units(needs->due[last + 1] - needs->due[last]);
-        l.holding += lot_holding(&needs->tariff, last);
+    for (; last < net->periods; last++) {
+        const double need = lot_units(net->due[last + 1] - net->due[last]);
+        l.holding += lot_holding(&net->model, last);
         if (!takes_in(rule, &l, need)) {
             break;
         }
@@ -51,19 +51,19 @@ static size_t last_period_of_lot(const lot_needs *needs, lot_rule rule, size_t s
 }
 
 /* False if a lot breaks capacity. */
-static bool size_lots(const lot_needs *needs, lot_rule rule, lot_quantity *plan) {
-    const lot_way *way = needs->ways;
-    memset(plan, 0, needs->periods * sizeof *plan);
+static bool size_lots(const lot_net_requirements *net, lot_rule rule, lot_quantity *plan) {
+    const lot_source_rules *source = net->sources;
+    memset(plan, 0, net->periods * sizeof *plan);
     lot_quantity ordered = 0;
     size_t open = 1;
-    for (size_t j = 1; j <= needs->periods; j++) {
-        open = way->closed && way->closed[j - 1] ? open : j;
-        if (needs->due[j] > ordered) {
+    for (size_t j = 1; j <= net->periods; j++) {
+        open = source->closed && source->closed[j - 1] ? open : j;
+        if (net->due[j] > ordered) {
             const lot_quantity total = lot_round_up(
-                way, j, needs->due[last_period_of_lot(needs, rule, j, ordered)] - ordered);
+                source, j, net->due[last_period_of_lot(net, rule, j, ordered)] - ordered);
             plan[open - 1] += total;
             ordered += total;
-            if (plan[open - 1] > lot_largest_total(way, open)) {
+            if (plan[open - 1] > lot_largest_total(source, open)) {
                 return false;
             }
         }
@@ -73,35 +73,35 @@ static bool size_lots(const lot_needs *needs, lot_rule rule, lot_quantity *plan)
 
 typedef struct {
     lot_wide excess, missing;
-} flaws;
+} violations;
 
 /* `plan` has one total a period. */
-static flaws flaws_of(const lot_needs *needs, const lot_quantity *plan) {
-    flaws total = {0};
+static violations violations_of(const lot_net_requirements *net, const lot_quantity *plan) {
+    violations total = {0};
     lot_quantity ordered = 0;
-    for (size_t j = 1; j <= needs->periods; j++) {
+    for (size_t j = 1; j <= net->periods; j++) {
         ordered += plan[j - 1];
-        total.excess += lot_excess(needs, j, ordered);
+        total.excess += lot_excess(net, j, ordered);
         total.missing +=
-            needs->lost[j] +
-            lot_max(lot_level_at(needs->item->safety_stock, j) + needs->net_demand[j] - ordered, 0);
+            net->lost[j] +
+            lot_max(lot_level_at(net->item->safety_stock, j) + net->net_demand[j] - ordered, 0);
     }
     return total;
 }
 
 /* `allowed` is what the best plan has. */
-static lot_status cost_baselines(const lot_needs *needs, flaws allowed, const lot_host *host,
-                                 lot_baseline *baselines, size_t count) {
-    lot_item_plan report = {.inventory = lot_allocate(host, needs->periods, sizeof(lot_quantity))};
+static lot_status cost_baselines(const lot_net_requirements *net, violations allowed,
+                                 const lot_host *host, lot_baseline *baselines, size_t count) {
+    lot_item_plan report = {.inventory = lot_allocate(host, net->periods, sizeof(lot_quantity))};
     lot_status status = report.inventory ? LOT_OK : LOT_NO_MEMORY;
     for (lot_baseline *baseline = baselines; status == LOT_OK && baseline < baselines + count;
          baseline++) {
-        baseline->comparable = size_lots(needs, baseline->rule, baseline->plan);
-        const flaws own = flaws_of(needs, baseline->plan);
+        baseline->comparable = size_lots(net, baseline->rule, baseline->plan);
+        const violations own = violations_of(net, baseline->plan);
         baseline->comparable &= own.excess <= allowed.excess &&
-                                (needs->item->source_count == 0 || own.missing <= allowed.missing);
+                                (net->item->source_count == 0 || own.missing <= allowed.missing);
         report.plan = baseline->plan;
-        status = baseline->comparable ? lot_report(needs, baseline->plan, host, &report) : LOT_OK;
+        status = baseline->comparable ? lot_report(net, baseline->plan, host, &report) : LOT_OK;
         baseline->comparable &= status == LOT_OK;
         baseline->cost = baseline->comparable ? report.cost : (lot_cost){0};
         status = status == LOT_TOO_MANY ? LOT_OK : status;
@@ -120,22 +120,22 @@ lot_status lot_compare(const lot_item *item, const lot_item_plan *best, const lo
             return baselines[i].plan ? LOT_OUT_OF_RANGE : LOT_MISSING;
         }
     }
-    lot_needs needs;
+    lot_net_requirements net;
     lot_status status = lot_check_item(item, NULL);
-    status = status == LOT_OK ? lot_find_needs(item, NULL, host, &needs) : status;
+    status = status == LOT_OK ? lot_find_requirements(item, NULL, host, &net) : status;
     if (status != LOT_OK) {
         return status;
     }
-    const flaws allowed = flaws_of(&needs, best->plan);
+    const violations allowed = violations_of(&net, best->plan);
     lot_item from_first = *item;
     if (item->source_count > 1) {
         from_first.source_count = 1;
-        lot_release_needs(&needs, host);
-        status = lot_find_needs(&from_first, NULL, host, &needs);
+        lot_release_requirements(&net, host);
+        status = lot_find_requirements(&from_first, NULL, host, &net);
     }
     if (status == LOT_OK) {
-        status = cost_baselines(&needs, allowed, host, baselines, count);
-        lot_release_needs(&needs, host);
+        status = cost_baselines(&net, allowed, host, baselines, count);
+        lot_release_requirements(&net, host);
     }
     return status;
 }

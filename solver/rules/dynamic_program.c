@@ -1,18 +1,18 @@
-/* Runs the stages, and reads the plan backwards from their curves.
+/* Runs the stages, and reads the plan backwards from their value functions.
  *
  * The first try stays where excess stock is at its floor and compares costs alone. Only if no plan
- * fits there does a second try weigh excess. Either starts again with twice the width whenever the
- * way back enters a tail. */
+ * fits there does a second try weigh excess. Either starts again with twice the width whenever
+ * backtracking enters a tail. */
 #include "solver/rules/dynamic_program.h"
 
 #include "solver/rules/stages.h"
 
-/* LOT_CONFLICT if no plan stays within the corridor. */
+/* LOT_CONFLICT if no plan stays within the state bounds. */
 static lot_status run_forward(lot_stages *s) {
     lot_status status = LOT_OK;
     for (size_t stage = 1; status == LOT_OK && stage <= s->count; stage++) {
         status = lot_advance(s, stage);
-        status = status == LOT_OK && lot_curve_of(s, stage)->count == 0 ? LOT_CONFLICT : status;
+        status = status == LOT_OK && lot_values_of(s, stage)->count == 0 ? LOT_CONFLICT : status;
     }
     return status;
 }
@@ -23,14 +23,14 @@ typedef struct {
     bool found;
 } choice;
 
-/* The first of the best points of the last curve, which is the one that buys least. Costs that were
- * rounded may miss a tie in their last digits. */
+/* The first of the best points of the last value function, which is the one that buys least. Costs
+ * that were rounded may miss a tie in their last digits. */
 static int64_t best_end(const lot_stages *s) {
-    const lot_curve *curve = lot_curve_of(s, s->count);
-    const bool rounded = s->menu.ledgers->has_long_costs && !s->menu.nudges;
+    const lot_value_function *values = lot_values_of(s, s->count);
+    const bool rounded = s->options.scalings->has_long_costs && !s->options.adjustments;
     choice best = {0};
-    for (size_t i = 0; i < 2 * curve->count; i++) {
-        const lot_piece *piece = &curve->pieces[i / 2];
+    for (size_t i = 0; i < 2 * values->count; i++) {
+        const lot_piece *piece = &values->pieces[i / 2];
         const int64_t packs = i % 2 ? piece->high : piece->low;
         lot_score score = lot_score_at(piece, packs);
         score.cost += rounded ? score.cost >> 44 : 0;
@@ -43,16 +43,16 @@ static int64_t best_end(const lot_stages *s) {
 
 /* Looks for the packs ordered before a stage, on a best way to have `packs` after it. */
 typedef struct {
-    const lot_curve *before;
+    const lot_value_function *before;
     int64_t packs;
     choice best;
     /* Of equal ways, to order nothing wins, and then the last family listed: the lowest tier. */
     bool yields_ties, is_order;
     uint64_t steps;
-} way_back;
+} backtrack;
 
-static void look_back(way_back *back, const lot_order_range *order) {
-    const lot_curve *before = back->before;
+static void backtrack_order(backtrack *back, const lot_order_range *order) {
+    const lot_value_function *before = back->before;
     const lot_span starts = {back->packs - order->packs.high, back->packs - order->packs.low};
     size_t first = 0;
     for (size_t end = before->count; first < end;) {
@@ -80,45 +80,47 @@ static void look_back(way_back *back, const lot_order_range *order) {
     back->steps++;
 }
 
-static bool look_back_at_family(void *context, const lot_family *family) {
-    way_back *back = context;
-    const lot_comb *combs = family->combs;
+static bool backtrack_family(void *context, const lot_family *family) {
+    backtrack *back = context;
+    const lot_pack_step *pack_steps = family->pack_steps;
     back->yields_ties = back->is_order;
-    for (int64_t i = 0; i <= combs[0].times; i++) {
-        for (int64_t k = 0; k <= combs[1].times; k++) {
+    for (int64_t i = 0; i <= pack_steps[0].times; i++) {
+        for (int64_t k = 0; k <= pack_steps[1].times; k++) {
             lot_order_range order = family->first;
-            const int64_t more = i * combs[0].stride + k * combs[1].stride;
+            const int64_t more = i * pack_steps[0].stride + k * pack_steps[1].stride;
             order.packs = (lot_span){order.packs.low + more, order.packs.high + more};
-            order.price.charge += i * combs[0].cost + k * combs[1].cost - order.price.rate * more;
-            look_back(back, &order);
+            order.price.charge +=
+                i * pack_steps[0].cost + k * pack_steps[1].cost - order.price.rate * more;
+            backtrack_order(back, &order);
         }
     }
     return true;
 }
 
-static choice choice_at(const lot_curve *curve, int64_t packs) {
-    way_back back = {.before = curve, .packs = packs};
-    look_back(&back, &(lot_order_range){0});
+static choice choice_at(const lot_value_function *values, int64_t packs) {
+    backtrack back = {.before = values, .packs = packs};
+    backtrack_order(&back, &(lot_order_range){0});
     return back.best;
 }
 
-/* Works out the curves of the block that ends at `stage` again, up to `packs`. Tails can come out
- * higher for that. If the score at `packs` does too, its way led through one: LOT_CONFLICT. */
+/* Works out the value functions of the block that ends at `stage` again, up to `packs`. Tails can
+ * come out higher for that. If the score at `packs` does too, its way led through one:
+ * LOT_CONFLICT. */
 static lot_status restore_block(lot_stages *s, size_t stage, int64_t packs) {
-    const choice first = choice_at(lot_curve_of(s, stage), packs);
+    const choice first = choice_at(lot_values_of(s, stage), packs);
     for (size_t at = stage - s->block + 1; at <= stage; at++) {
-        lot_span *bounds = &s->corridor[lot_period_of(s, at)];
+        lot_span *bounds = &s->state_bounds[lot_period_of(s, at)];
         bounds->high = lot_min(bounds->high, packs);
         const lot_status status = lot_advance(s, at);
-        if (status != LOT_OK || lot_curve_of(s, at)->count == 0) {
+        if (status != LOT_OK || lot_values_of(s, at)->count == 0) {
             return status == LOT_OK ? LOT_CONFLICT : status;
         }
     }
-    const choice again = choice_at(lot_curve_of(s, stage), packs);
+    const choice again = choice_at(lot_values_of(s, stage), packs);
     return again.found && !lot_score_less(first.score, again.score) ? LOT_OK : LOT_CONFLICT;
 }
 
-/* LOT_CONFLICT if the way back enters a tail. */
+/* LOT_CONFLICT if backtracking enters a tail. */
 static lot_status run_backward(lot_stages *s, lot_quantity *plan) {
     int64_t packs = best_end(s);
     for (size_t stage = s->count; stage > 0; stage--) {
@@ -130,19 +132,20 @@ static lot_status run_backward(lot_stages *s, lot_quantity *plan) {
             return status;
         }
         const size_t period = lot_period_of(s, stage);
-        const size_t way = lot_way_of(s, stage);
-        const lot_nudge *nudge = lot_nudge_at(&s->menu, way, period);
-        way_back back = {.before = lot_curve_of(s, stage - 1), .packs = packs};
-        if (!nudge || nudge->total.low == 0) {
-            look_back(&back, &(lot_order_range){0});
+        const size_t source = lot_stage_source(s, stage);
+        const lot_adjustment *adjustment = lot_adjustment_at(&s->options, source, period);
+        backtrack back = {.before = lot_values_of(s, stage - 1), .packs = packs};
+        if (!adjustment || adjustment->total.low == 0) {
+            backtrack_order(&back, &(lot_order_range){0});
         }
-        lot_list_orders(&s->menu, way, period, packs - back.before->pieces[0].low,
-                        look_back_at_family, &back);
+        lot_list_orders(&s->options, source, period, packs - back.before->pieces[0].low,
+                        backtrack_family, &back);
         s->steps += back.steps;
         if (!back.best.found) {
             return LOT_CONFLICT;
         }
-        plan[way * s->menu.needs->periods + period - 1] = (packs - back.best.packs) * s->menu.grid;
+        plan[source * s->options.net->periods + period - 1] =
+            (packs - back.best.packs) * s->options.grid;
         packs = back.best.packs;
     }
     return LOT_OK;
@@ -150,17 +153,17 @@ static lot_status run_backward(lot_stages *s, lot_quantity *plan) {
 
 static lot_status run_tries(lot_stages *s, lot_caps caps, lot_quantity *plan) {
     for (s->weighs_excess = false;;) {
-        if (!lot_find_corridor(&s->menu, s->corridor)) {
+        if (!lot_find_state_bounds(&s->options, s->state_bounds)) {
             return LOT_CONFLICT;
         }
-        const int64_t top = s->corridor[s->menu.needs->periods].high;
-        lot_price_menu(&s->menu, top, caps);
+        const int64_t top = s->state_bounds[s->options.net->periods].high;
+        lot_price_options(&s->options, top, caps);
         if (!s->weighs_excess) {
-            lot_narrow_to_least_excess(&s->menu, s->corridor);
+            lot_narrow_to_least_excess(&s->options, s->state_bounds);
         }
         lot_status status = run_forward(s);
         if (status == LOT_CONFLICT && !s->weighs_excess &&
-            lot_limit_is_set(s->menu.needs->item->max_inventory)) {
+            lot_limit_is_set(s->options.net->item->max_inventory)) {
             s->weighs_excess = true;
             continue;
         }
@@ -175,54 +178,55 @@ static lot_status run_tries(lot_stages *s, lot_caps caps, lot_quantity *plan) {
     }
 }
 
-/* Prohibitive costs can crowd the small ones out of the ledger. A first plan shows how far they may
- * be lowered: a plan that pays a lowered cost even on a millionth is still dearer than that one. */
+/* Prohibitive costs can crowd the small ones out of the fixed-point scaling. A first plan shows how
+ * far they may be lowered: a plan that pays a lowered cost even on a millionth is still dearer than
+ * that one. */
 static lot_status run_until_proven(lot_stages *s, lot_quantity *plan) {
-    const lot_needs *needs = s->menu.needs;
-    const lot_ledger *ledger = s->menu.ledgers;
+    const lot_net_requirements *net = s->options.net;
+    const lot_fixed_point *scaling = s->options.scalings;
     for (lot_caps caps = LOT_NO_CAPS;;) {
         const lot_status status = run_tries(s, caps, plan);
-        if (status != LOT_OK || s->menu.nudges || (ledger->slack == 0 && isinf(caps.fixed))) {
+        if (status != LOT_OK || s->options.adjustments ||
+            (scaling->slack == 0 && isinf(caps.fixed))) {
             return status;
         }
-        const double cost =
-            lot_cost_of_orders(needs, plan, needs->periods, needs->net_demand).total;
-        if (lot_ledger_proves(ledger, cost) && cost < caps.fixed) {
+        const double cost = lot_cost_of_orders(net, plan, net->periods, net->net_demand).total;
+        if (lot_fixed_point_proves(scaling, cost) && cost < caps.fixed) {
             return LOT_OK;
         }
         if (cost >= caps.fixed / 4) {
             return LOT_COSTS_TOO_FAR_APART;
         }
         lot_quantity least = LOT_NO_LIMIT;
-        for (const lot_way *way = needs->ways; way < needs->ways + needs->way_count; way++) {
-            least = lot_min(least,
-                            way->tariff.break_kind == LOT_ALL_UNITS || way->tariff.tier_count == 1
-                                ? lot_least_order(way, needs->periods)
-                                : 1);
+        for (const lot_source_rules *source = net->sources;
+             source < net->sources + net->source_count; source++) {
+            least = lot_min(least, source->model.break_kind == LOT_ALL_UNITS ||
+                                           source->model.tier_count == 1
+                                       ? lot_least_order(source, net->periods)
+                                       : 1);
         }
         caps = (lot_caps){2 * cost, 2 * cost / lot_units(least), 2 * cost * LOT_UNIT};
     }
 }
 
-lot_status lot_search_with(const lot_needs *needs, lot_search_terms *terms, const lot_host *host,
-                           lot_quantity *plan, uint64_t *steps) {
+lot_status lot_search_with(const lot_net_requirements *net, lot_search_terms *terms,
+                           const lot_host *host, lot_quantity *plan, uint64_t *steps) {
     lot_stages s = {.host = host, .most_steps = terms->most_steps};
-    lot_open_menu(&s.menu, needs, terms->nudges);
-    s.width = terms->width > 0 ? terms->width : lot_guess_width(&s.menu);
+    lot_open_options(&s.options, net, terms->adjustments);
+    s.width = terms->width > 0 ? terms->width : lot_guess_width(&s.options);
     const lot_status status = lot_open_stages(&s) ? run_until_proven(&s, plan) : LOT_NO_MEMORY;
     lot_close_stages(&s);
-    const lot_ledger *ledger = s.menu.ledgers;
-    const double nudged =
-        ledger->range.other_money > 0 ? lot_units(ledger->range.most) + (double)s.count : 0;
-    terms->slack = ledger->slack + (nudged > 0 ? 2 * nudged / ledger->scale : 0);
+    const lot_fixed_point *scaling = s.options.scalings;
+    const double adjusted =
+        scaling->range.other_money > 0 ? lot_units(scaling->range.most) + (double)s.count : 0;
+    terms->slack = scaling->slack + (adjusted > 0 ? 2 * adjusted / scaling->scale : 0);
     *steps += s.steps;
     return status;
 }
 
-lot_status lot_search(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
+lot_status lot_search(const lot_net_requirements *net, const lot_host *host, lot_quantity *plan,
                       uint64_t *steps) {
-    const size_t periods =
-        needs->periods > LOT_BUDGET_PERIODS ? needs->periods : LOT_BUDGET_PERIODS;
+    const size_t periods = net->periods > LOT_BUDGET_PERIODS ? net->periods : LOT_BUDGET_PERIODS;
     lot_search_terms terms = {.most_steps = LOT_WORK_BUDGET / LOT_BUDGET_PERIODS * periods};
-    return lot_search_with(needs, &terms, host, plan, steps);
+    return lot_search_with(net, &terms, host, plan, steps);
 }

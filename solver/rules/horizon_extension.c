@@ -34,33 +34,33 @@ static lot_quantity last_capacity(lot_levels capacity, size_t periods) {
 }
 
 /* A source as it is after the last period. */
-static lot_way later_way(const lot_item *item, size_t index) {
-    lot_way way;
-    lot_find_way(item, index, &way, NULL);
-    const lot_quantity capacity = last_capacity(way.capacity, item->periods);
-    way.capacity = (lot_levels){.every = capacity};
-    way.lead_time = capacity > 0 ? 0 : SIZE_MAX;
-    way.closed = NULL;
-    return way;
+static lot_source_rules later_source(const lot_item *item, size_t index) {
+    lot_source_rules source;
+    lot_check_source(item, index, &source, NULL);
+    const lot_quantity capacity = last_capacity(source.capacity, item->periods);
+    source.capacity = (lot_levels){.every = capacity};
+    source.lead_time = capacity > 0 ? 0 : SIZE_MAX;
+    source.closed = NULL;
+    return source;
 }
 
 static lot_steady_lot steady_lot_of(const lot_item *item, size_t index,
                                     const lot_extension *extension) {
-    const lot_way way = later_way(item, index);
+    const lot_source_rules source = later_source(item, index);
     lot_steady_demand steady = lot_mean_demand(item);
     steady.shared_cost = extension->shared_cost;
     steady.least_cycle = extension->least_cycle;
     /* Where stock is free no lot is best, and the plan buys early in any case. */
     return steady.demand * steady.holding > 0
-               ? lot_find_steady_lot(&way, item->periods, &steady)
-               : (lot_steady_lot){.price = lot_price(&way.tariff, 0, item->periods)};
+               ? lot_find_steady_lot(&source, item->periods, &steady)
+               : (lot_steady_lot){.price = lot_price(&source.model, 0, item->periods)};
 }
 
 lot_extension lot_choose_extension(const lot_item *item, double shared_cost, double least_cycle) {
     lot_extension extension = {.shared_cost = shared_cost, .least_cycle = least_cycle};
     double cycle = 0;
-    for (size_t way = 0; way < lot_way_count(item); way++) {
-        cycle = fmax(cycle, fmin(steady_lot_of(item, way, &extension).cycle, LOT_LONGEST_CYCLE));
+    for (size_t source = 0; source < lot_source_count(item); source++) {
+        cycle = fmax(cycle, fmin(steady_lot_of(item, source, &extension).cycle, LOT_LONGEST_CYCLE));
     }
     extension.ordinary =
         (size_t)fmin(fmax(ceil(ORDINARY_CYCLES * cycle), FEWEST_ORDINARY), LOT_MOST_ORDINARY);
@@ -139,14 +139,13 @@ static lot_costs source_costs(copier *c, lot_costs costs, lot_steady_lot steady)
 
 /* As money, since a carrying rate must not apply to the terminal price. */
 static lot_costs carrying_costs(copier *c, const lot_costs *costs) {
-    const lot_tariff tariff = {.carrying_rate = costs->carrying_rate,
-                               .holding_cost = costs->holding_cost,
-                               .tiers = {{.unit_cost = costs->unit_cost}}};
+    const lot_cost_model model = {.carrying_rate = costs->carrying_rate,
+                                  .holding_cost = costs->holding_cost,
+                                  .tiers = {{.unit_cost = costs->unit_cost}}};
     double *values = take(c, (c->periods + c->added) * sizeof *values);
     for (size_t j = 1; values && j <= c->periods + c->added; j++) {
-        values[j - 1] =
-            fmin(lot_holding(&tariff, j < c->periods ? j : c->periods) * discount_at(c, j),
-                 LOT_MAX_COST);
+        values[j - 1] = fmin(
+            lot_holding(&model, j < c->periods ? j : c->periods) * discount_at(c, j), LOT_MAX_COST);
     }
     return (lot_costs){.holding_cost.each = values};
 }
@@ -159,9 +158,9 @@ static void continue_demand(const lot_item *given, const lot_item *copy, lot_qua
     const lot_quantity step = steady.step;
     const double mean = steady.demand * LOT_UNIT;
     lot_quantity supply = 0;
-    for (size_t index = 0; index < lot_way_count(given); index++) {
-        const lot_way way = later_way(given, index);
-        supply = lot_add_limits(supply, lot_largest_total(&way, given->periods));
+    for (size_t index = 0; index < lot_source_count(given); index++) {
+        const lot_source_rules source = later_source(given, index);
+        supply = lot_add_limits(supply, lot_largest_total(&source, given->periods));
     }
     lot_quantity added = 0;
     for (size_t j = given->periods; j < copy->periods; j++) {
@@ -187,20 +186,19 @@ static lot_item *copy_item(copier *c, const lot_item *item) {
                                       &(lot_quantity){lot_level_at(item->safety_stock, n)});
     copy.within = lengthen(c, item->within, sizeof *item->within, &(lot_within_period){0});
     copy.costs = carrying_costs(c, &item->costs);
-    lot_source *sources = take(c, lot_way_count(item) * sizeof *sources);
-    for (size_t way = 0; way < lot_way_count(item); way++) {
-        lot_source source = lot_source_of(item, way);
-        source.costs =
-            source_costs(c, source.costs,
-                         c->block ? steady_lot_of(item, way, c->extension) : (lot_steady_lot){0});
+    lot_source *sources = take(c, lot_source_count(item) * sizeof *sources);
+    for (size_t k = 0; k < lot_source_count(item); k++) {
+        lot_source source = lot_source_of(item, k);
+        source.costs = source_costs(
+            c, source.costs, c->block ? steady_lot_of(item, k, c->extension) : (lot_steady_lot){0});
         source.capacity.each = lengthen(c, source.capacity.each, sizeof zero,
                                         &(lot_quantity){last_capacity(source.capacity, n)});
         if (sources) {
-            sources[way] = source;
+            sources[k] = source;
         }
     }
     copy.sources = sources;
-    copy.source_count = lot_way_count(item);
+    copy.source_count = lot_source_count(item);
     /* Excess in the added periods must not be traded against real excess, so they have no
      * maximum. */
     lot_quantity *most = take(c, copy.periods * sizeof *most);
@@ -216,8 +214,8 @@ static lot_item *copy_item(copier *c, const lot_item *item) {
     return kept;
 }
 
-lot_item *lot_look_ahead(const lot_item *item, const lot_extension *extension,
-                         const lot_host *host) {
+lot_item *lot_extend_horizon(const lot_item *item, const lot_extension *extension,
+                             const lot_host *host) {
     copier c = {.periods = item->periods,
                 .added = extension->ordinary + extension->terminal,
                 .extension = extension};

@@ -30,7 +30,7 @@ lot_steady_demand lot_mean_demand(const lot_item *item);
 lot_extension lot_choose_extension(const lot_item *item, double shared_cost, double least_cycle);
 
 /* The copy is one block, for lot_release. NULL if memory ran out. */
-lot_item *lot_look_ahead(const lot_item *item, const lot_extension *extension,
-                         const lot_host *host);
+lot_item *lot_extend_horizon(const lot_item *item, const lot_extension *extension,
+                             const lot_host *host);
 
 #endif

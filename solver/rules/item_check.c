@@ -29,21 +29,21 @@ static lot_status check_sources(const lot_item *item, lot_fault *fault) {
         return lot_refuse_at(fault, item->sources ? LOT_TOO_MANY : LOT_MISSING, LOT_FIELD_SOURCES,
                              0);
     }
-    for (size_t way = 0; way < lot_way_count(item); way++) {
-        const lot_source source = lot_source_of(item, way);
+    for (size_t k = 0; k < lot_source_count(item); k++) {
+        const lot_source source = lot_source_of(item, k);
         const level_check checks[] = {
             {{.every = source.min_order}, LOT_FIELD_MIN_ORDER, false},
             {{.every = source.order_multiple}, LOT_FIELD_ORDER_MULTIPLE, false},
             {{.every = source.max_order}, LOT_FIELD_MAX_ORDER, false},
             {source.capacity, LOT_FIELD_CAPACITY, true},
         };
-        lot_way checked;
+        lot_source_rules checked;
         lot_status status =
             check_levels(checks, sizeof checks / sizeof *checks, item->periods, fault);
-        status = status == LOT_OK ? lot_find_way(item, way, &checked, fault) : status;
+        status = status == LOT_OK ? lot_check_source(item, k, &checked, fault) : status;
         if (status != LOT_OK) {
             if (fault && item->source_count > 0) {
-                fault->source = way + 1;
+                fault->source = k + 1;
             }
             return status;
         }

@@ -15,119 +15,119 @@ size_t lot_earliest_arrival(const lot_item *item, size_t due) {
 
 /* Demand takes what expires first, so this does not depend on the orders. A lot is used up to the
  * demand through its period that earlier lots have left. */
-static void find_expired(const lot_needs *needs) {
-    const lot_item *item = needs->item;
+static void find_expired(const lot_net_requirements *net) {
+    const lot_item *item = net->item;
     for (size_t i = 0; i < item->expiring_count; i++) {
         const lot_parcel lot = item->expiring_stock[i];
-        if (lot.period <= needs->periods) {
-            needs->expired[lot.period] += lot.quantity;
+        if (lot.period <= net->periods) {
+            net->expired[lot.period] += lot.quantity;
         }
     }
     lot_quantity unserved = 0;
-    for (size_t j = 1; item->expiring_count > 0 && j <= needs->periods; j++) {
+    for (size_t j = 1; item->expiring_count > 0 && j <= net->periods; j++) {
         unserved += lot_max(item->demand[j - 1], 0);
-        const lot_quantity used = lot_min(unserved, needs->expired[j]);
+        const lot_quantity used = lot_min(unserved, net->expired[j]);
         unserved -= used;
-        needs->expired[j] -= used;
+        net->expired[j] -= used;
     }
-    needs->expired[1] += needs->expired[0];
-    needs->expired[0] = 0;
+    net->expired[1] += net->expired[0];
+    net->expired[0] = 0;
 }
 
-static void take_from_days(const lot_needs *needs) {
-    for (size_t j = 1; j <= needs->periods; j++) {
-        needs->expired[j] = needs->item->within[j - 1].expired;
-        needs->lost[j] = needs->item->within[j - 1].lost;
+static void take_from_days(const lot_net_requirements *net) {
+    for (size_t j = 1; j <= net->periods; j++) {
+        net->expired[j] = net->item->within[j - 1].expired;
+        net->lost[j] = net->item->within[j - 1].lost;
     }
 }
 
-static void find_due(const lot_needs *needs) {
-    const lot_item *item = needs->item;
-    for (size_t i = 0; i < lot_open_order_count(needs); i++) {
+static void find_due(const lot_net_requirements *net) {
+    const lot_item *item = net->item;
+    for (size_t i = 0; i < lot_open_order_count(net); i++) {
         const lot_parcel order = lot_open_order(item, i);
-        needs->net_demand[order.quantity ? lot_earliest_arrival(item, order.period) : 1] -=
+        net->net_demand[order.quantity ? lot_earliest_arrival(item, order.period) : 1] -=
             order.quantity;
     }
     lot_quantity supply = 0; /* S_j, the most that may have arrived */
-    lot_quantity net = -item->initial_inventory;
-    for (size_t j = 1; j <= needs->periods; j++) {
-        for (size_t way = 0; supply < LOT_NO_LIMIT && way < needs->way_count; way++) {
-            supply = lot_add_limits(supply, lot_largest_total(&needs->ways[way], j));
+    lot_quantity balance = -item->initial_inventory;
+    for (size_t j = 1; j <= net->periods; j++) {
+        for (size_t source = 0; supply < LOT_NO_LIMIT && source < net->source_count; source++) {
+            supply = lot_add_limits(supply, lot_largest_total(&net->sources[source], j));
         }
-        net += needs->net_demand[j] + item->demand[j - 1] + needs->expired[j] - needs->lost[j];
-        if (item->lost_sales && net > supply) {
-            needs->lost[j] += net - supply;
-            net = supply;
+        balance += net->net_demand[j] + item->demand[j - 1] + net->expired[j] - net->lost[j];
+        if (item->lost_sales && balance > supply) {
+            net->lost[j] += balance - supply;
+            balance = supply;
         }
-        needs->net_demand[j] = net;
-        const lot_quantity wanted = lot_required_stock(item, j) + net;
-        needs->due[j] = lot_max(needs->due[j - 1], lot_min(wanted, supply));
+        net->net_demand[j] = balance;
+        const lot_quantity wanted = lot_required_stock(item, j) + balance;
+        net->due[j] = lot_max(net->due[j - 1], lot_min(wanted, supply));
     }
 }
 
-lot_status lot_find_needs(const lot_item *item, const lot_extension *extension,
-                          const lot_host *host, lot_needs *needs) {
+lot_status lot_find_requirements(const lot_item *item, const lot_extension *extension,
+                                 const lot_host *host, lot_net_requirements *net) {
     const size_t terminal = extension ? extension->terminal : 0;
-    needs->given = item->periods;
-    needs->outlook = extension ? lot_look_ahead(item, extension, host) : NULL;
-    needs->item = extension ? needs->outlook : item;
-    needs->periods = item->periods + (extension ? extension->ordinary : 0) + terminal;
-    needs->way_count = lot_way_count(item);
-    const size_t row = needs->periods + 1;
-    needs->ways =
-        needs->item
-            ? lot_allocate(host,
-                           needs->way_count * sizeof(lot_way) + 4 * row * sizeof(lot_quantity), 1)
-            : NULL;
-    if (!needs->ways) {
-        lot_release(host, needs->outlook);
+    net->given = item->periods;
+    net->extended = extension ? lot_extend_horizon(item, extension, host) : NULL;
+    net->item = extension ? net->extended : item;
+    net->periods = item->periods + (extension ? extension->ordinary : 0) + terminal;
+    net->source_count = lot_source_count(item);
+    const size_t row = net->periods + 1;
+    net->sources = net->item ? lot_allocate(host,
+                                            net->source_count * sizeof(lot_source_rules) +
+                                                4 * row * sizeof(lot_quantity),
+                                            1)
+                             : NULL;
+    if (!net->sources) {
+        lot_release(host, net->extended);
         return LOT_NO_MEMORY;
     }
-    needs->net_demand = memset(needs->ways + needs->way_count, 0, 4 * row * sizeof(lot_quantity));
-    needs->due = needs->net_demand + row;
-    needs->lost = needs->due + row;
-    needs->expired = needs->lost + row;
-    for (size_t way = 0; way < needs->way_count; way++) {
-        lot_find_way(needs->item, way, &needs->ways[way], NULL);
-        needs->ways[way].last_ordinary = needs->periods - terminal;
+    net->net_demand = memset(net->sources + net->source_count, 0, 4 * row * sizeof(lot_quantity));
+    net->due = net->net_demand + row;
+    net->lost = net->due + row;
+    net->expired = net->lost + row;
+    for (size_t source = 0; source < net->source_count; source++) {
+        lot_check_source(net->item, source, &net->sources[source], NULL);
+        net->sources[source].last_ordinary = net->periods - terminal;
     }
-    if (needs->item->source_count > 0) {
-        lot_tariff_of_costs(&needs->item->costs, needs->periods, &needs->tariff, NULL);
+    if (net->item->source_count > 0) {
+        lot_cost_model_of_costs(&net->item->costs, net->periods, &net->model, NULL);
     } else {
-        needs->tariff = needs->ways[0].tariff;
+        net->model = net->sources[0].model;
     }
-    (item->within ? take_from_days : find_expired)(needs);
-    find_due(needs);
+    (item->within ? take_from_days : find_expired)(net);
+    find_due(net);
     return LOT_OK;
 }
 
-void lot_release_needs(const lot_needs *needs, const lot_host *host) {
-    lot_release(host, needs->ways);
-    lot_release(host, needs->outlook);
+void lot_release_requirements(const lot_net_requirements *net, const lot_host *host) {
+    lot_release(host, net->sources);
+    lot_release(host, net->extended);
 }
 
-lot_wide lot_total_excess(const lot_needs *needs, const lot_quantity *plan) {
+lot_wide lot_total_excess(const lot_net_requirements *net, const lot_quantity *plan) {
     lot_wide total = 0;
     lot_quantity ordered = 0;
-    for (size_t j = 1; lot_limit_is_set(needs->item->max_inventory) && j <= needs->periods; j++) {
-        ordered += lot_arriving(needs, plan, j);
-        total += lot_excess(needs, j, ordered);
+    for (size_t j = 1; lot_limit_is_set(net->item->max_inventory) && j <= net->periods; j++) {
+        ordered += lot_arriving(net, plan, j);
+        total += lot_excess(net, j, ordered);
     }
     return total;
 }
 
-lot_cost lot_cost_of_orders(const lot_needs *needs, const lot_quantity *plan, size_t periods,
-                            const lot_quantity *net_demand) {
-    lot_tally tally = lot_open_tally(&needs->tariff);
+lot_cost lot_cost_of_orders(const lot_net_requirements *net, const lot_quantity *plan,
+                            size_t periods, const lot_quantity *net_demand) {
+    lot_tally tally = lot_open_tally(&net->model);
     lot_quantity ordered = 0;
     for (size_t j = 1; j <= periods; j++) {
-        for (size_t index = 0; index < needs->way_count; index++) {
-            const lot_way *way = &needs->ways[index];
-            const lot_quantity total = plan[index * needs->periods + j - 1];
+        for (size_t index = 0; index < net->source_count; index++) {
+            const lot_source_rules *source = &net->sources[index];
+            const lot_quantity total = plan[index * net->periods + j - 1];
             if (total > 0) {
                 ordered += total;
-                lot_sum_add(&tally.fixed, lot_fixed_cost(way, j, total));
-                lot_sum_add(&tally.purchase, lot_purchase(&way->tariff, j, total));
+                lot_sum_add(&tally.fixed, lot_fixed_cost(source, j, total));
+                lot_sum_add(&tally.purchase, lot_purchase(&source->model, j, total));
             }
         }
         lot_tally_stock(&tally, j, ordered - net_demand[j]);

@@ -1,5 +1,5 @@
-/* Adds any number of equal steps to the points of a curve: packs of a source whose pack is larger
- * than the search's, or further orders of the largest size. */
+/* Adds any number of equal steps to the points of a value function: packs of a source whose pack is
+ * larger than the search's, or further orders of the largest size. */
 #ifndef SOLVER_RULES_PACK_STEP_H
 #define SOLVER_RULES_PACK_STEP_H
 
@@ -9,11 +9,13 @@
 typedef struct {
     int64_t stride, times;
     lot_wide cost;
-} lot_comb;
+} lot_pack_step;
 
-/* Changes `curve`, up to the point `top`, and adds the work done to `steps`. `spare` is two curves
- * to work in. LOT_TOO_COMPLEX if a curve would have more than `most_pieces`. */
-lot_status lot_curve_comb(lot_curve *curve, lot_comb comb, int64_t top, size_t most_pieces,
-                          lot_curve spare[static 2], const lot_host *host, uint64_t *steps);
+/* Changes `value function`, up to the point `top`, and adds the work done to `steps`. `spare` is
+ * two value functions to work in. LOT_TOO_COMPLEX if a value function would have more than
+ * `most_pieces`. */
+lot_status lot_add_pack_steps(lot_value_function *values, lot_pack_step pack_step, int64_t top,
+                              size_t most_pieces, lot_value_function spare[static 2],
+                              const lot_host *host, uint64_t *steps);
 
 #endif

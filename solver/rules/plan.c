@@ -10,10 +10,10 @@
 #include "solver/rules/report.h"
 
 /* Algorithm 1 takes a carrying rate of the price that it pays, which a source may have changed. */
-static bool carries_as_it_pays(const lot_needs *needs) {
-    for (size_t j = 1; needs->item->source_count > 0 && j <= needs->periods; j++) {
-        if (lot_at(needs->tariff.carrying_rate, j) > 0 &&
-            lot_price(&needs->tariff, 0, j) != lot_price(&needs->ways->tariff, 0, j)) {
+static bool carries_as_it_pays(const lot_net_requirements *net) {
+    for (size_t j = 1; net->item->source_count > 0 && j <= net->periods; j++) {
+        if (lot_at(net->model.carrying_rate, j) > 0 &&
+            lot_price(&net->model, 0, j) != lot_price(&net->sources->model, 0, j)) {
             return false;
         }
     }
@@ -21,23 +21,24 @@ static bool carries_as_it_pays(const lot_needs *needs) {
 }
 
 /* With netting alone some best plan orders only when nothing is left over, as in the paper. */
-static bool is_netting_only(const lot_needs *needs) {
-    const lot_way *way = needs->ways;
-    return needs->way_count == 1 && way->least == 1 && way->most == LOT_NO_LIMIT &&
-           !lot_limit_is_set(way->capacity) && !lot_limit_is_set(needs->item->max_inventory) &&
-           (way->tariff.break_kind == LOT_INCREMENTAL || way->tariff.tier_count == 1) &&
-           carries_as_it_pays(needs);
+static bool is_netting_only(const lot_net_requirements *net) {
+    const lot_source_rules *source = net->sources;
+    return net->source_count == 1 && source->least == 1 && source->most == LOT_NO_LIMIT &&
+           !lot_limit_is_set(source->capacity) && !lot_limit_is_set(net->item->max_inventory) &&
+           (source->model.break_kind == LOT_INCREMENTAL || source->model.tier_count == 1) &&
+           carries_as_it_pays(net);
 }
 
-static lot_status run_algorithm1(const lot_needs *needs, const lot_host *host, lot_quantity *plan) {
-    lot_tariff tariff = needs->ways->tariff;
-    tariff.holding_cost = needs->tariff.holding_cost;
-    tariff.carrying_rate = needs->tariff.carrying_rate;
-    lot_recursion recursion = {.periods = needs->periods,
-                               .net_demand = needs->due,
-                               .lead_time = needs->ways->lead_time,
-                               .closed = needs->item->closed,
-                               .tariff = &tariff,
+static lot_status run_algorithm1(const lot_net_requirements *net, const lot_host *host,
+                                 lot_quantity *plan) {
+    lot_cost_model model = net->sources->model;
+    model.holding_cost = net->model.holding_cost;
+    model.carrying_rate = net->model.carrying_rate;
+    lot_recursion recursion = {.periods = net->periods,
+                               .net_demand = net->due,
+                               .lead_time = net->sources->lead_time,
+                               .closed = net->item->closed,
+                               .model = &model,
                                .host = host};
     recursion.plan = plan;
     recursion.last_order = lot_allocate(host, recursion.periods, sizeof *recursion.last_order);
@@ -50,20 +51,20 @@ static lot_status run_algorithm1(const lot_needs *needs, const lot_host *host, l
     return status;
 }
 
-lot_status lot_plan_needs(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
-                          uint64_t *steps) {
-    if (needs->due[needs->periods] == 0) {
-        memset(plan, 0, needs->way_count * needs->periods * sizeof *plan);
+lot_status lot_plan_requirements(const lot_net_requirements *net, const lot_host *host,
+                                 lot_quantity *plan, uint64_t *steps) {
+    if (net->due[net->periods] == 0) {
+        memset(plan, 0, net->source_count * net->periods * sizeof *plan);
         return LOT_OK;
     }
     int64_t fewest_orders = INT64_MAX;
-    for (size_t way = 0; way < needs->way_count; way++) {
+    for (size_t source = 0; source < net->source_count; source++) {
         fewest_orders =
-            lot_min(fewest_orders, lot_orders_in(&needs->ways[way], needs->due[needs->given]));
+            lot_min(fewest_orders, lot_orders_in(&net->sources[source], net->due[net->given]));
     }
     return fewest_orders > LOT_MAX_ORDERS ? LOT_TOO_MANY
-           : is_netting_only(needs)       ? run_algorithm1(needs, host, plan)
-                                          : lot_search(needs, host, plan, steps);
+           : is_netting_only(net)         ? run_algorithm1(net, host, plan)
+                                          : lot_search(net, host, plan, steps);
 }
 
 lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *result,
@@ -72,23 +73,24 @@ lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *r
     if (!result || !result->plan || !result->inventory) {
         return LOT_MISSING;
     }
-    lot_needs needs;
+    lot_net_requirements net;
     lot_status status = lot_check_item(item, fault);
     if (status == LOT_OK) {
         const lot_extension extension =
             item->demand_continues ? lot_choose_extension(item, 0, 0) : (lot_extension){0};
-        status = lot_find_needs(item, item->demand_continues ? &extension : NULL, host, &needs);
+        status =
+            lot_find_requirements(item, item->demand_continues ? &extension : NULL, host, &net);
     }
     if (status != LOT_OK) {
         return status;
     }
     result->steps = 0;
-    lot_quantity *plan = lot_allocate(host, needs.way_count * needs.periods, sizeof *plan);
-    status = plan ? lot_plan_needs(&needs, host, plan, &result->steps) : LOT_NO_MEMORY;
+    lot_quantity *plan = lot_allocate(host, net.source_count * net.periods, sizeof *plan);
+    status = plan ? lot_plan_requirements(&net, host, plan, &result->steps) : LOT_NO_MEMORY;
     if (status == LOT_OK) {
-        status = lot_report(&needs, plan, host, result);
+        status = lot_report(&net, plan, host, result);
     }
     lot_release(host, plan);
-    lot_release_needs(&needs, host);
+    lot_release_requirements(&net, host);
     return status == LOT_TOO_MANY ? lot_refuse_at(fault, status, LOT_FIELD_MAX_ORDER, 0) : status;
 }

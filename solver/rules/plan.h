@@ -5,7 +5,7 @@
 #include "solver/rules/net_requirements.h"
 
 /* Adds the work done to `steps`. LOT_TOO_MANY if no plan's orders could be listed. */
-lot_status lot_plan_needs(const lot_needs *needs, const lot_host *host, lot_quantity *plan,
-                          uint64_t *steps);
+lot_status lot_plan_requirements(const lot_net_requirements *net, const lot_host *host,
+                                 lot_quantity *plan, uint64_t *steps);
 
 #endif

@@ -5,40 +5,42 @@
 #include "solver/core/cost_model.h"
 
 typedef struct {
-    lot_tariff tariff;
+    lot_cost_model model;
     size_t supplier, lead_time;
     lot_levels capacity;
     const bool *closed;
     lot_quantity pack;        /* every order is a multiple of this */
     lot_quantity least, most; /* the smallest order above 0, and the largest or LOT_NO_LIMIT */
     size_t last_ordinary;     /* terminal periods follow it, which have no minimum order */
-} lot_way;
+} lot_source_rules;
 
-static inline lot_quantity lot_least_order(const lot_way *way, size_t period) {
-    return period <= way->last_ordinary ? way->least : way->pack;
+static inline lot_quantity lot_least_order(const lot_source_rules *source, size_t period) {
+    return period <= source->last_ordinary ? source->least : source->pack;
 }
 
-static inline size_t lot_way_count(const lot_item *item) {
+static inline size_t lot_source_count(const lot_item *item) {
     return item->source_count ? item->source_count : 1;
 }
 
-lot_source lot_source_of(const lot_item *item, size_t way);
+lot_source lot_source_of(const lot_item *item, size_t source);
 
 /* The source's quantities must be in range. */
-lot_status lot_find_way(const lot_item *item, size_t index, lot_way *way, lot_fault *fault);
+lot_status lot_check_source(const lot_item *item, size_t index, lot_source_rules *source,
+                            lot_fault *fault);
 
 /* The most that the rules allow to arrive in a period, or LOT_NO_LIMIT. */
-lot_quantity lot_largest_total(const lot_way *way, size_t period);
+lot_quantity lot_largest_total(const lot_source_rules *source, size_t period);
 
 /* The least total that can be ordered and is at least `wanted`, which is above 0. */
-lot_quantity lot_round_up(const lot_way *way, size_t period, lot_quantity wanted);
+lot_quantity lot_round_up(const lot_source_rules *source, size_t period, lot_quantity wanted);
 
-static inline int64_t lot_orders_in(const lot_way *way, lot_quantity total) {
-    return total <= way->most ? total > 0 : lot_divide_up(total, way->most);
+static inline int64_t lot_orders_in(const lot_source_rules *source, lot_quantity total) {
+    return total <= source->most ? total > 0 : lot_divide_up(total, source->most);
 }
 
-static inline double lot_fixed_cost(const lot_way *way, size_t period, lot_quantity total) {
-    return lot_at(way->tariff.fixed_cost, period) * (double)lot_orders_in(way, total);
+static inline double lot_fixed_cost(const lot_source_rules *source, size_t period,
+                                    lot_quantity total) {
+    return lot_at(source->model.fixed_cost, period) * (double)lot_orders_in(source, total);
 }
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 
 typedef struct {
-    const lot_way *way;
+    const lot_source_rules *source;
     size_t period;
     const lot_steady_demand *steady;
     lot_quantity demand, pack, least, largest;
@@ -26,8 +26,8 @@ static void try_lot(lot_choice *c, lot_quantity lot) {
                              ? lot_units(lot - c->demand) / 2
                              : mean_stock(c, lot) - mean_stock(c, c->pack);
     const lot_steady_lot found = {
-        units / c->steady->demand, lot_purchase(&c->way->tariff, c->period, lot) / units,
-        (lot_fixed_cost(c->way, c->period, lot) + c->steady->shared_cost) / units +
+        units / c->steady->demand, lot_purchase(&c->source->model, c->period, lot) / units,
+        (lot_fixed_cost(c->source, c->period, lot) + c->steady->shared_cost) / units +
             c->steady->holding * fmax(stock, 0) / c->steady->demand};
     if (found.price + found.overhead < c->best.price + c->best.overhead) {
         c->best = found;
@@ -45,29 +45,29 @@ static void try_near(lot_choice *c, double wanted) {
     }
 }
 
-lot_steady_lot lot_find_steady_lot(const lot_way *way, size_t period,
+lot_steady_lot lot_find_steady_lot(const lot_source_rules *source, size_t period,
                                    const lot_steady_demand *steady) {
     const double demand = steady->demand * LOT_UNIT;
-    lot_choice c = {.way = way,
+    lot_choice c = {.source = source,
                     .period = period,
                     .steady = steady,
                     .demand = lot_max(llround(demand), 1),
-                    .pack = lot_max(way->pack, steady->step),
+                    .pack = lot_max(source->pack, steady->step),
                     .best.price = INFINITY};
     const double longest = fmin(demand * LOT_LONGEST_CYCLE, (double)LOT_MAX_QUANTITY);
     c.largest =
-        lot_min(lot_largest_total(way, period), (lot_quantity)longest + way->least + c.pack);
-    c.least = lot_min(
-        c.largest, lot_max(way->least, (lot_quantity)fmin(demand * steady->least_cycle, longest)));
-    const lot_tariff *tariff = &way->tariff;
-    for (size_t tier = 0; c.largest > 0 && tier < tariff->tier_count; tier++) {
-        const double fixed = lot_at(tariff->fixed_cost, period) + steady->shared_cost +
-                             lot_lump(tariff, tier, period);
+        lot_min(lot_largest_total(source, period), (lot_quantity)longest + source->least + c.pack);
+    c.least =
+        lot_min(c.largest,
+                lot_max(source->least, (lot_quantity)fmin(demand * steady->least_cycle, longest)));
+    const lot_cost_model *model = &source->model;
+    for (size_t tier = 0; c.largest > 0 && tier < model->tier_count; tier++) {
+        const double fixed = lot_at(model->fixed_cost, period) + steady->shared_cost +
+                             lot_tier_intercept(model, tier, period);
         const double economic =
             fixed > 0 ? sqrt(2 * fixed * steady->demand / steady->holding) * LOT_UNIT : 0;
-        try_near(&c, fmax(economic, (double)tariff->tiers[tier].from));
-        try_near(&c, fmin(economic, (double)way->most));
+        try_near(&c, fmax(economic, (double)model->tiers[tier].from));
+        try_near(&c, fmin(economic, (double)source->most));
     }
-    return isfinite(c.best.price) ? c.best
-                                  : (lot_steady_lot){.price = lot_price(tariff, 0, period)};
+    return isfinite(c.best.price) ? c.best : (lot_steady_lot){.price = lot_price(model, 0, period)};
 }

@@ -24,7 +24,7 @@ typedef struct {
 enum { LOT_LONGEST_CYCLE = 300 };
 
 /* At the costs of `period`. The cycle is 0 if nothing can arrive then. */
-lot_steady_lot lot_find_steady_lot(const lot_way *way, size_t period,
+lot_steady_lot lot_find_steady_lot(const lot_source_rules *source, size_t period,
                                    const lot_steady_demand *steady);
 
 #endif

@@ -2,15 +2,15 @@
 
 #include "solver/core/host.h"
 
-bool lot_curve_reset(lot_curve *curve, size_t count, const lot_host *host) {
-    curve->count = 0;
-    if (count > curve->room) {
-        lot_release(host, curve->pieces);
-        curve->room = count + count / 4 + 4;
-        curve->pieces = lot_allocate(host, curve->room, sizeof *curve->pieces);
-        curve->room = curve->pieces ? curve->room : 0;
+bool lot_values_reset(lot_value_function *values, size_t count, const lot_host *host) {
+    values->count = 0;
+    if (count > values->room) {
+        lot_release(host, values->pieces);
+        values->room = count + count / 4 + 4;
+        values->pieces = lot_allocate(host, values->room, sizeof *values->pieces);
+        values->room = values->pieces ? values->room : 0;
     }
-    return count <= curve->room;
+    return count <= values->room;
 }
 
 static inline bool same_linear(lot_linear a, lot_linear b) {
@@ -27,14 +27,14 @@ static inline bool agree_at(const lot_piece *a, const lot_piece *b, int64_t x) {
 }
 
 /* Adds the line of `piece` over [low, high], joined to the last piece if one line serves both.
- * Without the joins, ties would splinter the curve. */
-__attribute__((always_inline)) static inline void append(lot_curve *curve, const lot_piece *piece,
-                                                         int64_t low, int64_t high) {
+ * Without the joins, ties would splinter the value function. */
+__attribute__((always_inline)) static inline void
+append(lot_value_function *values, const lot_piece *piece, int64_t low, int64_t high) {
     if (low > high) {
         return;
     }
-    if (curve->count > 0 && curve->pieces[curve->count - 1].high == low - 1) {
-        lot_piece *last = &curve->pieces[curve->count - 1];
+    if (values->count > 0 && values->pieces[values->count - 1].high == low - 1) {
+        lot_piece *last = &values->pieces[values->count - 1];
         if (low == high ? agree_at(last, piece, low)
                         : same_linear(last->cost, piece->cost) &&
                               same_linear(last->excess, piece->excess)) {
@@ -43,13 +43,13 @@ __attribute__((always_inline)) static inline void append(lot_curve *curve, const
         }
         if (last->low == last->high && agree_at(last, piece, last->low)) {
             low = last->low;
-            curve->count--;
+            values->count--;
         }
     }
-    curve->pieces[curve->count++] = (lot_piece){low, high, piece->excess, piece->cost};
+    values->pieces[values->count++] = (lot_piece){low, high, piece->excess, piece->cost};
 }
 
-void lot_curve_clip(const lot_curve *from, lot_span window, lot_curve *out) {
+void lot_values_clip(const lot_value_function *from, lot_span window, lot_value_function *out) {
     for (size_t i = 0; i < from->count; i++) {
         const lot_piece *piece = &from->pieces[i];
         const int64_t low = lot_max(piece->low, window.low);
@@ -65,7 +65,7 @@ static inline bool is_better(const lot_piece *lead, int64_t x) {
 }
 
 /* Adds the better of two pieces over a span that both cover. `a` wins a tie. */
-static inline void append_better(lot_curve *out, const lot_piece *a, const lot_piece *b,
+static inline void append_better(lot_value_function *out, const lot_piece *a, const lot_piece *b,
                                  int64_t low, int64_t high) {
     const lot_piece lead = {
         .excess = {b->excess.at_zero - a->excess.at_zero, b->excess.slope - a->excess.slope},
@@ -93,20 +93,20 @@ static inline bool beats(const lot_piece *b, const lot_piece *a, int64_t low, in
     return b->cost.at_zero + slope * (slope < 0 ? high : low) < a->cost.at_zero;
 }
 
-void lot_curve_sift(lot_curve *option, const lot_curve *best) {
+void lot_drop_dominated(lot_value_function *option, const lot_value_function *best) {
     if (option->count == 0 || best->count == 0) {
         return;
     }
-    const lot_piece *rival = best->pieces;
-    const lot_piece *const end = rival + best->count;
+    const lot_piece *other = best->pieces;
+    const lot_piece *const end = other + best->count;
     size_t kept = 0;
     for (const lot_piece *piece = option->pieces; piece < option->pieces + option->count; piece++) {
-        for (int64_t x = piece->low; x <= piece->high; x = rival->high + 1) {
-            while (rival < end && rival->high < x) {
-                rival++;
+        for (int64_t x = piece->low; x <= piece->high; x = other->high + 1) {
+            while (other < end && other->high < x) {
+                other++;
             }
-            if (rival == end || rival->low > x ||
-                beats(piece, rival, x, lot_min(rival->high, piece->high))) {
+            if (other == end || other->low > x ||
+                beats(piece, other, x, lot_min(other->high, piece->high))) {
                 option->pieces[kept++] = *piece;
                 break;
             }
@@ -115,7 +115,8 @@ void lot_curve_sift(lot_curve *option, const lot_curve *best) {
     option->count = kept;
 }
 
-void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
+void lot_values_minimum(const lot_value_function *a, const lot_value_function *b,
+                        lot_value_function *out) {
     size_t i = 0;
     size_t j = 0;
     int64_t next = 0;      /* the points below this are done */
@@ -124,7 +125,7 @@ void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
         const lot_piece *p = &a->pieces[i];
         const lot_piece *q = &b->pieces[j];
         if (p->high < q->low && i > 0 && a->pieces[i - 1].low >= untouched) {
-            /* Neighbours in one curve need no new look for a join. */
+            /* Neighbours in one value function need no new look for a join. */
             out->pieces[out->count++] = a->pieces[i++];
             next = p->high + 1;
             continue;
@@ -143,7 +144,7 @@ void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out) {
         i += p->high < next;
         j += q->high < next;
     }
-    const lot_curve *rest = i < a->count ? a : b;
+    const lot_value_function *rest = i < a->count ? a : b;
     for (size_t k = i < a->count ? i : j; k < rest->count; k++) {
         if (k > 0 && rest->pieces[k - 1].low >= next) {
             out->pieces[out->count++] = rest->pieces[k];
@@ -159,8 +160,8 @@ static inline int64_t reach(int64_t x, int64_t packs, lot_span window) {
 }
 
 /* Orders exactly `packs` on top of the pieces that are, or are not, cheaper than the order. */
-static void order_exactly(const lot_curve *from, lot_offer price, int64_t packs, bool cheaper,
-                          lot_span window, lot_curve *out) {
+static void order_exactly(const lot_value_function *from, lot_offer price, int64_t packs,
+                          bool cheaper, lot_span window, lot_value_function *out) {
     for (size_t i = 0; i < from->count && from->pieces[i].low <= window.high - packs; i++) {
         const lot_piece *piece = &from->pieces[i];
         const int64_t low = lot_max(piece->low + packs, window.low);
@@ -175,21 +176,21 @@ static void order_exactly(const lot_curve *from, lot_offer price, int64_t packs,
     }
 }
 
-void lot_curve_order_least(const lot_curve *from, const lot_order_range *order, lot_span window,
-                           lot_curve *out) {
+void lot_values_order_least(const lot_value_function *from, const lot_order_range *order,
+                            lot_span window, lot_value_function *out) {
     order_exactly(from, order->price, order->packs.low, true, window, out);
 }
 
-void lot_curve_order_most(const lot_curve *from, const lot_order_range *order, lot_span window,
-                          lot_curve *out) {
+void lot_values_order_most(const lot_value_function *from, const lot_order_range *order,
+                           lot_span window, lot_value_function *out) {
     if (!order->runs_on) {
         order_exactly(from, order->price, order->packs.high, false, window, out);
     }
 }
 
 /* Writes out the queue's front, for as long as it lasts, over the points in [*next, until). */
-static inline void drain(const lot_curve *queue, size_t *front, int64_t *next, int64_t until,
-                         lot_curve *out) {
+static inline void drain(const lot_value_function *queue, size_t *front, int64_t *next,
+                         int64_t until, lot_value_function *out) {
     while (*front < queue->count && *next < until) {
         const lot_piece *best = &queue->pieces[*front];
         const int64_t high = lot_min(best->high, until - 1);
@@ -202,8 +203,8 @@ static inline void drain(const lot_curve *queue, size_t *front, int64_t *next, i
 
 /* A sliding minimum: the lines from all starting points are parallel, and start and end in
  * order. */
-void lot_curve_order_between(const lot_curve *from, const lot_order_range *order, lot_span window,
-                             lot_curve *queue, lot_curve *out) {
+void lot_values_order_between(const lot_value_function *from, const lot_order_range *order,
+                              lot_span window, lot_value_function *queue, lot_value_function *out) {
     const lot_offer price = order->price;
     size_t front = 0;
     int64_t next = window.low;

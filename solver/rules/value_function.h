@@ -1,7 +1,7 @@
 /* The best (excess, cost) as a function of the packs ordered so far.
  *
- * A curve is a sorted list of linear pieces over whole numbers, with gaps where no plan ends. Its
- * size follows the number of kinks, not the size of the quantities. */
+ * A value function is a sorted list of linear pieces over whole numbers, with gaps where no plan
+ * ends. Its size follows the number of kinks, not the size of the quantities. */
 #ifndef SOLVER_RULES_VALUE_FUNCTION_H
 #define SOLVER_RULES_VALUE_FUNCTION_H
 
@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     lot_piece *pieces;
     size_t count, room;
-} lot_curve;
+} lot_value_function;
 
 typedef struct {
     lot_wide excess, cost;
@@ -51,28 +51,29 @@ static inline bool lot_is_cheaper_than(const lot_piece *piece, lot_wide rate) {
     return piece->excess.slope == 0 && piece->cost.slope < rate;
 }
 
-/* Empties the curve and makes room for `count` pieces; false if memory ran out. */
-bool lot_curve_reset(lot_curve *curve, size_t count, const lot_host *host);
+/* Empties the value function and makes room for `count` pieces; false if memory ran out. */
+bool lot_values_reset(lot_value_function *values, size_t count, const lot_host *host);
 
 /* Drops the pieces of `option` that are nowhere better than `best`. */
-void lot_curve_sift(lot_curve *option, const lot_curve *best);
+void lot_drop_dominated(lot_value_function *option, const lot_value_function *best);
 
-/* Each of the rest writes to an empty curve, which needs the room stated. */
+/* Each of the rest writes to an empty value function, which needs the room stated. */
 
 /* The part within `window`. Room: as many as `from`. */
-void lot_curve_clip(const lot_curve *from, lot_span window, lot_curve *out);
+void lot_values_clip(const lot_value_function *from, lot_span window, lot_value_function *out);
 
-/* The better of two curves at each point. Room: three times as many as both. */
-void lot_curve_minimum(const lot_curve *a, const lot_curve *b, lot_curve *out);
+/* The better of two value functions at each point. Room: three times as many as both. */
+void lot_values_minimum(const lot_value_function *a, const lot_value_function *b,
+                        lot_value_function *out);
 
 /* The best way to reach a point by one order is to order the least, to order the most, or to start
- * from the better end of some piece. These give the three curves, within `window`.
+ * from the better end of some piece. These give the three value functions, within `window`.
  * Room: as many as `from` for the first two; twice as many for the last, and for its `queue`. */
-void lot_curve_order_least(const lot_curve *from, const lot_order_range *order, lot_span window,
-                           lot_curve *out);
-void lot_curve_order_most(const lot_curve *from, const lot_order_range *order, lot_span window,
-                          lot_curve *out);
-void lot_curve_order_between(const lot_curve *from, const lot_order_range *order, lot_span window,
-                             lot_curve *queue, lot_curve *out);
+void lot_values_order_least(const lot_value_function *from, const lot_order_range *order,
+                            lot_span window, lot_value_function *out);
+void lot_values_order_most(const lot_value_function *from, const lot_order_range *order,
+                           lot_span window, lot_value_function *out);
+void lot_values_order_between(const lot_value_function *from, const lot_order_range *order,
+                              lot_span window, lot_value_function *queue, lot_value_function *out);
 
 #endif

@@ -16,9 +16,9 @@ typedef struct {
 } branch;
 
 typedef struct {
-    lot_bound *bound;
-    lot_fitter *fitter;
-    lot_leaf *leaf;   /* may be NULL */
+    lot_lagrangian *bound;
+    lot_repair *repair;
+    lot_column_generation *leaf; /* may be NULL */
     branch *branches; /* the open ones, and then spare ones that may have their room already */
     size_t count, most;
     bool searches;
@@ -26,11 +26,11 @@ typedef struct {
 } tree;
 
 /* The undecided slot on which the items disagree most, or SIZE_MAX. */
-static size_t choose_slot(const lot_bound *bound) {
+static size_t choose_slot(const lot_lagrangian *bound) {
     size_t chosen = SIZE_MAX;
     double highest = -1;
-    for (size_t s = 0; s < bound->team->slot_count; s++) {
-        const lot_slot *slot = &bound->team->slots[s];
+    for (size_t s = 0; s < bound->joint->slot_count; s++) {
+        const lot_slot *slot = &bound->joint->slots[s];
         const double doubt = bound->usage[s] * (1.05 - bound->usage[s]) +
                              (bound->plans.loads[s].lines > 0 ? 0.001 : 0);
         if (bound->decisions[s] == LOT_UNDECIDED && slot->is_usable && lot_has_terms(slot) &&
@@ -43,36 +43,36 @@ static size_t choose_slot(const lot_bound *bound) {
 }
 
 static bool can_beat_best(const tree *t, const branch *b) {
-    return b->lowest < lot_cutoff(t->bound->team, t->fitter->best, b->breaches);
+    return b->lowest < lot_cutoff(t->bound->joint, t->repair->best, b->breaches);
 }
 
 /* Bounds the branch that the bound's decisions describe, and keeps it if it can beat the best. */
 static void add_branch(tree *t, double lowest, size_t breaches, size_t rounds) {
-    lot_bound *bound = t->bound;
-    lot_team *team = bound->team;
+    lot_lagrangian *bound = t->bound;
+    lot_joint_problem *joint = bound->joint;
     branch *b = &t->branches[t->count];
     if (!b->decisions) {
-        b->decisions = lot_take_room(team, team->slot_count, sizeof *b->decisions);
-        lot_open_multipliers(team, &b->multipliers);
+        b->decisions = lot_allocate_for_group(joint, joint->slot_count, sizeof *b->decisions);
+        lot_open_multipliers(joint, &b->multipliers);
     }
     b->lowest = lowest;
     b->breaches = breaches;
-    for (size_t round = 0; round < rounds && team->status == LOT_OK && can_beat_best(t, b);
+    for (size_t round = 0; round < rounds && joint->status == LOT_OK && can_beat_best(t, b);
          round++) {
-        bound->allows_breach = breaches < t->fitter->best->breaches;
+        bound->allows_breach = breaches < t->repair->best->breaches;
         bound->searches = round + 1 == rounds && (t->searches || choose_slot(bound) == SIZE_MAX);
         b->lowest = fmax(b->lowest, lot_try_multipliers(bound));
         if (bound->is_exact) {
-            lot_propose(team, &bound->plans, t->fitter->best);
+            lot_update_incumbent(joint, &bound->plans, t->repair->best);
         }
         const double left = (double)(rounds - round) / (double)rounds;
         lot_adjust_multipliers(bound, 0.55 * left * left);
     }
-    if (team->status == LOT_OK && can_beat_best(t, b)) {
+    if (joint->status == LOT_OK && can_beat_best(t, b)) {
         b->slot = choose_slot(bound);
-        memcpy(b->decisions, bound->decisions, team->slot_count * sizeof *b->decisions);
-        lot_copy_multipliers(team, &bound->now, &b->multipliers);
-        lot_follow_usage(t->fitter, bound->usage);
+        memcpy(b->decisions, bound->decisions, joint->slot_count * sizeof *b->decisions);
+        lot_copy_multipliers(joint, &bound->now, &b->multipliers);
+        lot_follow_usage(t->repair, bound->usage);
         t->count++;
     }
 }
@@ -94,58 +94,58 @@ static branch *find_lowest(tree *t) {
             t->branches[t->count] = spare;
         }
     }
-    lot_spend(t->bound->team, t->count / 2);
+    lot_count_steps(t->bound->joint, t->count / 2);
     return lowest;
 }
 
 static void split(tree *t, const branch *b, uint64_t limit) {
-    lot_bound *bound = t->bound;
-    lot_team *team = bound->team;
-    memcpy(bound->decisions, b->decisions, team->slot_count * sizeof *b->decisions);
+    lot_lagrangian *bound = t->bound;
+    lot_joint_problem *joint = bound->joint;
+    memcpy(bound->decisions, b->decisions, joint->slot_count * sizeof *b->decisions);
     if (b->slot == SIZE_MAX) {
         /* No one leaf may use up the steps, as a better plan may lie in the next. */
-        const double lowest = t->leaf ? lot_settle_leaf(t->leaf, b->lowest, b->breaches,
-                                                        team->steps + (limit - team->steps) / 4)
+        const double lowest = t->leaf ? lot_solve_leaf(t->leaf, b->lowest, b->breaches,
+                                                       joint->steps + (limit - joint->steps) / 4)
                                       : b->lowest;
-        t->unsettled = lowest < lot_cutoff(team, t->fitter->best, b->breaches)
+        t->unsettled = lowest < lot_cutoff(joint, t->repair->best, b->breaches)
                            ? fmin(t->unsettled, lowest)
                            : t->unsettled;
         return;
     }
-    const lot_slot *slot = &team->slots[b->slot];
+    const lot_slot *slot = &joint->slots[b->slot];
     for (lot_decision decision = LOT_CLOSED; decision <= (slot->minimum > 0 ? LOT_SMALL : LOT_FULL);
          decision++) {
         bound->decisions[b->slot] = decision;
-        lot_copy_multipliers(team, &b->multipliers, &bound->now);
+        lot_copy_multipliers(joint, &b->multipliers, &bound->now);
         add_branch(t, b->lowest, b->breaches + (decision == LOT_SMALL && slot->is_hard), ROUNDS);
     }
 }
 
-double lot_branch(lot_bound *bound, lot_fitter *fitter, double lowest, bool searches,
+double lot_branch(lot_lagrangian *bound, lot_repair *repair, double lowest, bool searches,
                   uint64_t limit) {
-    lot_team *team = bound->team;
-    const size_t most = MOST_BYTES / ((team->cells + 3 * team->slot_count) * sizeof(double));
+    lot_joint_problem *joint = bound->joint;
+    const size_t most = MOST_BYTES / ((joint->cells + 3 * joint->slot_count) * sizeof(double));
     tree t = {.bound = bound,
-              .fitter = fitter,
+              .repair = repair,
               .most = most < MOST_BRANCHES ? most : MOST_BRANCHES,
-              .searches = searches || lot_is_tiny(team),
+              .searches = searches || lot_is_tiny(joint),
               .unsettled = INFINITY};
-    if (t.most < 8 || !lot_may_go_on(team, limit)) {
+    if (t.most < 8 || !lot_may_go_on(joint, limit)) {
         return lowest;
     }
-    t.leaf = lot_open_leaf(bound, fitter->best);
-    t.branches = lot_take_room(team, t.most, sizeof *t.branches);
+    t.leaf = lot_open_column_generation(bound, repair->best);
+    t.branches = lot_allocate_for_group(joint, t.most, sizeof *t.branches);
     if (!t.branches) {
         return lowest;
     }
-    lot_return_to_best(fitter);
+    lot_return_to_best(repair);
     add_branch(&t, lowest, 0, 1);
-    for (branch *b = find_lowest(&t); b && t.count + 3 < t.most && lot_may_go_on(team, limit);
+    for (branch *b = find_lowest(&t); b && t.count + 3 < t.most && lot_may_go_on(joint, limit);
          b = find_lowest(&t)) {
         split(&t, b, limit);
         b->lowest = INFINITY;
     }
-    lowest = fmin(fitter->best->cost, t.unsettled);
+    lowest = fmin(repair->best->cost, t.unsettled);
     for (const branch *b = t.branches; b < t.branches + t.count; b++) {
         lowest = fmin(lowest, b->lowest);
     }

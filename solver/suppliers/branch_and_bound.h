@@ -6,9 +6,9 @@
 #include "solver/suppliers/lagrangian.h"
 #include "solver/suppliers/repair.h"
 
-/* Improves the fitter's best schedule until the steps reach `limit`. Takes the bound so far, and
- * returns the new one. `searches` says that the relaxation alone is too weak for these members. */
-double lot_branch(lot_bound *bound, lot_fitter *fitter, double lowest, bool searches,
+/* Improves the repair's best solution until the steps reach `limit`. Takes the bound so far, and
+ * returns the new one. `searches` says that the relaxation alone is too weak for these items. */
+double lot_branch(lot_lagrangian *bound, lot_repair *repair, double lowest, bool searches,
                   uint64_t limit);
 
 #endif

@@ -7,9 +7,9 @@
 
 enum { MOST_CELLS = 256, MOST_DEPTH = 3000, MOST_ROUNDS = 60 };
 
-struct lot_leaf {
-    lot_bound *bound;
-    lot_schedule *best;
+struct lot_column_generation {
+    lot_lagrangian *bound;
+    lot_joint_solution *best;
     size_t breaches;
     uint64_t limit;
     size_t slots[LOT_MOST_ROWS]; /* the deliveries that must reach a minimum */
@@ -22,11 +22,11 @@ struct lot_leaf {
     lot_quantity totals[LOT_MOST_COLUMNS][MOST_CELLS];
 };
 
-lot_leaf *lot_open_leaf(lot_bound *bound, lot_schedule *best) {
-    lot_team *team = bound->team;
-    lot_leaf *leaf =
-        team->has_minimum && team->cells <= MOST_CELLS && team->member_count <= LOT_MOST_ROWS / 2
-            ? lot_take_room(team, 1, sizeof *leaf)
+lot_column_generation *lot_open_column_generation(lot_lagrangian *bound, lot_joint_solution *best) {
+    lot_joint_problem *joint = bound->joint;
+    lot_column_generation *leaf =
+        joint->has_minimum && joint->cells <= MOST_CELLS && joint->item_count <= LOT_MOST_ROWS / 2
+            ? lot_allocate_for_group(joint, 1, sizeof *leaf)
             : NULL;
     if (leaf) {
         leaf->bound = bound;
@@ -35,86 +35,86 @@ lot_leaf *lot_open_leaf(lot_bound *bound, lot_schedule *best) {
     return leaf;
 }
 
-static const lot_quantity *totals_of(const lot_leaf *leaf, const lot_column *column) {
+static const lot_quantity *totals_of(const lot_column_generation *leaf, const lot_column *column) {
     return leaf->totals[column - leaf->columns];
 }
 
-static void add_column(lot_leaf *leaf, size_t index, const lot_lane *lane) {
-    const lot_team *team = leaf->bound->team;
-    const lot_member *member = &team->members[index];
+static void add_column(lot_column_generation *leaf, size_t index, const lot_workspace *workspace) {
+    const lot_joint_problem *joint = leaf->bound->joint;
+    const lot_joint_item *item = &joint->items[index];
     lot_column *column = &leaf->columns[leaf->found % LOT_MOST_COLUMNS];
-    memcpy(leaf->totals[leaf->found++ % LOT_MOST_COLUMNS], lane->totals,
-           member->cells * sizeof *lane->totals);
-    *column =
-        (lot_column){.item = index,
-                     .cost = lot_cost_of_orders(&member->needs, lane->totals, member->needs.periods,
-                                                member->needs.net_demand)
-                                 .total};
-    for (const lot_item_line *line = lane->lines; line < lane->lines + lane->line_count; line++) {
+    memcpy(leaf->totals[leaf->found++ % LOT_MOST_COLUMNS], workspace->totals,
+           item->cells * sizeof *workspace->totals);
+    *column = (lot_column){.item = index,
+                           .cost = lot_cost_of_orders(&item->net, workspace->totals,
+                                                      item->net.periods, item->net.net_demand)
+                                       .total};
+    for (const lot_item_line *line = workspace->lines;
+         line < workspace->lines + workspace->line_count; line++) {
         for (size_t d = 0; d < leaf->program.delivery_count; d++) {
             column->fills[d] += leaf->slots[d] == line->slot
-                                    ? fmin(line->value / team->slots[line->slot].minimum, 1)
+                                    ? fmin(line->value / joint->slots[line->slot].minimum, 1)
                                     : 0;
         }
     }
 }
 
-/* Plans each member under the program's prices. Returns the bound, or NaN if a search gave up. */
-static double find_columns(lot_leaf *leaf) {
-    lot_bound *bound = leaf->bound;
-    lot_team *team = bound->team;
-    lot_lane *lane = team->lanes;
+/* Plans each item under the program's prices. Returns the bound, or NaN if a search gave up. */
+static double find_columns(lot_column_generation *leaf) {
+    lot_lagrangian *bound = leaf->bound;
+    lot_joint_problem *joint = bound->joint;
+    lot_workspace *workspace = joint->workspaces;
     double sum = leaf->paid;
     for (size_t d = 0; d < leaf->program.delivery_count; d++) {
-        bound->lures[leaf->slots[d]].reward =
-            leaf->program.prices[d] / team->slots[leaf->slots[d]].minimum;
+        bound->slot_prices[leaf->slots[d]].reward =
+            leaf->program.prices[d] / joint->slots[leaf->slots[d]].minimum;
         sum += leaf->program.prices[d] * (1 - 2e-13);
     }
-    for (size_t i = 0; i < team->member_count; i++) {
-        const lot_member *member = &team->members[i];
-        lot_nudge_by_lures(team, member, bound->lures, NULL, lane);
-        for (size_t cell = 0; cell < member->cells; cell++) {
-            lane->nudges[cell].total = leaf->spans[member->first_cell + cell];
+    for (size_t i = 0; i < joint->item_count; i++) {
+        const lot_joint_item *item = &joint->items[i];
+        lot_adjust_by_prices(joint, item, bound->slot_prices, NULL, workspace);
+        for (size_t cell = 0; cell < item->cells; cell++) {
+            workspace->adjustments[cell].total = leaf->spans[item->first_cell + cell];
         }
-        const lot_estimate found = lot_search_member(team, member, lane);
-        if (!lot_spend(team, 0) || !isfinite(found.cost)) {
-            return found.cost > 0 && team->status == LOT_OK ? INFINITY : NAN;
+        const lot_estimate found = lot_search_item(joint, item, workspace);
+        if (!lot_count_steps(joint, 0) || !isfinite(found.cost)) {
+            return found.cost > 0 && joint->status == LOT_OK ? INFINITY : NAN;
         }
         sum += found.cost;
-        add_column(leaf, i, lane);
-        lot_take_lines(team, i, lane, &bound->plans);
+        add_column(leaf, i, workspace);
+        lot_take_lines(joint, i, workspace, &bound->plans);
     }
-    lot_add_up(team, &bound->plans);
-    lot_propose(team, &bound->plans, leaf->best);
+    lot_add_up(joint, &bound->plans);
+    lot_update_incumbent(joint, &bound->plans, leaf->best);
     return sum;
 }
 
-static void mix_columns(lot_leaf *leaf) {
-    lot_team *team = leaf->bound->team;
+static void solve_master(lot_column_generation *leaf) {
+    lot_joint_problem *joint = leaf->bound->joint;
     lot_program *program = &leaf->program;
     program->column_count = 0;
     for (size_t k = leaf->found > LOT_MOST_COLUMNS ? leaf->found - LOT_MOST_COLUMNS : 0;
          k < leaf->found; k++) {
         const lot_column *column = &leaf->columns[k % LOT_MOST_COLUMNS];
-        const lot_member *member = &team->members[column->item];
-        const lot_span *spans = leaf->spans + member->first_cell;
+        const lot_joint_item *item = &joint->items[column->item];
+        const lot_span *spans = leaf->spans + item->first_cell;
         const lot_quantity *totals = totals_of(leaf, column);
         size_t cell = 0;
-        while (cell < member->cells && totals[cell] >= spans[cell].low &&
+        while (cell < item->cells && totals[cell] >= spans[cell].low &&
                totals[cell] <= spans[cell].high) {
             cell++;
         }
         program->columns[program->column_count] = column;
-        program->column_count += cell == member->cells;
+        program->column_count += cell == item->cells;
     }
-    lot_spend(team, LOT_MOST_COLUMNS / 2 + lot_solve_program(program));
+    lot_count_steps(joint, LOT_MOST_COLUMNS / 2 + lot_solve_program(program));
 }
 
 /* Proposes each item's plan of the greatest weight. */
-static void round_mix(lot_leaf *leaf) {
-    lot_team *team = leaf->bound->team;
+static void round_master(lot_column_generation *leaf) {
+    lot_joint_problem *joint = leaf->bound->joint;
     const lot_program *program = &leaf->program;
-    for (size_t i = 0; i < team->member_count; i++) {
+    for (size_t i = 0; i < joint->item_count; i++) {
         size_t heaviest = SIZE_MAX;
         for (size_t c = 0; c < program->column_count; c++) {
             heaviest =
@@ -123,42 +123,43 @@ static void round_mix(lot_leaf *leaf) {
                     ? c
                     : heaviest;
         }
-        memcpy(team->lanes->totals, totals_of(leaf, program->columns[heaviest]),
-               team->members[i].cells * sizeof(lot_quantity));
-        lot_lines_from_totals(&team->members[i], team->lanes);
-        lot_take_lines(team, i, team->lanes, &leaf->bound->plans);
+        memcpy(joint->workspaces->totals, totals_of(leaf, program->columns[heaviest]),
+               joint->items[i].cells * sizeof(lot_quantity));
+        lot_lines_from_totals(&joint->items[i], joint->workspaces);
+        lot_take_lines(joint, i, joint->workspaces, &leaf->bound->plans);
     }
-    lot_add_up(team, &leaf->bound->plans);
-    lot_propose(team, &leaf->bound->plans, leaf->best);
+    lot_add_up(joint, &leaf->bound->plans);
+    lot_update_incumbent(joint, &leaf->bound->plans, leaf->best);
 }
 
 typedef struct {
-    size_t cell;       /* among those of all members */
+    size_t cell;       /* among those of all items */
     lot_quantity last; /* of the lower part */
     bool leans_up;
     double urgency;
 } cell_split;
 
 /* The last total before the cost jumps or bends between two totals, or −1 if it does not. */
-static lot_quantity find_kink(const lot_way *way, lot_span used) {
+static lot_quantity find_kink(const lot_source_rules *source, lot_span used) {
     if (used.low == 0) {
         return 0;
     }
-    for (size_t tier = 1; tier < way->tariff.tier_count; tier++) {
-        if (way->tariff.tiers[tier].from > used.low && way->tariff.tiers[tier].from <= used.high) {
-            return way->tariff.tiers[tier].from - 1;
+    for (size_t tier = 1; tier < source->model.tier_count; tier++) {
+        if (source->model.tiers[tier].from > used.low &&
+            source->model.tiers[tier].from <= used.high) {
+            return source->model.tiers[tier].from - 1;
         }
     }
-    const int64_t fewest = lot_orders_in(way, used.low);
-    const int64_t most = lot_orders_in(way, used.high);
-    return fewest < most ? (fewest + most) / 2 * way->most : -1;
+    const int64_t fewest = lot_orders_in(source, used.low);
+    const int64_t most = lot_orders_in(source, used.high);
+    return fewest < most ? (fewest + most) / 2 * source->most : -1;
 }
 
 /* Kinks come first, and then the largest packs. */
-static cell_split split_of(const lot_leaf *leaf, size_t index, size_t cell) {
+static cell_split split_of(const lot_column_generation *leaf, size_t index, size_t cell) {
     const lot_program *program = &leaf->program;
-    const lot_member *member = &leaf->bound->team->members[index];
-    const lot_way *way = &member->needs.ways[lot_way_at(member, cell)];
+    const lot_joint_item *item = &leaf->bound->joint->items[index];
+    const lot_source_rules *source = &item->net.sources[lot_source_at(item, cell)];
     lot_span used = {LOT_NO_LIMIT, 0};
     double mean = 0;
     for (size_t c = 0; c < program->column_count; c++) {
@@ -171,25 +172,25 @@ static cell_split split_of(const lot_leaf *leaf, size_t index, size_t cell) {
     if (used.low >= used.high) {
         return (cell_split){0};
     }
-    const lot_quantity kink = find_kink(way, used);
+    const lot_quantity kink = find_kink(source, used);
     const lot_quantity below = lot_max(
         lot_min((lot_quantity)fmin(mean + 0.01, (double)used.high), used.high - 1), used.low);
-    const lot_quantity last = kink >= 0 ? kink : below - below % way->pack;
-    const bool is_whole = kink < 0 && fabs(remainder(mean, (double)way->pack)) < 0.01;
+    const lot_quantity last = kink >= 0 ? kink : below - below % source->pack;
+    const bool is_whole = kink < 0 && fabs(remainder(mean, (double)source->pack)) < 0.01;
     return (cell_split){
-        member->first_cell + cell, last,
+        item->first_cell + cell, last,
         kink >= 0 ? mean > (double)(used.low + used.high) / 2 : mean > (double)last + 0.01,
         kink >= 0 ? 1e30
         : is_whole
             ? 1e20
-            : (double)way->pack * (1 + lot_price(&way->tariff, 0, lot_period_at(member, cell)))};
+            : (double)source->pack * (1 + lot_price(&source->model, 0, lot_period_at(item, cell)))};
 }
 
-static cell_split choose_split(const lot_leaf *leaf) {
-    const lot_team *team = leaf->bound->team;
+static cell_split choose_split(const lot_column_generation *leaf) {
+    const lot_joint_problem *joint = leaf->bound->joint;
     cell_split best = {0};
-    for (size_t i = 0; i < team->member_count; i++) {
-        for (size_t cell = 0; cell < team->members[i].cells; cell++) {
+    for (size_t i = 0; i < joint->item_count; i++) {
+        for (size_t cell = 0; cell < joint->items[i].cells; cell++) {
             const cell_split split = split_of(leaf, i, cell);
             best = split.urgency > best.urgency ? split : best;
         }
@@ -197,12 +198,12 @@ static cell_split choose_split(const lot_leaf *leaf) {
     return best;
 }
 
-static double cutoff_of(const lot_leaf *leaf) {
-    return lot_cutoff(leaf->bound->team, leaf->best, leaf->breaches);
+static double cutoff_of(const lot_column_generation *leaf) {
+    return lot_cutoff(leaf->bound->joint, leaf->best, leaf->breaches);
 }
 
 /* Adds plans until the mix is as cheap as the bound says it can be. Returns that bound, or NaN. */
-static double price_and_mix(lot_leaf *leaf) {
+static double generate_columns(lot_column_generation *leaf) {
     double highest = -INFINITY;
     for (size_t round = 0; round < MOST_ROUNDS; round++) {
         const double bound = find_columns(leaf);
@@ -210,32 +211,32 @@ static double price_and_mix(lot_leaf *leaf) {
             return bound;
         }
         highest = fmax(highest, bound);
-        mix_columns(leaf);
+        solve_master(leaf);
         if (leaf->paid + leaf->program.cost <=
             highest + 5e-11 * fabs(highest) +
                 1e-10 * leaf->program.penalty * (leaf->program.missing > 0)) {
             break;
         }
     }
-    round_mix(leaf);
+    round_master(leaf);
     return highest;
 }
 
 /* Takes a bound for the present spans, and returns a better one. */
-static double settle_spans(lot_leaf *leaf, double lowest, size_t depth) {
-    const lot_team *team = leaf->bound->team;
+static double settle_spans(lot_column_generation *leaf, double lowest, size_t depth) {
+    const lot_joint_problem *joint = leaf->bound->joint;
     lot_program *program = &leaf->program;
     program->penalty = 2 * leaf->best->cost + 1;
     /* A mix that still lacks something may just be cheaper than the penalty. */
     do {
         const double bound =
-            depth < MOST_DEPTH && lot_may_go_on(team, leaf->limit) ? price_and_mix(leaf) : NAN;
+            depth < MOST_DEPTH && lot_may_go_on(joint, leaf->limit) ? generate_columns(leaf) : NAN;
         lowest = fmax(lowest, bound);
         if (isnan(bound) || lowest >= cutoff_of(leaf)) {
             return lowest;
         }
         program->penalty *= 8;
-    } while (program->missing > 0 && program->penalty < 1e10 * team->vast);
+    } while (program->missing > 0 && program->penalty < 1e10 * joint->big_m);
     const cell_split split = choose_split(leaf);
     if (split.urgency == 0) {
         return lowest;
@@ -251,22 +252,22 @@ static double settle_spans(lot_leaf *leaf, double lowest, size_t depth) {
     return lower_part;
 }
 
-double lot_settle_leaf(lot_leaf *leaf, double lowest, size_t breaches, uint64_t limit) {
-    lot_bound *bound = leaf->bound;
-    const lot_team *team = bound->team;
+double lot_solve_leaf(lot_column_generation *leaf, double lowest, size_t breaches, uint64_t limit) {
+    lot_lagrangian *bound = leaf->bound;
+    const lot_joint_problem *joint = bound->joint;
     lot_program *program = &leaf->program;
     leaf->breaches = breaches;
     leaf->limit = limit;
     leaf->found = program->delivery_count = 0;
     leaf->paid = 0;
-    program->item_count = team->member_count;
-    for (size_t s = 0; s < team->slot_count; s++) {
-        const lot_slot *slot = &team->slots[s];
+    program->item_count = joint->item_count;
+    for (size_t s = 0; s < joint->slot_count; s++) {
+        const lot_slot *slot = &joint->slots[s];
         const lot_decision decision = bound->decisions[s];
         leaf->paid += decision >= LOT_FULL
                           ? slot->fixed + (decision == LOT_SMALL && !slot->is_hard ? slot->fee : 0)
                           : 0;
-        bound->lures[s] = (lot_lure){0};
+        bound->slot_prices[s] = (lot_slot_prices){0};
         if (decision == LOT_FULL && slot->minimum > 0) {
             if (program->item_count + program->delivery_count == LOT_MOST_ROWS) {
                 return lowest;
@@ -275,11 +276,11 @@ double lot_settle_leaf(lot_leaf *leaf, double lowest, size_t breaches, uint64_t 
             leaf->slots[program->delivery_count++] = s;
         }
     }
-    for (const lot_member *member = team->members; member < team->members + team->member_count;
-         member++) {
-        for (size_t cell = 0; cell < member->cells; cell++) {
-            leaf->spans[member->first_cell + cell] = (lot_span){
-                0, bound->decisions[lot_slot_at(member, cell)] == LOT_CLOSED ? 0 : LOT_NO_LIMIT};
+    for (const lot_joint_item *item = joint->items; item < joint->items + joint->item_count;
+         item++) {
+        for (size_t cell = 0; cell < item->cells; cell++) {
+            leaf->spans[item->first_cell + cell] = (lot_span){
+                0, bound->decisions[lot_slot_at(item, cell)] == LOT_CLOSED ? 0 : LOT_NO_LIMIT};
         }
     }
     return settle_spans(leaf, lowest, 0);

@@ -1,4 +1,4 @@
-/* Settles the quantities of a small team once every slot is decided, by branch and price.
+/* Settles the quantities of a small group once every slot is decided, by branch and price.
  *
  * A linear program mixes the plans found so far, and its prices are the rewards under which the
  * exact search finds new ones. Any rewards give a bound. While an item's plans in the mix differ in
@@ -8,13 +8,13 @@
 
 #include "solver/suppliers/lagrangian.h"
 
-typedef struct lot_leaf lot_leaf;
+typedef struct lot_column_generation lot_column_generation;
 
-/* NULL if the team is too large for this, or if its status says why. */
-lot_leaf *lot_open_leaf(lot_bound *bound, lot_schedule *best);
+/* NULL if the group is too large for this, or if its status says why. */
+lot_column_generation *lot_open_column_generation(lot_lagrangian *bound, lot_joint_solution *best);
 
-/* Improves the best schedule as far as the decisions allow. Takes a bound for them, and returns a
+/* Improves the best solution as far as the decisions allow. Takes a bound for them, and returns a
  * better one. */
-double lot_settle_leaf(lot_leaf *leaf, double lowest, size_t breaches, uint64_t limit);
+double lot_solve_leaf(lot_column_generation *leaf, double lowest, size_t breaches, uint64_t limit);
 
 #endif

@@ -5,9 +5,9 @@
 
 #include "solver/suppliers/solution.h"
 
-/* Returns the best k, with its schedule in `cycle`, or 0 if each has a breach. It tries the cycles
+/* Returns the best k, with its solution in `cycle`, or 0 if each has a breach. It tries the cycles
  * from short to long until the steps reach `limit`. Each is also proposed to `best`. */
-size_t lot_find_cycle(lot_team *team, const lot_schedule *alone, uint64_t limit,
-                      lot_schedule *cycle, lot_schedule *best);
+size_t lot_find_cycle(lot_joint_problem *joint, const lot_joint_solution *alone, uint64_t limit,
+                      lot_joint_solution *cycle, lot_joint_solution *best);
 
 #endif

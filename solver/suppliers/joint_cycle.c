@@ -34,7 +34,7 @@ static double share_of(const steady_item *item, double squared_cycle) {
 }
 
 /* A minimum value lengthens the cycle, unless it is cheaper to pay the fee each time. */
-static void weigh_minimum(const lot_supplier *terms, size_t period, steady_supplier *s) {
+static void apply_minimum(const lot_supplier *terms, size_t period, steady_supplier *s) {
     const double fixed = lot_at(terms->fixed_cost, period);
     const double cycle = s->value > 0 ? terms->min_value / s->value : 0;
     const bool pays_fee = terms->accepts_less && cycle > 0 &&
@@ -55,7 +55,7 @@ static void find_cycles(const lot_group *group, const steady_item *items,
         suppliers[items[i].supplier].carrying += items[i].carrying;
     }
     for (size_t s = 0; s < group->supplier_count; s++) {
-        weigh_minimum(&group->suppliers[s], group->items->periods, &suppliers[s + 1]);
+        apply_minimum(&group->suppliers[s], group->items->periods, &suppliers[s + 1]);
     }
     for (size_t round = 0; round < HALVINGS; round++) {
         for (const steady_item *item = items; item < items + group->item_count; item++) {
@@ -85,11 +85,13 @@ static size_t median_ordinary(const lot_group *group, const lot_extension *exten
     return added;
 }
 
-const lot_extension *lot_extend_group(lot_team *team, const lot_group *group) {
-    lot_extension *extensions = lot_take_room(team, group->item_count, sizeof *extensions);
-    steady_item *items = lot_take_room(team, group->item_count, sizeof *items);
-    steady_supplier *suppliers = lot_take_room(team, group->supplier_count + 1, sizeof *suppliers);
-    team->periods = team->ordinary = team->given = group->items->periods;
+const lot_extension *lot_extend_group(lot_joint_problem *joint, const lot_group *group) {
+    lot_extension *extensions =
+        lot_allocate_for_group(joint, group->item_count, sizeof *extensions);
+    steady_item *items = lot_allocate_for_group(joint, group->item_count, sizeof *items);
+    steady_supplier *suppliers =
+        lot_allocate_for_group(joint, group->supplier_count + 1, sizeof *suppliers);
+    joint->periods = joint->ordinary = joint->given = group->items->periods;
     if (!extensions || !items || !suppliers) {
         return NULL;
     }
@@ -105,11 +107,12 @@ const lot_extension *lot_extend_group(lot_team *team, const lot_group *group) {
         }
     }
     const size_t added = median_ordinary(group, extensions);
-    team->periods = team->ordinary += added;
+    joint->periods = joint->ordinary += added;
     for (lot_extension *e = extensions; e < extensions + group->item_count; e++) {
         e->ordinary = added;
-        team->periods = team->ordinary + e->terminal > team->periods ? team->ordinary + e->terminal
-                                                                     : team->periods;
+        joint->periods = joint->ordinary + e->terminal > joint->periods
+                             ? joint->ordinary + e->terminal
+                             : joint->periods;
     }
     return extensions;
 }

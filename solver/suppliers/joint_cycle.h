@@ -8,8 +8,8 @@
 
 #include "solver/suppliers/joint_problem.h"
 
-/* One for each item, of which only those count whose demand continues. Sets the team's periods.
+/* One for each item, of which only those count whose demand continues. Sets the group's periods.
  * NULL sets its status. */
-const lot_extension *lot_extend_group(lot_team *team, const lot_group *group);
+const lot_extension *lot_extend_group(lot_joint_problem *joint, const lot_group *group);
 
 #endif

@@ -1,7 +1,8 @@
 /* Items that are planned together, and the suppliers' terms that tie them.
  *
- * A slot is one supplier in one period. A cell is one way to buy an item in one period, and
- * belongs to a slot. Ways without a supplier belong to a last row of slots, which have no terms. */
+ * A slot is one supplier in one period. A cell is one source to buy an item in one period, and
+ * belongs to a slot. Sources without a supplier belong to a last row of slots, which have no terms.
+ */
 #ifndef SOLVER_SUPPLIERS_JOINT_PROBLEM_H
 #define SOLVER_SUPPLIERS_JOINT_PROBLEM_H
 
@@ -14,9 +15,9 @@ typedef struct {
 } lot_slot;
 
 typedef struct {
-    lot_needs needs;
-    size_t cells, first_cell;     /* way by way; among those of all members */
-    size_t rows[LOT_MAX_SOURCES]; /* each way's first slot */
+    lot_net_requirements net;
+    size_t cells, first_cell;     /* source by source; among those of all items */
+    size_t rows[LOT_MAX_SOURCES]; /* each source's first slot */
     lot_quantity *largest;        /* for each cell, the most that can arrive */
     /* By period, from 0. They bound the orders so far, and are in whole packs. Below the ceiling no
      * period has more excess than the item's own best plan gives it. */
@@ -28,7 +29,7 @@ typedef struct {
     double alone_cost;
     lot_wide alone_excess;
     uint64_t alone_steps;
-} lot_member;
+} lot_joint_item;
 
 /* What arrives in a cell. */
 typedef struct {
@@ -37,81 +38,81 @@ typedef struct {
     double value;
 } lot_item_line;
 
-/* What one thread needs to plan a member. The plan is left in `lines`. */
+/* What one thread needs to plan an item. The plan is left in `lines`. */
 typedef struct {
     const lot_host *host;
     lot_item_line *lines;
     size_t line_count;
     lot_quantity *totals; /* a plan cell by cell, for the exact search */
-    lot_nudge *nudges;
+    lot_adjustment *adjustments;
     char *scratch;
     uint64_t steps;
     lot_status status;
-} lot_lane;
+} lot_workspace;
 
-enum { LOT_MOST_LANES = 16, LOT_LEAST_SCRATCH = 192 * 1024, LOT_SCRATCH_PER_OFFER = 512 };
+enum { LOT_MOST_WORKSPACES = 16, LOT_LEAST_SCRATCH = 192 * 1024, LOT_SCRATCH_PER_OFFER = 512 };
 
 typedef struct lot_block lot_block;
 
 typedef struct {
     const lot_host *host;
-    lot_member *members;
-    size_t member_count, cells;
+    lot_joint_item *items;
+    size_t item_count, cells;
     /* Without the periods that demand_continues adds, with its ordinary ones, and with all.
      * Terminal slots have no terms. */
     size_t given, ordinary, periods;
     lot_slot *slots;
     size_t supplier_count, slot_count;
     bool has_minimum;
-    double alone_cost; /* of all members, without the suppliers' terms */
-    double vast;       /* more than any plan costs that is worth having */
-    lot_lane lanes[LOT_MOST_LANES];
-    size_t lane_count, scratch_size;
+    double alone_cost; /* of all items, without the suppliers' terms */
+    double big_m;      /* more than any plan costs that is worth having */
+    lot_workspace workspaces[LOT_MOST_WORKSPACES];
+    size_t workspace_count, scratch_size;
     uint64_t steps;    /* about ten nanoseconds each */
     lot_status status; /* once it is not LOT_OK, all work returns at once */
     lot_block *blocks;
-} lot_team;
+} lot_joint_problem;
 
-/* Zeros that last until lot_close_team. NULL sets the status. */
-void *lot_take_room(lot_team *team, size_t count, size_t size);
-void lot_close_team(lot_team *team);
+/* Zeros that last until lot_close_joint_problem. NULL sets the status. */
+void *lot_allocate_for_group(lot_joint_problem *joint, size_t count, size_t size);
+void lot_close_joint_problem(lot_joint_problem *joint);
 
-/* Counts the steps, with those of the first lane. False if the work must stop. */
-bool lot_spend(lot_team *team, uint64_t steps);
+/* Counts the steps, with those of the first workspace. False if the work must stop. */
+bool lot_count_steps(lot_joint_problem *joint, uint64_t steps);
 
-static inline bool lot_may_go_on(const lot_team *team, uint64_t limit) {
-    return team->status == LOT_OK && team->steps < limit;
+static inline bool lot_may_go_on(const lot_joint_problem *joint, uint64_t limit) {
+    return joint->status == LOT_OK && joint->steps < limit;
 }
 
-typedef void lot_member_job(void *context, size_t index, lot_lane *lane);
+typedef void lot_item_job(void *context, size_t index, lot_workspace *workspace);
 
 /* Runs the job for each index below `count`, on several threads if the host has them. The jobs must
  * not write to the same place. */
-bool lot_for_members(lot_team *team, size_t count, lot_member_job *job, void *context);
+bool lot_for_items(lot_joint_problem *joint, size_t count, lot_item_job *job, void *context);
 
-/* Such a team gets steps enough to prove its best plan. */
-static inline bool lot_is_tiny(const lot_team *team) {
-    return team->member_count <= 4 && team->given <= 6 && team->cells <= 256;
+/* Such a group gets steps enough to prove its best plan. */
+static inline bool lot_is_tiny(const lot_joint_problem *joint) {
+    return joint->item_count <= 4 && joint->given <= 6 && joint->cells <= 256;
 }
 
 static inline bool lot_has_terms(const lot_slot *slot) {
     return slot->fixed > 0 || slot->minimum > 0;
 }
 
-static inline size_t lot_way_at(const lot_member *member, size_t cell) {
-    size_t way = 0;
-    while (way + 1 < member->needs.way_count && cell >= (way + 1) * member->needs.periods) {
-        way++;
+static inline size_t lot_source_at(const lot_joint_item *item, size_t cell) {
+    size_t source = 0;
+    while (source + 1 < item->net.source_count && cell >= (source + 1) * item->net.periods) {
+        source++;
     }
-    return way;
+    return source;
 }
 
-static inline size_t lot_period_at(const lot_member *member, size_t cell) {
-    return cell - lot_way_at(member, cell) * member->needs.periods + 1;
+static inline size_t lot_period_at(const lot_joint_item *item, size_t cell) {
+    return cell - lot_source_at(item, cell) * item->net.periods + 1;
 }
 
-static inline size_t lot_slot_at(const lot_member *member, size_t cell) {
-    return member->rows[lot_way_at(member, cell)] + lot_period_at(member, cell) - 1;
+static inline size_t lot_slot_at(const lot_joint_item *item, size_t cell) {
+    return item->rows[lot_source_at(item, cell)] + lot_period_at(item, cell) - 1;
 }
 
 #endif

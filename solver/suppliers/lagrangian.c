@@ -4,59 +4,61 @@
 
 #include "solver/suppliers/subproblem.h"
 
-void lot_open_multipliers(lot_team *team, lot_multipliers *multipliers) {
-    multipliers->shares = lot_take_room(team, team->cells, sizeof(double));
-    multipliers->sums = lot_take_room(team, team->slot_count, sizeof(double));
-    multipliers->rewards = lot_take_room(team, team->slot_count, sizeof(double));
+void lot_open_multipliers(lot_joint_problem *joint, lot_multipliers *multipliers) {
+    multipliers->shares = lot_allocate_for_group(joint, joint->cells, sizeof(double));
+    multipliers->sums = lot_allocate_for_group(joint, joint->slot_count, sizeof(double));
+    multipliers->rewards = lot_allocate_for_group(joint, joint->slot_count, sizeof(double));
 }
 
-void lot_copy_multipliers(lot_team *team, const lot_multipliers *from, lot_multipliers *to) {
-    memcpy(to->shares, from->shares, team->cells * sizeof(double));
-    memcpy(to->sums, from->sums, team->slot_count * sizeof(double));
-    memcpy(to->rewards, from->rewards, team->slot_count * sizeof(double));
-    lot_spend(team, team->cells / 32);
+void lot_copy_multipliers(lot_joint_problem *joint, const lot_multipliers *from,
+                          lot_multipliers *to) {
+    memcpy(to->shares, from->shares, joint->cells * sizeof(double));
+    memcpy(to->sums, from->sums, joint->slot_count * sizeof(double));
+    memcpy(to->rewards, from->rewards, joint->slot_count * sizeof(double));
+    lot_count_steps(joint, joint->cells / 32);
 }
 
-bool lot_open_bound(lot_team *team, double interest, lot_bound *bound) {
-    *bound = (lot_bound){.team = team, .interest = interest};
-    lot_open_multipliers(team, &bound->now);
-    lot_open_multipliers(team, &bound->best);
-    bound->decisions = lot_take_room(team, team->slot_count, sizeof *bound->decisions);
-    bound->lures = lot_take_room(team, team->slot_count, sizeof *bound->lures);
-    bound->estimates = lot_take_room(team, team->member_count, sizeof *bound->estimates);
-    bound->demand = lot_take_room(team, team->slot_count, sizeof *bound->demand);
-    bound->usage = lot_take_room(team, team->slot_count, sizeof *bound->usage);
-    if (!lot_open_schedule(team, &bound->plans)) {
+bool lot_open_lagrangian(lot_joint_problem *joint, double interest, lot_lagrangian *bound) {
+    *bound = (lot_lagrangian){.joint = joint, .interest = interest};
+    lot_open_multipliers(joint, &bound->now);
+    lot_open_multipliers(joint, &bound->best);
+    bound->decisions = lot_allocate_for_group(joint, joint->slot_count, sizeof *bound->decisions);
+    bound->slot_prices =
+        lot_allocate_for_group(joint, joint->slot_count, sizeof *bound->slot_prices);
+    bound->estimates = lot_allocate_for_group(joint, joint->item_count, sizeof *bound->estimates);
+    bound->demand = lot_allocate_for_group(joint, joint->slot_count, sizeof *bound->demand);
+    bound->usage = lot_allocate_for_group(joint, joint->slot_count, sizeof *bound->usage);
+    if (!lot_open_solution(joint, &bound->plans)) {
         return false;
     }
     /* At first an item's share goes by what it has to gain from frequent deliveries. */
-    for (const lot_member *member = team->members; member < team->members + team->member_count;
-         member++) {
-        const double stake = member->carry[1] * lot_units(member->floor[member->needs.periods]) +
-                             1e-9 * member->alone_cost + 1e-30;
-        for (size_t cell = 0; cell < member->cells; cell++) {
-            const double share = member->largest[cell] > 0 ? stake : 0;
-            bound->now.shares[member->first_cell + cell] = share;
-            bound->now.sums[lot_slot_at(member, cell)] += share;
+    for (const lot_joint_item *item = joint->items; item < joint->items + joint->item_count;
+         item++) {
+        const double stake = item->carry[1] * lot_units(item->floor[item->net.periods]) +
+                             1e-9 * item->alone_cost + 1e-30;
+        for (size_t cell = 0; cell < item->cells; cell++) {
+            const double share = item->largest[cell] > 0 ? stake : 0;
+            bound->now.shares[item->first_cell + cell] = share;
+            bound->now.sums[lot_slot_at(item, cell)] += share;
         }
     }
-    lot_copy_multipliers(team, &bound->now, &bound->best);
-    return team->status == LOT_OK;
+    lot_copy_multipliers(joint, &bound->now, &bound->best);
+    return joint->status == LOT_OK;
 }
 
-static double fee_of(const lot_bound *bound, size_t s) {
-    const lot_slot *slot = &bound->team->slots[s];
+static double fee_of(const lot_lagrangian *bound, size_t s) {
+    const lot_slot *slot = &bound->joint->slots[s];
     return !slot->is_hard                                             ? slot->fee
            : bound->allows_breach || bound->decisions[s] == LOT_SMALL ? 0
                                                                       : INFINITY;
 }
 
 /* Returns what the decided slots cost. */
-static double set_lures(lot_bound *bound) {
-    const lot_team *team = bound->team;
+static double set_slot_prices(lot_lagrangian *bound) {
+    const lot_joint_problem *joint = bound->joint;
     double cost = 0;
-    for (size_t s = 0; s < team->slot_count; s++) {
-        const lot_slot *slot = &team->slots[s];
+    for (size_t s = 0; s < joint->slot_count; s++) {
+        const lot_slot *slot = &joint->slots[s];
         const lot_decision decision = bound->decisions[s];
         const double most = slot->minimum == 0 || decision == LOT_SMALL ? 0
                             : decision == LOT_FULL                      ? 1
@@ -65,7 +67,7 @@ static double set_lures(lot_bound *bound) {
         /* A hair less, for the noise in the sum of the shares and in lot_is_enough. */
         const double charge = (slot->fixed + reward * slot->minimum) * (1 - 1e-11);
         bound->now.rewards[s] = most > 0 ? reward : bound->now.rewards[s];
-        bound->lures[s] = (lot_lure){
+        bound->slot_prices[s] = (lot_slot_prices){
             decision == LOT_CLOSED,
             decision == LOT_UNDECIDED && bound->now.sums[s] > 0 ? charge / bound->now.sums[s] : 0,
             reward};
@@ -76,26 +78,26 @@ static double set_lures(lot_bound *bound) {
     return cost;
 }
 
-static void estimate_member(void *context, size_t index, lot_lane *lane) {
-    lot_bound *bound = context;
-    const lot_member *member = &bound->team->members[index];
-    const double *shares = bound->now.shares + member->first_cell;
-    bound->estimates[index] = bound->searches
-                                  ? lot_plan_member(bound->team, member, bound->lures, shares, lane)
-                                  : lot_relax(member, bound->lures, shares, lane);
-    lot_take_lines(bound->team, index, lane, &bound->plans);
-    lane->steps += 2 * lane->line_count;
+static void estimate_item(void *context, size_t index, lot_workspace *workspace) {
+    lot_lagrangian *bound = context;
+    const lot_joint_item *item = &bound->joint->items[index];
+    const double *shares = bound->now.shares + item->first_cell;
+    bound->estimates[index] =
+        bound->searches ? lot_plan_item(bound->joint, item, bound->slot_prices, shares, workspace)
+                        : lot_relax(item, bound->slot_prices, shares, workspace);
+    lot_take_lines(bound->joint, index, workspace, &bound->plans);
+    workspace->steps += 2 * workspace->line_count;
 }
 
-double lot_try_multipliers(lot_bound *bound) {
-    lot_team *team = bound->team;
-    lot_sum sum = {set_lures(bound), 0};
-    if (!lot_for_members(team, team->member_count, estimate_member, bound)) {
+double lot_try_multipliers(lot_lagrangian *bound) {
+    lot_joint_problem *joint = bound->joint;
+    lot_sum sum = {set_slot_prices(bound), 0};
+    if (!lot_for_items(joint, joint->item_count, estimate_item, bound)) {
         return -INFINITY;
     }
     bound->is_exact = true;
     for (const lot_estimate *estimate = bound->estimates;
-         estimate < bound->estimates + team->member_count; estimate++) {
+         estimate < bound->estimates + joint->item_count; estimate++) {
         if (isinf(estimate->cost)) {
             bound->is_exact = false;
             return INFINITY;
@@ -103,61 +105,62 @@ double lot_try_multipliers(lot_bound *bound) {
         lot_sum_add(&sum, estimate->cost);
         bound->is_exact &= estimate->is_exact;
     }
-    lot_add_up(team, &bound->plans);
+    lot_add_up(joint, &bound->plans);
     return lot_sum_value(sum);
 }
 
 /* Keeps the shares from overflowing, and from falling so low that they could not recover. */
-static void renew_shares(lot_bound *bound) {
-    const lot_team *team = bound->team;
+static void renew_shares(lot_lagrangian *bound) {
+    const lot_joint_problem *joint = bound->joint;
     double *sums = bound->demand;
-    memset(sums, 0, team->slot_count * sizeof *sums);
-    for (const lot_member *member = team->members; member < team->members + team->member_count;
-         member++) {
-        for (size_t cell = 0; cell < member->cells; cell++) {
-            const size_t s = lot_slot_at(member, cell);
-            double *share = &bound->now.shares[member->first_cell + cell];
+    memset(sums, 0, joint->slot_count * sizeof *sums);
+    for (const lot_joint_item *item = joint->items; item < joint->items + joint->item_count;
+         item++) {
+        for (size_t cell = 0; cell < item->cells; cell++) {
+            const size_t s = lot_slot_at(item, cell);
+            double *share = &bound->now.shares[item->first_cell + cell];
             *share = *share > 0 ? fmax(*share / bound->now.sums[s], 1e-9) : 0;
             sums[s] += *share;
         }
     }
-    memcpy(bound->now.sums, sums, team->slot_count * sizeof *sums);
-    lot_spend(bound->team, team->cells / 2);
+    memcpy(bound->now.sums, sums, joint->slot_count * sizeof *sums);
+    lot_count_steps(bound->joint, joint->cells / 2);
 }
 
-void lot_adjust_multipliers(lot_bound *bound, double pace) {
-    const lot_team *team = bound->team;
-    memset(bound->demand, 0, team->slot_count * sizeof *bound->demand);
+void lot_adjust_multipliers(lot_lagrangian *bound, double step_size) {
+    const lot_joint_problem *joint = bound->joint;
+    memset(bound->demand, 0, joint->slot_count * sizeof *bound->demand);
     size_t count = 0;
-    for (size_t i = 0; i < team->member_count; i++) {
-        const size_t first = team->members[i].first_cell;
+    for (size_t i = 0; i < joint->item_count; i++) {
+        const size_t first = joint->items[i].first_cell;
         const lot_item_line *lines = bound->plans.lines + first;
         for (const lot_item_line *line = lines; line < lines + bound->plans.shares[i].count;
              line++, count++) {
             double *share = &bound->now.shares[first + line->cell];
             if (bound->decisions[line->slot] == LOT_UNDECIDED) {
                 bound->demand[line->slot] += *share;
-                *share += pace * *share;
+                *share += step_size * *share;
             }
         }
     }
     bool is_large = false;
-    for (size_t s = 0; s < team->slot_count; s++) {
+    for (size_t s = 0; s < joint->slot_count; s++) {
         const double paid = bound->decisions[s] == LOT_FULL ? 1
                             : bound->demand[s] > 0          ? bound->demand[s] / bound->now.sums[s]
                                                             : 0;
-        bound->now.sums[s] += pace * bound->demand[s];
+        bound->now.sums[s] += step_size * bound->demand[s];
         is_large |= bound->now.sums[s] > 1e60;
         bound->usage[s] += (paid - bound->usage[s]) * 0.2;
-        if (team->slots[s].minimum > 0 && bound->decisions[s] != LOT_CLOSED &&
+        if (joint->slots[s].minimum > 0 && bound->decisions[s] != LOT_CLOSED &&
             bound->decisions[s] != LOT_SMALL) {
             const double lacking =
-                fmax(paid - bound->plans.loads[s].value / team->slots[s].minimum, -1);
+                fmax(paid - bound->plans.loads[s].value / joint->slots[s].minimum, -1);
             double *reward = &bound->now.rewards[s];
-            *reward = fmax(*reward + pace * lacking * (3 * bound->interest + 0.3 * *reward), 0);
+            *reward =
+                fmax(*reward + step_size * lacking * (3 * bound->interest + 0.3 * *reward), 0);
         }
     }
-    lot_spend(bound->team, count / 2 + team->slot_count);
+    lot_count_steps(bound->joint, count / 2 + joint->slot_count);
     if (is_large) {
         renew_shares(bound);
     }

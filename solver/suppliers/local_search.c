@@ -2,41 +2,41 @@
 
 /* Periods count from 0 here, so that they index a supplier's row of slots. */
 typedef struct {
-    lot_fitter *fitter;
+    lot_repair *repair;
     const lot_slot *slots;
     const double *worth; /* has one more, for the end */
     bool *is_open;
     size_t n;
 } slot_row;
 
-bool lot_open_mover(lot_fitter *fitter, lot_mover *mover) {
-    lot_team *team = fitter->team;
-    const size_t n = team->periods;
-    mover->fitter = fitter;
-    mover->worth = lot_take_room(team, (team->supplier_count + 1) * (n + 1), sizeof *mover->worth);
-    mover->periods = lot_take_room(team, n + 1, sizeof *mover->periods);
-    for (const lot_member *member = team->members;
-         team->status == LOT_OK && member < team->members + team->member_count; member++) {
-        const lot_needs *needs = &member->needs;
-        for (size_t way = 0; way < needs->way_count; way++) {
-            double *worth = mover->worth + member->rows[way] / n * (n + 1);
+bool lot_open_local_search(lot_repair *repair, lot_local_search *search) {
+    lot_joint_problem *joint = repair->joint;
+    const size_t n = joint->periods;
+    search->repair = repair;
+    search->worth =
+        lot_allocate_for_group(joint, (joint->supplier_count + 1) * (n + 1), sizeof *search->worth);
+    search->periods = lot_allocate_for_group(joint, n + 1, sizeof *search->periods);
+    for (const lot_joint_item *item = joint->items;
+         joint->status == LOT_OK && item < joint->items + joint->item_count; item++) {
+        const lot_net_requirements *net = &item->net;
+        for (size_t source = 0; source < net->source_count; source++) {
+            double *worth = search->worth + item->rows[source] / n * (n + 1);
             /* Goods without a price still need their deliveries spread. */
-            const double price =
-                fmax(lot_price(&needs->ways[way].tariff, 0, 1), 1e-9) / (double)needs->way_count;
+            const double price = fmax(lot_price(&net->sources[source].model, 0, 1), 1e-9) /
+                                 (double)net->source_count;
             for (size_t j = 1; j <= n; j++) {
-                worth[j] +=
-                    price * lot_units(member->floor[j < needs->periods ? j : needs->periods]);
+                worth[j] += price * lot_units(item->floor[j < net->periods ? j : net->periods]);
             }
         }
     }
-    return team->status == LOT_OK;
+    return joint->status == LOT_OK;
 }
 
-static slot_row row_of_supplier(const lot_mover *mover, size_t supplier) {
-    lot_fitter *f = mover->fitter;
-    const size_t n = f->team->periods;
-    return (slot_row){f, f->team->slots + supplier * n, mover->worth + supplier * (n + 1),
-                      f->is_open + supplier * n, f->team->ordinary};
+static slot_row row_of_supplier(const lot_local_search *search, size_t supplier) {
+    lot_repair *f = search->repair;
+    const size_t n = f->joint->periods;
+    return (slot_row){f, f->joint->slots + supplier * n, search->worth + supplier * (n + 1),
+                      f->is_open + supplier * n, f->joint->ordinary};
 }
 
 /* Opens the period or else the last usable one before it, or else the first after it. */
@@ -68,11 +68,11 @@ static void respace(const slot_row *row, size_t from, size_t to, size_t count, d
     }
 }
 
-void lot_spread_deliveries(const lot_mover *mover, uint64_t limit) {
+void lot_spread_deliveries(const lot_local_search *search, uint64_t limit) {
     enum { PATIENCE = 3 };
-    lot_fitter *f = mover->fitter;
-    for (size_t supplier = 0; supplier < f->team->supplier_count; supplier++) {
-        const slot_row row = row_of_supplier(mover, supplier);
+    lot_repair *f = search->repair;
+    for (size_t supplier = 0; supplier < f->joint->supplier_count; supplier++) {
+        const slot_row row = row_of_supplier(search, supplier);
         size_t first = 0;
         while (first + 1 < row.n && row.worth[first + 1] == 0) {
             first++;
@@ -82,14 +82,14 @@ void lot_spread_deliveries(const lot_mover *mover, uint64_t limit) {
                            ? (size_t)fmin(row.worth[row.n] / row.slots->minimum + 1, (double)row.n)
                            : 0;
         for (size_t worse = 0;
-             count > 0 && worse < PATIENCE && (isinf(lowest) || lot_may_go_on(f->team, limit)) &&
-             f->team->status == LOT_OK;
+             count > 0 && worse < PATIENCE && (isinf(lowest) || lot_may_go_on(f->joint, limit)) &&
+             f->joint->status == LOT_OK;
              count -= 1 + count / 12) {
             respace(&row, 0, first + 1, 0, 0);
             row.is_open[0] = false;
             respace(&row, first, row.n, count - 1, 0.5);
             open_near(&row, first);
-            const double score = lot_fit(f, f->rosters[supplier], INFINITY);
+            const double score = lot_repair_solution(f, f->item_lists[supplier], INFINITY);
             worse = score < lowest ? 0 : worse + 1;
             lowest = fmin(lowest, score);
         }
@@ -111,20 +111,20 @@ static void shift(const slot_row *row, size_t period, bool later) {
     }
 }
 
-static void make_move(const lot_mover *mover, const slot_row *row) {
-    lot_fitter *f = row->fitter;
-    size_t *periods = mover->periods;
+static void make_move(const lot_local_search *search, const slot_row *row) {
+    lot_repair *f = row->repair;
+    size_t *periods = search->periods;
     size_t count = 0;
     for (size_t j = 0; j < row->n; j++) {
         periods[count] = j;
         count += row->is_open[j];
     }
     periods[count] = row->n;
-    const size_t first = lot_pick(f, count);
+    const size_t first = lot_random_index(f, count);
     const size_t longest = count - first < 8 ? count - first : 8;
-    const size_t run = 1 + lot_pick(f, longest);
-    const bool later = lot_roll(f) < 0.5;
-    const double kind = count > 0 ? lot_roll(f) : 1;
+    const size_t run = 1 + lot_random_index(f, longest);
+    const bool later = lot_random(f) < 0.5;
+    const double kind = count > 0 ? lot_random(f) : 1;
     if (kind < 0.35) {
         shift(row, periods[first], later);
     } else if (kind < 0.6) {
@@ -132,58 +132,59 @@ static void make_move(const lot_mover *mover, const slot_row *row) {
             shift(row, periods[later ? first + run - 1 - k : first + k], later);
         }
     } else if (kind < 0.85) {
-        const size_t wanted = run - 1 + lot_pick(f, 3);
+        const size_t wanted = run - 1 + lot_random_index(f, 3);
         respace(row, periods[first], periods[first + run], wanted > 0 ? wanted - 1 : 0,
-                lot_roll(f));
+                lot_random(f));
     } else if (kind < 0.92) {
-        for (size_t k = 0; k < (f->team->supplier_count > 1 && later ? run : 1); k++) {
+        for (size_t k = 0; k < (f->joint->supplier_count > 1 && later ? run : 1); k++) {
             row->is_open[periods[first + k]] = !lot_has_terms(&row->slots[periods[first + k]]);
         }
     } else {
-        open_near(row, lot_pick(f, row->n));
+        open_near(row, lot_random_index(f, row->n));
     }
 }
 
-void lot_move_deliveries(const lot_mover *mover, uint64_t limit, size_t most_moves) {
-    lot_fitter *f = mover->fitter;
-    lot_team *team = f->team;
-    const uint64_t start = team->steps;
+void lot_move_deliveries(const lot_local_search *search, uint64_t limit, size_t most_moves) {
+    lot_repair *f = search->repair;
+    lot_joint_problem *joint = f->joint;
+    const uint64_t start = joint->steps;
     lot_return_to_best(f);
     size_t deliveries = 1;
-    for (size_t s = 0; s < team->slot_count; s++) {
+    for (size_t s = 0; s < joint->slot_count; s++) {
         deliveries += f->best->loads[s].lines > 0;
     }
-    const double heat = lot_overhead(team, f->best) / (double)deliveries * 0.08;
+    const double temperature = lot_overhead(joint, f->best) / (double)deliveries * 0.08;
     bool has_cooled = false;
-    for (size_t moves = 0; moves < most_moves && lot_may_go_on(team, limit); moves++) {
-        const double done = fmax((double)(team->steps - start) / (double)(limit - start),
+    for (size_t moves = 0; moves < most_moves && lot_may_go_on(joint, limit); moves++) {
+        const double done = fmax((double)(joint->steps - start) / (double)(limit - start),
                                  (double)moves / (double)most_moves);
         if (done > 0.8 && !has_cooled) {
             lot_return_to_best(f);
             has_cooled = true;
         }
-        const size_t supplier = lot_pick(f, team->supplier_count);
-        const slot_row row = row_of_supplier(mover, supplier);
-        const double chance = lot_roll(f);
-        make_move(mover, &row);
-        lot_fit(f, f->rosters[supplier], f->score + heat * (1 - done) * chance * chance);
+        const size_t supplier = lot_random_index(f, joint->supplier_count);
+        const slot_row row = row_of_supplier(search, supplier);
+        const double chance = lot_random(f);
+        make_move(search, &row);
+        lot_repair_solution(f, f->item_lists[supplier],
+                            f->score + temperature * (1 - done) * chance * chance);
     }
 }
 
-void lot_follow_usage(lot_fitter *f, const double *usage) {
-    const lot_team *team = f->team;
-    const double threshold = 0.3 + 0.4 * lot_roll(f);
-    for (size_t row = 0; row < team->slot_count; row += team->periods) {
+void lot_follow_usage(lot_repair *f, const double *usage) {
+    const lot_joint_problem *joint = f->joint;
+    const double threshold = 0.3 + 0.4 * lot_random(f);
+    for (size_t row = 0; row < joint->slot_count; row += joint->periods) {
         double owed = 0;
         bool has_begun = false;
-        for (size_t s = row; s < row + team->periods; s++) {
+        for (size_t s = row; s < row + joint->periods; s++) {
             owed = usage[s] < 0.05 ? 0 : owed + usage[s];
             const bool is_due =
                 (owed > threshold && usage[s] > threshold / 2) || (!has_begun && usage[s] > 0.1);
-            f->is_open[s] = is_due || !lot_has_terms(&team->slots[s]);
+            f->is_open[s] = is_due || !lot_has_terms(&joint->slots[s]);
             owed = is_due ? fmin(owed - 1, 0) : owed;
             has_begun |= is_due;
         }
     }
-    lot_fit(f, f->rosters[team->supplier_count], f->score);
+    lot_repair_solution(f, f->item_lists[joint->supplier_count], f->score);
 }

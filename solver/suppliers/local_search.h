@@ -1,25 +1,25 @@
 /* Looks for better delivery periods: it shifts, adds and drops deliveries, and fits the items to
- * them. It takes slightly worse schedules too at first, so as not to stay in the nearest hollow. */
+ * them. It takes slightly worse solutions too at first, so as not to stay in the nearest hollow. */
 #ifndef SOLVER_SUPPLIERS_LOCAL_SEARCH_H
 #define SOLVER_SUPPLIERS_LOCAL_SEARCH_H
 
 #include "solver/suppliers/repair.h"
 
 typedef struct {
-    lot_fitter *fitter;
+    lot_repair *repair;
     double *worth;   /* for each slot, the value of what its supplier's items need before it */
     size_t *periods; /* room for one supplier's deliveries */
-} lot_mover;
+} lot_local_search;
 
-bool lot_open_mover(lot_fitter *fitter, lot_mover *mover);
+bool lot_open_local_search(lot_repair *repair, lot_local_search *search);
 
 /* Tries deliveries of even value, as many as each supplier's minimum allows or fewer. */
-void lot_spread_deliveries(const lot_mover *mover, uint64_t limit);
+void lot_spread_deliveries(const lot_local_search *search, uint64_t limit);
 
-/* Moves from the best schedule until the steps reach `limit`, or for `most_moves`. */
-void lot_move_deliveries(const lot_mover *mover, uint64_t limit, size_t most_moves);
+/* Moves from the best solution until the steps reach `limit`, or for `most_moves`. */
+void lot_move_deliveries(const lot_local_search *search, uint64_t limit, size_t most_moves);
 
 /* Tries deliveries where `usage`, from 0 to 1 for each slot, adds up to about one. */
-void lot_follow_usage(lot_fitter *f, const double *usage);
+void lot_follow_usage(lot_repair *f, const double *usage);
 
 #endif

@@ -4,16 +4,16 @@
 
 /* An open order that its item could do without until a later period. */
 typedef struct {
-    const lot_member *member;
+    const lot_joint_item *item;
     size_t *needed_in;
     size_t supplier, due, needed, position;
     double units, value;
 } early_order;
 
 typedef struct {
-    lot_team *team;
+    lot_joint_problem *joint;
     const lot_group *group;
-    const lot_schedule *plans;
+    const lot_joint_solution *plans;
     lot_load *loads; /* for each slot, of the open orders as the advice has moved them */
     lot_load *as_due;
     early_order *orders;
@@ -21,7 +21,7 @@ typedef struct {
 } postponer;
 
 static size_t slot_of(const postponer *p, size_t supplier, size_t period) {
-    return supplier * p->team->periods + period - 1;
+    return supplier * p->joint->periods + period - 1;
 }
 
 static lot_load with_load(lot_load load, lot_load more, bool adds) {
@@ -40,17 +40,17 @@ static double delivery_cost(const lot_supplier *terms, size_t period, lot_load l
 }
 
 /* An open order does not name its supplier, so it counts as from the item's first source. */
-static void list_open_orders(postponer *p, const lot_member *member, size_t *needed_in) {
-    const lot_needs *needs = &member->needs;
-    const size_t supplier = needs->ways->supplier - 1;
-    for (size_t i = 0; i < lot_open_order_count(needs); i++) {
-        const lot_parcel order = lot_open_order(needs->item, i);
+static void list_open_orders(postponer *p, const lot_joint_item *item, size_t *needed_in) {
+    const lot_net_requirements *net = &item->net;
+    const size_t supplier = net->sources->supplier - 1;
+    for (size_t i = 0; i < lot_open_order_count(net); i++) {
+        const lot_parcel order = lot_open_order(net->item, i);
         if (order.quantity == 0) {
             continue;
         }
-        const lot_load line = {lot_purchase(&needs->ways->tariff, order.period, order.quantity), 1};
+        const lot_load line = {lot_purchase(&net->sources->model, order.period, order.quantity), 1};
         const size_t needed = needed_in ? needed_in[i] : order.period;
-        const bool stays = needed > order.period || (needed == 0 && needs->item->demand_continues);
+        const bool stays = needed > order.period || (needed == 0 && net->item->demand_continues);
         lot_load *as_due = &p->as_due[slot_of(p, supplier, order.period)];
         *as_due = with_load(*as_due, line, true);
         if (stays || needed > 0) {
@@ -58,7 +58,7 @@ static void list_open_orders(postponer *p, const lot_member *member, size_t *nee
             *load = with_load(*load, line, true);
         }
         if (needed > order.period) {
-            p->orders[p->count] = (early_order){member,
+            p->orders[p->count] = (early_order){item,
                                                 &needed_in[i],
                                                 supplier,
                                                 order.period,
@@ -92,8 +92,8 @@ static double saving_of(const postponer *p, const early_order *orders, size_t co
     for (const early_order *o = orders; o < orders + count; o++) {
         moved.value += o->value;
         /* To change a line is about as much work as to place one. */
-        saving += o->units * (o->member->carry[o->due] - o->member->carry[to]) -
-                  lot_at(o->member->needs.ways->tariff.fixed_cost, to);
+        saving += o->units * (o->item->carry[o->due] - o->item->carry[to]) -
+                  lot_at(o->item->net.sources->model.fixed_cost, to);
     }
     const size_t from = slot_of(p, orders->supplier, orders->due);
     const lot_load source = p->loads[from];
@@ -120,7 +120,8 @@ static size_t postpone_some(postponer *p, const early_order *orders, size_t coun
     size_t chosen = 0;
     double best = 0;
     for (size_t k = 1; k <= count; k++) {
-        if ((k == count || orders[k].needed < orders[k - 1].needed) && lot_spend(p->team, k)) {
+        if ((k == count || orders[k].needed < orders[k - 1].needed) &&
+            lot_count_steps(p->joint, k)) {
             const double saving = saving_of(p, orders, k);
             chosen = saving > best ? k : chosen;
             best = fmax(best, saving);
@@ -140,32 +141,32 @@ static size_t postpone_some(postponer *p, const early_order *orders, size_t coun
 static bool keeps_minimums(const postponer *p, size_t supplier) {
     const lot_supplier *terms = &p->group->suppliers[supplier];
     bool keeps = true;
-    for (size_t s = slot_of(p, supplier, 1); s <= slot_of(p, supplier, p->team->given); s++) {
+    for (size_t s = slot_of(p, supplier, 1); s <= slot_of(p, supplier, p->joint->given); s++) {
         keeps &= p->as_due[s].lines == 0 || is_below_minimum(terms, p->as_due[s]) ||
                  !is_below_minimum(terms, p->loads[s]);
     }
     return keeps;
 }
 
-void lot_check_postponements(lot_team *team, const lot_group *group, const lot_schedule *plans,
-                             const lot_item_plan *results) {
+void lot_check_postponements(lot_joint_problem *joint, const lot_group *group,
+                             const lot_joint_solution *plans, const lot_item_plan *results) {
     size_t most = 0;
-    for (size_t i = 0; i < team->member_count; i++) {
-        most += lot_open_order_count(&team->members[i].needs);
+    for (size_t i = 0; i < joint->item_count; i++) {
+        most += lot_open_order_count(&joint->items[i].net);
     }
     if (most == 0) {
         return;
     }
-    postponer p = {.team = team, .group = group, .plans = plans};
-    p.loads = lot_take_room(team, team->slot_count, sizeof *p.loads);
-    p.as_due = lot_take_room(team, team->slot_count, sizeof *p.as_due);
-    p.orders = lot_take_room(team, most, sizeof *p.orders);
+    postponer p = {.joint = joint, .group = group, .plans = plans};
+    p.loads = lot_allocate_for_group(joint, joint->slot_count, sizeof *p.loads);
+    p.as_due = lot_allocate_for_group(joint, joint->slot_count, sizeof *p.as_due);
+    p.orders = lot_allocate_for_group(joint, most, sizeof *p.orders);
     if (!p.loads || !p.as_due || !p.orders) {
         return;
     }
-    for (size_t i = 0; i < team->member_count; i++) {
-        if (team->members[i].needs.ways->supplier > 0) {
-            list_open_orders(&p, &team->members[i], results[i].needed_in);
+    for (size_t i = 0; i < joint->item_count; i++) {
+        if (joint->items[i].net.sources->supplier > 0) {
+            list_open_orders(&p, &joint->items[i], results[i].needed_in);
         }
     }
     qsort(p.orders, p.count, sizeof *p.orders, compare_early_orders);

@@ -8,8 +8,8 @@
 
 #include "solver/suppliers/solution.h"
 
-/* Changes `needed_in` of the members' results, which are those of `plans`. */
-void lot_check_postponements(lot_team *team, const lot_group *group, const lot_schedule *plans,
-                             const lot_item_plan *results);
+/* Changes `needed_in` of the items' results, which are those of `plans`. */
+void lot_check_postponements(lot_joint_problem *joint, const lot_group *group,
+                             const lot_joint_solution *plans, const lot_item_plan *results);
 
 #endif

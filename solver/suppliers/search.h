@@ -1,13 +1,13 @@
-/* Shares the work between finding better schedules and proving how good they are. */
+/* Shares the work between finding better solutions and proving how good they are. */
 #ifndef SOLVER_SUPPLIERS_SEARCH_H
 #define SOLVER_SUPPLIERS_SEARCH_H
 
 #include "solver/suppliers/solution.h"
 
-/* The steps that a team gets at the default effort. */
-uint64_t lot_usual_steps(const lot_team *team);
+/* The steps that a group gets at the default effort. */
+uint64_t lot_usual_steps(const lot_joint_problem *joint);
 
-/* Improves `best`, and returns a bound on the cost of all schedules with no more breaches. */
-double lot_improve(lot_team *team, double effort, lot_schedule *best);
+/* Improves `best`, and returns a bound on the cost of all solutions with no more breaches. */
+double lot_search_jointly(lot_joint_problem *joint, double effort, lot_joint_solution *best);
 
 #endif

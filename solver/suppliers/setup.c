@@ -17,10 +17,10 @@ static lot_status check_supplier(const lot_supplier *supplier, size_t periods, l
                : lot_check_costs(&(lot_costs){.fixed_cost = supplier->fixed_cost}, periods, fault);
 }
 
-static lot_status check_member(const lot_group *group, const lot_item *item, lot_fault *fault) {
+static lot_status check_item(const lot_group *group, const lot_item *item, lot_fault *fault) {
     const lot_status status = lot_check_item(item, fault);
-    for (size_t way = 0; status == LOT_OK && way < lot_way_count(item); way++) {
-        if (lot_source_of(item, way).supplier > group->supplier_count) {
+    for (size_t source = 0; status == LOT_OK && source < lot_source_count(item); source++) {
+        if (lot_source_of(item, source).supplier > group->supplier_count) {
             return lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_SUPPLIER, 0);
         }
     }
@@ -44,7 +44,7 @@ lot_status lot_check_group(const lot_group *group, lot_fault *fault) {
     }
     lot_status status = LOT_OK;
     for (size_t i = 0; status == LOT_OK && i < group->item_count; i++) {
-        status = check_member(group, &group->items[i], fault);
+        status = check_item(group, &group->items[i], fault);
         fault->item = status == LOT_OK ? 0 : i + 1;
     }
     for (size_t i = 0; status == LOT_OK && i < group->supplier_count; i++) {
@@ -54,200 +54,206 @@ lot_status lot_check_group(const lot_group *group, lot_fault *fault) {
     return status;
 }
 
-static void open_slots(lot_team *team, const lot_group *group) {
-    team->supplier_count = group->supplier_count;
-    team->slot_count = (group->supplier_count + 1) * team->periods;
-    team->slots = lot_take_room(team, team->slot_count, sizeof *team->slots);
-    for (size_t s = 0; team->slots && s < group->supplier_count * team->periods; s++) {
-        if (s % team->periods >= team->ordinary) {
+static void open_slots(lot_joint_problem *joint, const lot_group *group) {
+    joint->supplier_count = group->supplier_count;
+    joint->slot_count = (group->supplier_count + 1) * joint->periods;
+    joint->slots = lot_allocate_for_group(joint, joint->slot_count, sizeof *joint->slots);
+    for (size_t s = 0; joint->slots && s < group->supplier_count * joint->periods; s++) {
+        if (s % joint->periods >= joint->ordinary) {
             continue;
         }
-        const lot_supplier *supplier = &group->suppliers[s / team->periods];
-        const size_t period = s % team->periods < team->given ? s % team->periods + 1 : team->given;
-        const double discount = lot_discount(s % team->periods + 1 - period);
+        const lot_supplier *supplier = &group->suppliers[s / joint->periods];
+        const size_t period =
+            s % joint->periods < joint->given ? s % joint->periods + 1 : joint->given;
+        const double discount = lot_discount(s % joint->periods + 1 - period);
         const bool binds = !supplier->accepts_less || supplier->small_order_fee > 0;
-        team->slots[s] = (lot_slot){
+        joint->slots[s] = (lot_slot){
             .fixed = lot_at(supplier->fixed_cost, period) * discount,
             .minimum = binds ? supplier->min_value : 0,
             .fee = binds && supplier->min_value > 0 ? supplier->small_order_fee * discount : 0,
             .is_hard = !supplier->accepts_less && supplier->min_value > 0};
-        team->has_minimum |= team->slots[s].minimum > 0;
+        joint->has_minimum |= joint->slots[s].minimum > 0;
     }
 }
 
 /* Such an item must not be bought to fill a minimum. */
-static bool is_never_needed(const lot_needs *needs) {
+static bool is_never_needed(const lot_net_requirements *net) {
     bool has_demand = false;
-    for (size_t j = 0; j < needs->given; j++) {
-        has_demand |= needs->item->demand[j] > 0;
+    for (size_t j = 0; j < net->given; j++) {
+        has_demand |= net->item->demand[j] > 0;
     }
-    return !has_demand && needs->due[needs->periods] == 0;
+    return !has_demand && net->due[net->periods] == 0;
 }
 
-static void enlist(lot_team *team, const lot_item *item, const lot_extension *extension,
-                   lot_member *member) {
-    team->status =
-        lot_find_needs(item, item->demand_continues ? extension : NULL, team->host, &member->needs);
-    if (team->status != LOT_OK) {
+static void add_item(lot_joint_problem *joint, const lot_item *item, const lot_extension *extension,
+                     lot_joint_item *added) {
+    joint->status = lot_find_requirements(item, item->demand_continues ? extension : NULL,
+                                          joint->host, &added->net);
+    if (joint->status != LOT_OK) {
         return;
     }
-    team->member_count++;
-    for (size_t way = 0; way < member->needs.way_count && is_never_needed(&member->needs); way++) {
-        member->needs.ways[way].lead_time = member->needs.periods;
+    joint->item_count++;
+    for (size_t source = 0; source < added->net.source_count && is_never_needed(&added->net);
+         source++) {
+        added->net.sources[source].lead_time = added->net.periods;
     }
-    const size_t n = member->needs.periods;
-    member->cells = member->needs.way_count * n;
-    member->first_cell = team->cells;
-    team->cells += member->cells;
-    member->largest = lot_take_room(team, member->cells + 2 * (n + 1), sizeof *member->largest);
-    member->carry = lot_take_room(team, n + 2, sizeof *member->carry);
-    if (team->status != LOT_OK) {
+    const size_t n = added->net.periods;
+    added->cells = added->net.source_count * n;
+    added->first_cell = joint->cells;
+    joint->cells += added->cells;
+    added->largest =
+        lot_allocate_for_group(joint, added->cells + 2 * (n + 1), sizeof *added->largest);
+    added->carry = lot_allocate_for_group(joint, n + 2, sizeof *added->carry);
+    if (joint->status != LOT_OK) {
         return;
     }
-    member->floor = member->largest + member->cells;
-    member->ceiling = member->floor + n + 1;
+    added->floor = added->largest + added->cells;
+    added->ceiling = added->floor + n + 1;
     lot_quantity pack = 0;
-    for (size_t index = 0; index < member->needs.way_count; index++) {
-        const lot_way *way = &member->needs.ways[index];
-        pack = lot_gcd(pack, way->pack);
-        member->rows[index] =
-            (way->supplier ? way->supplier - 1 : team->supplier_count) * team->periods;
+    for (size_t index = 0; index < added->net.source_count; index++) {
+        const lot_source_rules *source = &added->net.sources[index];
+        pack = lot_gcd(pack, source->pack);
+        added->rows[index] =
+            (source->supplier ? source->supplier - 1 : joint->supplier_count) * joint->periods;
         for (size_t j = 1; j <= n; j++) {
-            const lot_quantity largest = member->largest[index * n + j - 1] =
-                lot_largest_total(way, j);
-            team->slots[member->rows[index] + j - 1].is_usable |= largest > 0;
+            const lot_quantity largest = added->largest[index * n + j - 1] =
+                lot_largest_total(source, j);
+            joint->slots[added->rows[index] + j - 1].is_usable |= largest > 0;
         }
     }
     for (size_t j = n; j > 0; j--) {
-        member->floor[j] = lot_divide_up(member->needs.due[j], lot_max(pack, 1)) * pack;
-        member->carry[j] = member->carry[j + 1] + lot_holding(&member->needs.tariff, j);
+        added->floor[j] = lot_divide_up(added->net.due[j], lot_max(pack, 1)) * pack;
+        added->carry[j] = added->carry[j + 1] + lot_holding(&added->net.model, j);
     }
-    lot_spend(team, 2 * member->cells);
+    lot_count_steps(joint, 2 * added->cells);
 }
 
-static void open_lanes(lot_team *team) {
+static void open_workspaces(lot_joint_problem *joint) {
     size_t cells = 0;
-    team->scratch_size = LOT_LEAST_SCRATCH;
-    for (const lot_member *member = team->members; member < team->members + team->member_count;
-         member++) {
+    joint->scratch_size = LOT_LEAST_SCRATCH;
+    for (const lot_joint_item *item = joint->items; item < joint->items + joint->item_count;
+         item++) {
         size_t size = LOT_SCRATCH_PER_OFFER;
-        for (size_t way = 0; way < member->needs.way_count; way++) {
-            size += member->needs.periods *
-                    (LOT_SCRATCH_PER_OFFER + 64 * member->needs.ways[way].tariff.tier_count);
+        for (size_t source = 0; source < item->net.source_count; source++) {
+            size += item->net.periods *
+                    (LOT_SCRATCH_PER_OFFER + 64 * item->net.sources[source].model.tier_count);
         }
-        cells = member->cells > cells ? member->cells : cells;
-        team->scratch_size = size > team->scratch_size ? size : team->scratch_size;
+        cells = item->cells > cells ? item->cells : cells;
+        joint->scratch_size = size > joint->scratch_size ? size : joint->scratch_size;
     }
-    const size_t lanes =
-        team->host && team->host->for_each && team->cells >= 8000 ? team->member_count : 1;
-    team->lane_count = lanes < LOT_MOST_LANES ? lanes : LOT_MOST_LANES;
-    for (lot_lane *lane = team->lanes; lane < team->lanes + team->lane_count; lane++) {
-        lane->host = team->host;
-        lane->lines = lot_take_room(team, cells, sizeof *lane->lines);
-        lane->totals = lot_take_room(team, cells, sizeof *lane->totals);
-        lane->nudges = lot_take_room(team, cells, sizeof *lane->nudges);
-        lane->scratch = lot_take_room(team, team->scratch_size, 1);
+    const size_t workspaces =
+        joint->host && joint->host->for_each && joint->cells >= 8000 ? joint->item_count : 1;
+    joint->workspace_count = workspaces < LOT_MOST_WORKSPACES ? workspaces : LOT_MOST_WORKSPACES;
+    for (lot_workspace *workspace = joint->workspaces;
+         workspace < joint->workspaces + joint->workspace_count; workspace++) {
+        workspace->host = joint->host;
+        workspace->lines = lot_allocate_for_group(joint, cells, sizeof *workspace->lines);
+        workspace->totals = lot_allocate_for_group(joint, cells, sizeof *workspace->totals);
+        workspace->adjustments =
+            lot_allocate_for_group(joint, cells, sizeof *workspace->adjustments);
+        workspace->scratch = lot_allocate_for_group(joint, joint->scratch_size, 1);
     }
 }
 
 typedef struct {
-    lot_team *team;
-    lot_schedule *alone;
+    lot_joint_problem *joint;
+    lot_joint_solution *alone;
     lot_item_plan *results;
-} roll_call;
+} alone_pass;
 
-static void find_ceiling(lot_member *member, const lot_quantity *totals) {
-    const lot_needs *needs = &member->needs;
+static void find_ceiling(lot_joint_item *item, const lot_quantity *totals) {
+    const lot_net_requirements *net = &item->net;
     lot_quantity ordered = 0;
-    for (size_t j = 1; j <= needs->periods; j++) {
-        const lot_quantity most = lot_limit_at(needs->item->max_inventory, j);
-        ordered += lot_arriving(needs, totals, j);
-        member->ceiling[j] = lot_max(ordered, most == LOT_NO_LIMIT ? 2 * LOT_MAX_QUANTITY
-                                                                   : most + needs->net_demand[j]);
+    for (size_t j = 1; j <= net->periods; j++) {
+        const lot_quantity most = lot_limit_at(net->item->max_inventory, j);
+        ordered += lot_arriving(net, totals, j);
+        item->ceiling[j] = lot_max(ordered, most == LOT_NO_LIMIT ? 2 * LOT_MAX_QUANTITY
+                                                                 : most + net->net_demand[j]);
     }
-    for (size_t j = needs->periods; j-- > 1;) {
-        member->ceiling[j] = lot_min(member->ceiling[j], member->ceiling[j + 1]);
+    for (size_t j = net->periods; j-- > 1;) {
+        item->ceiling[j] = lot_min(item->ceiling[j], item->ceiling[j + 1]);
     }
 }
 
-static void plan_alone(void *context, size_t index, lot_lane *lane) {
-    const roll_call *call = context;
-    lot_member *member = &call->team->members[index];
-    const lot_needs *needs = &member->needs;
-    const lot_status status = lot_plan_needs(needs, lane->host, lane->totals, &member->alone_steps);
+static void plan_alone(void *context, size_t index, lot_workspace *workspace) {
+    const alone_pass *call = context;
+    lot_joint_item *item = &call->joint->items[index];
+    const lot_net_requirements *net = &item->net;
+    const lot_status status =
+        lot_plan_requirements(net, workspace->host, workspace->totals, &item->alone_steps);
     if (status != LOT_OK) {
         /* The others are still tried, so that the caller learns of all that fail at once. */
-        *(status == LOT_NO_MEMORY || status == LOT_STOPPED ? &lane->status
+        *(status == LOT_NO_MEMORY || status == LOT_STOPPED ? &workspace->status
                                                            : &call->results[index].status) = status;
         return;
     }
-    member->alone_cost =
-        lot_cost_of_orders(needs, lane->totals, needs->periods, needs->net_demand).total;
-    member->alone_excess = lot_total_excess(needs, lane->totals);
-    find_ceiling(member, lane->totals);
-    lot_lines_from_totals(member, lane);
-    lot_take_lines(call->team, index, lane, call->alone);
-    member->constant = member->alone_cost - call->alone->shares[index].cost;
-    lane->steps += member->alone_steps + 4 * member->cells;
+    item->alone_cost =
+        lot_cost_of_orders(net, workspace->totals, net->periods, net->net_demand).total;
+    item->alone_excess = lot_total_excess(net, workspace->totals);
+    find_ceiling(item, workspace->totals);
+    lot_lines_from_totals(item, workspace);
+    lot_take_lines(call->joint, index, workspace, call->alone);
+    item->constant = item->alone_cost - call->alone->shares[index].cost;
+    workspace->steps += item->alone_steps + 4 * item->cells;
 }
 
 /* To fill a slot, no item need buy more there than its whole need or the whole minimum. */
-static double cost_of_filling(const lot_team *team, const lot_member *member, size_t cell) {
-    const lot_way *way = &member->needs.ways[lot_way_at(member, cell)];
-    const size_t period = lot_period_at(member, cell);
-    const double price = lot_price(&way->tariff, way->tariff.tier_count - 1, period);
+static double cost_of_filling(const lot_joint_problem *joint, const lot_joint_item *item,
+                              size_t cell) {
+    const lot_source_rules *source = &item->net.sources[lot_source_at(item, cell)];
+    const size_t period = lot_period_at(item, cell);
+    const double price = lot_price(&source->model, source->model.tier_count - 1, period);
     const double wanted =
-        price > 0 ? team->slots[lot_slot_at(member, cell)].minimum / price * LOT_UNIT : 0;
-    const lot_quantity total =
-        lot_min(member->largest[cell],
-                lot_round_up(way, period,
-                             1 + (lot_quantity)fmin(
-                                     fmax(wanted, (double)member->floor[member->needs.periods]),
-                                     (double)LOT_MAX_QUANTITY)));
-    return lot_fixed_cost(way, period, total) + lot_purchase(&way->tariff, period, total) +
-           member->carry[period] * lot_units(total);
+        price > 0 ? joint->slots[lot_slot_at(item, cell)].minimum / price * LOT_UNIT : 0;
+    const lot_quantity total = lot_min(
+        item->largest[cell],
+        lot_round_up(source, period,
+                     1 + (lot_quantity)fmin(fmax(wanted, (double)item->floor[item->net.periods]),
+                                            (double)LOT_MAX_QUANTITY)));
+    return lot_fixed_cost(source, period, total) + lot_purchase(&source->model, period, total) +
+           item->carry[period] * lot_units(total);
 }
 
-static void price_breaches(lot_team *team) {
-    team->vast = 1;
-    for (const lot_member *member = team->members; member < team->members + team->member_count;
-         member++) {
-        team->alone_cost += member->alone_cost;
-        team->vast += 2 * member->alone_cost;
-        for (size_t cell = 0; cell < member->cells; cell++) {
-            team->vast += 2 * cost_of_filling(team, member, cell);
+static void find_big_m(lot_joint_problem *joint) {
+    joint->big_m = 1;
+    for (const lot_joint_item *item = joint->items; item < joint->items + joint->item_count;
+         item++) {
+        joint->alone_cost += item->alone_cost;
+        joint->big_m += 2 * item->alone_cost;
+        for (size_t cell = 0; cell < item->cells; cell++) {
+            joint->big_m += 2 * cost_of_filling(joint, item, cell);
         }
     }
-    for (size_t s = 0; s < team->slot_count; s++) {
-        team->vast += 2 * (team->slots[s].fixed + team->slots[s].fee);
+    for (size_t s = 0; s < joint->slot_count; s++) {
+        joint->big_m += 2 * (joint->slots[s].fixed + joint->slots[s].fee);
     }
-    for (size_t s = 0; s < team->slot_count; s++) {
-        team->slots[s].fee = team->slots[s].is_hard ? team->vast : team->slots[s].fee;
+    for (size_t s = 0; s < joint->slot_count; s++) {
+        joint->slots[s].fee = joint->slots[s].is_hard ? joint->big_m : joint->slots[s].fee;
     }
 }
 
-void lot_muster(const lot_group *group, lot_team *team, lot_schedule *alone, lot_item_plan *results,
-                lot_fault *fault) {
+void lot_set_up(const lot_group *group, lot_joint_problem *joint, lot_joint_solution *alone,
+                lot_item_plan *results, lot_fault *fault) {
     for (size_t i = 0; i < group->item_count; i++) {
         results[i].status = LOT_OK;
     }
-    const lot_extension *extensions = lot_extend_group(team, group);
-    open_slots(team, group);
-    team->members = lot_take_room(team, group->item_count, sizeof *team->members);
-    for (size_t i = 0; team->status == LOT_OK && i < group->item_count; i++) {
-        enlist(team, &group->items[i], &extensions[i], &team->members[i]);
+    const lot_extension *extensions = lot_extend_group(joint, group);
+    open_slots(joint, group);
+    joint->items = lot_allocate_for_group(joint, group->item_count, sizeof *joint->items);
+    for (size_t i = 0; joint->status == LOT_OK && i < group->item_count; i++) {
+        add_item(joint, &group->items[i], &extensions[i], &joint->items[i]);
     }
-    open_lanes(team);
-    if (!lot_open_schedule(team, alone) || !lot_for_members(team, team->member_count, plan_alone,
-                                                            &(roll_call){team, alone, results})) {
+    open_workspaces(joint);
+    if (!lot_open_solution(joint, alone) || !lot_for_items(joint, joint->item_count, plan_alone,
+                                                           &(alone_pass){joint, alone, results})) {
         return;
     }
-    price_breaches(team);
-    lot_add_up_exactly(team, alone);
-    for (size_t i = team->member_count; i-- > 0;) {
+    find_big_m(joint);
+    lot_add_up_exactly(joint, alone);
+    for (size_t i = joint->item_count; i-- > 0;) {
         results[i].status = isinf(alone->shares[i].cost) ? LOT_TOO_MANY : results[i].status;
         if (results[i].status != LOT_OK) {
-            team->status = results[i].status;
+            joint->status = results[i].status;
             fault->item = i + 1;
         }
     }

@@ -12,10 +12,10 @@ typedef struct {
 
 _Static_assert(sizeof(path_offer) <= 64, "the lanes' scratch has 64 bytes for each offer");
 
-static lot_quantity least_of(const lot_way *way, size_t period, size_t tier) {
-    return tier == 0 || way->tariff.break_kind == LOT_INCREMENTAL
-               ? lot_least_order(way, period)
-               : lot_round_up(way, period, lot_max(way->tariff.tiers[tier].from, 1));
+static lot_quantity least_of(const lot_source_rules *source, size_t period, size_t tier) {
+    return tier == 0 || source->model.break_kind == LOT_INCREMENTAL
+               ? lot_least_order(source, period)
+               : lot_round_up(source, period, lot_max(source->model.tiers[tier].from, 1));
 }
 
 /* Whether any order of the first could as well wait for the second. */
@@ -26,27 +26,27 @@ static bool is_outdone(const path_offer *first, const path_offer *second) {
 }
 
 /* In the order of their periods. Returns their number; an end that costs nothing follows them. */
-static uint32_t list_offers(const lot_member *member, const lot_lure *lures, const double *shares,
-                            path_offer *offers) {
-    const size_t n = member->needs.periods;
+static uint32_t list_offers(const lot_joint_item *item, const lot_slot_prices *slot_prices,
+                            const double *shares, path_offer *offers) {
+    const size_t n = item->net.periods;
     uint32_t count = 0;
     for (size_t j = 1; j <= n; j++) {
-        for (size_t index = 0, cell = j - 1; cell < member->cells; index++, cell += n) {
-            const lot_way *way = &member->needs.ways[index];
-            const lot_lure *lure = &lures[member->rows[index] + j - 1];
-            for (size_t tier = 0; !lure->is_closed && tier < way->tariff.tier_count; tier++) {
-                const lot_quantity least = least_of(way, j, tier);
-                if (least > member->largest[cell]) {
+        for (size_t index = 0, cell = j - 1; cell < item->cells; index++, cell += n) {
+            const lot_source_rules *source = &item->net.sources[index];
+            const lot_slot_prices *prices = &slot_prices[item->rows[index] + j - 1];
+            for (size_t tier = 0; !prices->is_closed && tier < source->model.tier_count; tier++) {
+                const lot_quantity least = least_of(source, j, tier);
+                if (least > item->largest[cell]) {
                     continue;
                 }
                 const path_offer offer = {
-                    .before = (double)member->floor[j - 1] * 1e-6,
+                    .before = (double)item->floor[j - 1] * 1e-6,
                     .least = (double)least * 1e-6,
-                    .charge = lot_at(way->tariff.fixed_cost, j) +
-                              (shares ? shares[cell] * lure->charge : 0) +
-                              (1 - lure->reward) * lot_lump(&way->tariff, tier, j),
+                    .charge = lot_at(source->model.fixed_cost, j) +
+                              (shares ? shares[cell] * prices->charge : 0) +
+                              (1 - prices->reward) * lot_tier_intercept(&source->model, tier, j),
                     .rate =
-                        (1 - lure->reward) * lot_price(&way->tariff, tier, j) + member->carry[j],
+                        (1 - prices->reward) * lot_price(&source->model, tier, j) + item->carry[j],
                     .cell = (uint32_t)cell,
                     .tier = (uint32_t)tier,
                     .period = (uint32_t)j};
@@ -58,7 +58,7 @@ static uint32_t list_offers(const lot_member *member, const lot_lure *lures, con
         }
     }
     offers[count] = (path_offer){
-        .before = (double)member->floor[n] * 1e-6, .period = (uint32_t)n + 1, .reach = count};
+        .before = (double)item->floor[n] * 1e-6, .period = (uint32_t)n + 1, .reach = count};
     return count;
 }
 
@@ -97,42 +97,43 @@ static uint32_t find_next(path_offer *offers, uint32_t count, uint32_t at, uint3
 }
 
 /* Writes the path's lines. Returns their true cost, or infinity if they break a rule. */
-static double follow_path(const lot_member *member, const lot_lure *lures, const double *shares,
-                          const path_offer *offers, uint32_t first, lot_lane *lane) {
+static double follow_path(const lot_joint_item *item, const lot_slot_prices *slot_prices,
+                          const double *shares, const path_offer *offers, uint32_t first,
+                          lot_workspace *workspace) {
     double cost = 0;
     lot_quantity ordered = 0;
-    for (const path_offer *offer = &offers[first]; offer->period <= member->needs.periods;
+    for (const path_offer *offer = &offers[first]; offer->period <= item->net.periods;
          offer = &offers[offer->next]) {
-        const size_t index = lot_way_at(member, offer->cell);
-        const lot_way *way = &member->needs.ways[index];
-        const size_t slot = member->rows[index] + offer->period - 1;
-        const lot_quantity wanted = member->floor[offers[offer->next].period - 1] - ordered;
-        const lot_quantity least = least_of(way, offer->period, offer->tier);
+        const size_t index = lot_source_at(item, offer->cell);
+        const lot_source_rules *source = &item->net.sources[index];
+        const size_t slot = item->rows[index] + offer->period - 1;
+        const lot_quantity wanted = item->floor[offers[offer->next].period - 1] - ordered;
+        const lot_quantity least = least_of(source, offer->period, offer->tier);
         const lot_quantity total = wanted <= least ? least
-                                   : member->needs.way_count == 1 && wanted <= way->most
+                                   : item->net.source_count == 1 && wanted <= source->most
                                        ? wanted
-                                       : lot_round_up(way, offer->period, wanted);
-        const double value = lot_purchase(&way->tariff, offer->period, total);
+                                       : lot_round_up(source, offer->period, wanted);
+        const double value = lot_purchase(&source->model, offer->period, total);
         ordered = lot_add_limits(ordered, total);
-        lane->lines[lane->line_count++] =
+        workspace->lines[workspace->line_count++] =
             (lot_item_line){offer->cell, (uint32_t)slot, total, value};
-        cost += total > member->largest[offer->cell] || ordered > member->ceiling[offer->period]
+        cost += total > item->largest[offer->cell] || ordered > item->ceiling[offer->period]
                     ? INFINITY
-                    : lot_fixed_cost(way, offer->period, total) +
-                          (shares ? shares[offer->cell] * lures[slot].charge : 0) +
-                          (1 - lures[slot].reward) * value +
-                          member->carry[offer->period] * lot_units(total);
+                    : lot_fixed_cost(source, offer->period, total) +
+                          (shares ? shares[offer->cell] * slot_prices[slot].charge : 0) +
+                          (1 - slot_prices[slot].reward) * value +
+                          item->carry[offer->period] * lot_units(total);
     }
     return cost;
 }
 
-lot_estimate lot_relax(const lot_member *member, const lot_lure *lures, const double *shares,
-                       lot_lane *lane) {
-    path_offer *offers = (path_offer *)(void *)lane->scratch;
-    const uint32_t count = list_offers(member, lures, shares, offers);
+lot_estimate lot_relax(const lot_joint_item *item, const lot_slot_prices *slot_prices,
+                       const double *shares, lot_workspace *workspace) {
+    path_offer *offers = (path_offer *)(void *)workspace->scratch;
+    const uint32_t count = list_offers(item, slot_prices, shares, offers);
     uint64_t tried = 0;
     uint32_t first = count;
-    double best = member->floor[member->needs.periods] > 0 ? INFINITY : 0;
+    double best = item->floor[item->net.periods] > 0 ? INFINITY : 0;
     for (uint32_t at = count, later = count; at-- > 0;) {
         later = offers[at + 1].period > offers[at].period ? at + 1 : later;
         tried += find_next(offers, count, at, later);
@@ -141,17 +142,16 @@ lot_estimate lot_relax(const lot_member *member, const lot_lure *lures, const do
             first = at;
         }
     }
-    lane->line_count = 0;
-    lane->steps += 8 + member->cells / 4 + 2 * (uint64_t)count + tried / 5;
+    workspace->line_count = 0;
+    workspace->steps += 8 + item->cells / 4 + 2 * (uint64_t)count + tried / 5;
     if (isinf(best)) {
         return (lot_estimate){INFINITY, true};
     }
     /* A sum of n terms in doubles is off by less than n parts in 10^15 of their size. */
-    const double noise =
-        (1e-14 + 1e-15 * (double)member->needs.periods) *
-        (best + fabs(member->constant) + offers[first].rate * offers[count].before);
-    const double cost = follow_path(member, lures, shares, offers, first, lane);
-    return (lot_estimate){member->constant + best - noise,
+    const double noise = (1e-14 + 1e-15 * (double)item->net.periods) *
+                         (best + fabs(item->constant) + offers[first].rate * offers[count].before);
+    const double cost = follow_path(item, slot_prices, shares, offers, first, workspace);
+    return (lot_estimate){item->constant + best - noise,
                           cost <= best + noise &&
-                              noise <= 1e-10 * (member->alone_cost + member->constant + best)};
+                              noise <= 1e-10 * (item->alone_cost + item->constant + best)};
 }

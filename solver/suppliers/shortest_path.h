@@ -1,4 +1,4 @@
-/* A lower bound on a member's cost, some twenty times sooner than the exact search gives it.
+/* A lower bound on an item's cost, some twenty times sooner than the exact search gives it.
  *
  * It ignores capacity, the maximum stock and the maximum order. An offer is one price tier of one
  * cell. Once carrying is folded into the prices, a plan gains nothing by an offer that is no
@@ -11,20 +11,20 @@
 
 #include "solver/suppliers/joint_problem.h"
 
-/* What a slot asks of the members' orders, in place of its own terms. */
+/* What a slot asks of the items' orders, in place of its own terms. */
 typedef struct {
     bool is_closed;
     double charge; /* each cell pays its share of this, if anything arrives in it */
     double reward; /* for each unit of value; at most 1 */
-} lot_lure;
+} lot_slot_prices;
 
 typedef struct {
     double cost;   /* with charges and rewards; infinite if there is no plan */
-    bool is_exact; /* the lane's lines obey every rule, and cost that */
+    bool is_exact; /* the workspace's lines obey every rule, and cost that */
 } lot_estimate;
 
-/* `shares` has one for each of the member's cells, or is NULL. */
-lot_estimate lot_relax(const lot_member *member, const lot_lure *lures, const double *shares,
-                       lot_lane *lane);
+/* `shares` has one for each of the item's cells, or is NULL. */
+lot_estimate lot_relax(const lot_joint_item *item, const lot_slot_prices *slot_prices,
+                       const double *shares, lot_workspace *workspace);
 
 #endif

@@ -1,4 +1,4 @@
-/* A plan for every member of a team, and what it brings to each slot. */
+/* A plan for every item of a group, and what it brings to each slot. */
 #ifndef SOLVER_SUPPLIERS_SOLUTION_H
 #define SOLVER_SUPPLIERS_SOLUTION_H
 
@@ -10,59 +10,64 @@ typedef struct {
 } lot_load;
 
 typedef struct {
-    size_t count; /* of its lines, which begin at the member's first cell */
+    size_t count; /* of its lines, which begin at the item's first cell */
     double cost;
-} lot_share;
+} lot_item_share;
 
 typedef struct {
     lot_item_line *lines;
-    lot_share *shares; /* for each member */
-    lot_load *loads;   /* for each slot */
-    double cost;       /* of the items and the suppliers */
-    size_t breaches;   /* deliveries below a minimum that has no fee */
-} lot_schedule;
+    lot_item_share *shares; /* for each item */
+    lot_load *loads;        /* for each slot */
+    double cost;            /* of the items and the suppliers */
+    size_t breaches;        /* deliveries below a minimum that has no fee */
+} lot_joint_solution;
 
-bool lot_open_schedule(lot_team *team, lot_schedule *schedule);
-void lot_copy_schedule(lot_team *team, const lot_schedule *from, lot_schedule *to);
+bool lot_open_solution(lot_joint_problem *joint, lot_joint_solution *solution);
+void lot_copy_solution(lot_joint_problem *joint, const lot_joint_solution *from,
+                       lot_joint_solution *to);
 
-/* One member's. The loads are left as they were. */
-void lot_copy_plan(const lot_team *team, size_t index, const lot_schedule *from, lot_schedule *to);
+/* One item's. The loads are left as they were. */
+void lot_copy_plan(const lot_joint_problem *joint, size_t index, const lot_joint_solution *from,
+                   lot_joint_solution *to);
 
-/* Each turns the lane's plan from one form into the other. */
-void lot_lines_from_totals(const lot_member *member, lot_lane *lane);
-void lot_totals_from_lines(const lot_member *member, const lot_item_line *lines, size_t count,
+/* Each turns the workspace's plan from one form into the other. */
+void lot_lines_from_totals(const lot_joint_item *item, lot_workspace *workspace);
+void lot_totals_from_lines(const lot_joint_item *item, const lot_item_line *lines, size_t count,
                            lot_quantity *totals);
 
-/* Makes the lane's lines the member's plan. The loads are left as they were. */
-void lot_take_lines(const lot_team *team, size_t index, const lot_lane *lane,
-                    lot_schedule *schedule);
+/* Makes the workspace's lines the item's plan. The loads are left as they were. */
+void lot_take_lines(const lot_joint_problem *joint, size_t index, const lot_workspace *workspace,
+                    lot_joint_solution *solution);
 
-/* `sign` is 1 to add the member's lines to the loads, and −1 to take them off. */
-void lot_move_load(const lot_team *team, size_t index, int sign, lot_schedule *schedule);
+/* `sign` is 1 to add the item's lines to the loads, and −1 to take them off. */
+void lot_move_load(const lot_joint_problem *joint, size_t index, int sign,
+                   lot_joint_solution *solution);
 
 static inline bool lot_is_short(const lot_slot *slot, lot_load load) {
     return load.lines > 0 && !lot_is_enough(load.value, slot->minimum);
 }
 
 /* Works out the loads, the cost and the breaches afresh. */
-void lot_add_up(lot_team *team, lot_schedule *schedule);
+void lot_add_up(lot_joint_problem *joint, lot_joint_solution *solution);
 
 /* The same, with each item's cost summed as the answer sums it, not with carrying folded in. */
-void lot_add_up_exactly(lot_team *team, lot_schedule *schedule);
+void lot_add_up_exactly(lot_joint_problem *joint, lot_joint_solution *solution);
 
-static inline bool lot_is_better(const lot_schedule *a, const lot_schedule *b) {
+static inline bool lot_is_better(const lot_joint_solution *a, const lot_joint_solution *b) {
     return a->breaches != b->breaches ? a->breaches < b->breaches : a->cost < b->cost * (1 - 1e-13);
 }
 
-/* Keeps a schedule that has been added up, if it is better than the best. */
-bool lot_propose(lot_team *team, lot_schedule *schedule, lot_schedule *best);
+/* Keeps a solution that has been added up, if it is better than the best. */
+bool lot_update_incumbent(lot_joint_problem *joint, lot_joint_solution *solution,
+                          lot_joint_solution *best);
 
 /* All its cost but the goods. */
-double lot_overhead(const lot_team *team, const lot_schedule *schedule);
+double lot_overhead(const lot_joint_problem *joint, const lot_joint_solution *solution);
 
-/* A bound at or above this shows that no schedule with so many breaches beats the best. */
-static inline double lot_cutoff(const lot_team *team, const lot_schedule *best, size_t breaches) {
-    return breaches < best->breaches    ? team->vast
+/* A bound at or above this shows that no solution with so many breaches beats the best. */
+static inline double lot_cutoff(const lot_joint_problem *joint, const lot_joint_solution *best,
+                                size_t breaches) {
+    return breaches < best->breaches    ? joint->big_m
            : breaches == best->breaches ? best->cost * (1 - 5e-10)
                                         : -INFINITY;
 }

@@ -6,7 +6,7 @@
 #include "solver/rules/dynamic_program.h"
 #include "solver/suppliers/solution.h"
 
-/* A search asks for many small blocks. They come from the lane's scratch while that lasts. */
+/* A search asks for many small blocks. They come from the workspace's scratch while that lasts. */
 typedef struct {
     const lot_host *host;
     char *start;
@@ -35,68 +35,76 @@ static bool ask_host(void *user, uint64_t steps) {
     return lot_keep_going(((const scratch_host *)user)->host, steps);
 }
 
-static double nudged_cost(const lot_member *member, const lot_lane *lane) {
-    const lot_needs *needs = &member->needs;
-    double cost = lot_cost_of_orders(needs, lane->totals, needs->periods, needs->net_demand).total;
+static double adjusted_cost(const lot_joint_item *item, const lot_workspace *workspace) {
+    const lot_net_requirements *net = &item->net;
+    double cost = lot_cost_of_orders(net, workspace->totals, net->periods, net->net_demand).total;
     double size = cost;
-    for (const lot_item_line *line = lane->lines; line < lane->lines + lane->line_count; line++) {
-        const lot_nudge *nudge = &lane->nudges[line->cell];
-        const double earned = nudge->reward * fmin(line->value, nudge->enough) +
-                              (lot_is_enough(line->value, nudge->enough) ? nudge->bonus : 0);
-        cost += nudge->charge - earned;
-        size += nudge->charge + earned;
+    for (const lot_item_line *line = workspace->lines;
+         line < workspace->lines + workspace->line_count; line++) {
+        const lot_adjustment *adjustment = &workspace->adjustments[line->cell];
+        const double earned =
+            adjustment->reward * fmin(line->value, adjustment->enough) +
+            (lot_is_enough(line->value, adjustment->enough) ? adjustment->bonus : 0);
+        cost += adjustment->charge - earned;
+        size += adjustment->charge + earned;
     }
     return cost - 2e-13 * size;
 }
 
-lot_estimate lot_search_member(const lot_team *team, const lot_member *member, lot_lane *lane) {
-    scratch_host scratch = {lane->host, lane->scratch, 0, team->scratch_size};
+lot_estimate lot_search_item(const lot_joint_problem *joint, const lot_joint_item *item,
+                             lot_workspace *workspace) {
+    scratch_host scratch = {workspace->host, workspace->scratch, 0, joint->scratch_size};
     const lot_host host = {.allocate = take_scratch,
                            .release = release_scratch,
                            .keep_going = ask_host,
                            .user = &scratch};
-    lot_search_terms terms = {.nudges = lane->nudges,
-                              .most_steps = 8 * member->alone_steps + 4000 * member->cells +
-                                            (lot_is_tiny(team) ? 10000000 : 100000)};
-    lane->steps += 60 + 10 * member->cells;
+    lot_search_terms terms = {.adjustments = workspace->adjustments,
+                              .most_steps = 8 * item->alone_steps + 4000 * item->cells +
+                                            (lot_is_tiny(joint) ? 10000000 : 100000)};
+    workspace->steps += 60 + 10 * item->cells;
     const lot_status status =
-        lot_search_with(&member->needs, &terms, &host, lane->totals, &lane->steps);
+        lot_search_with(&item->net, &terms, &host, workspace->totals, &workspace->steps);
     if (status == LOT_CONFLICT ||
         (status == LOT_OK &&
-         lot_total_excess(&member->needs, lane->totals) > member->alone_excess)) {
+         lot_total_excess(&item->net, workspace->totals) > item->alone_excess)) {
         return (lot_estimate){INFINITY, true};
     }
     if (status != LOT_OK) {
-        lane->status = status == LOT_TOO_COMPLEX ? lane->status : status;
+        workspace->status = status == LOT_TOO_COMPLEX ? workspace->status : status;
         return (lot_estimate){-INFINITY, false};
     }
-    lot_lines_from_totals(member, lane);
-    return (lot_estimate){nudged_cost(member, lane) - 2 * terms.slack, true};
+    lot_lines_from_totals(item, workspace);
+    return (lot_estimate){adjusted_cost(item, workspace) - 2 * terms.slack, true};
 }
 
 /* No line need earn a reward on more than the minimum, which it then meets on its own. */
-void lot_nudge_by_lures(const lot_team *team, const lot_member *member, const lot_lure *lures,
-                        const double *shares, lot_lane *lane) {
-    for (size_t cell = 0; cell < member->cells; cell++) {
-        const size_t slot = lot_slot_at(member, cell);
-        lane->nudges[cell] = (lot_nudge){.total = {0, lures[slot].is_closed ? 0 : LOT_NO_LIMIT},
-                                         .charge = shares ? shares[cell] * lures[slot].charge : 0,
-                                         .reward = lures[slot].reward,
-                                         .enough = team->slots[slot].minimum};
+void lot_adjust_by_prices(const lot_joint_problem *joint, const lot_joint_item *item,
+                          const lot_slot_prices *slot_prices, const double *shares,
+                          lot_workspace *workspace) {
+    for (size_t cell = 0; cell < item->cells; cell++) {
+        const size_t slot = lot_slot_at(item, cell);
+        workspace->adjustments[cell] =
+            (lot_adjustment){.total = {0, slot_prices[slot].is_closed ? 0 : LOT_NO_LIMIT},
+                             .charge = shares ? shares[cell] * slot_prices[slot].charge : 0,
+                             .reward = slot_prices[slot].reward,
+                             .enough = joint->slots[slot].minimum};
     }
 }
 
-lot_estimate lot_plan_member(const lot_team *team, const lot_member *member, const lot_lure *lures,
-                             const double *shares, lot_lane *lane) {
-    const lot_estimate relaxed = lot_relax(member, lures, shares, lane);
+lot_estimate lot_plan_item(const lot_joint_problem *joint, const lot_joint_item *item,
+                           const lot_slot_prices *slot_prices, const double *shares,
+                           lot_workspace *workspace) {
+    const lot_estimate relaxed = lot_relax(item, slot_prices, shares, workspace);
     bool is_exact = relaxed.is_exact;
-    for (const lot_item_line *line = lane->lines; line < lane->lines + lane->line_count; line++) {
-        is_exact &= lures[line->slot].reward == 0 || line->value <= team->slots[line->slot].minimum;
+    for (const lot_item_line *line = workspace->lines;
+         line < workspace->lines + workspace->line_count; line++) {
+        is_exact &=
+            slot_prices[line->slot].reward == 0 || line->value <= joint->slots[line->slot].minimum;
     }
     if (is_exact) {
         return relaxed;
     }
-    lot_nudge_by_lures(team, member, lures, shares, lane);
-    const lot_estimate found = lot_search_member(team, member, lane);
+    lot_adjust_by_prices(joint, item, slot_prices, shares, workspace);
+    const lot_estimate found = lot_search_item(joint, item, workspace);
     return (lot_estimate){fmax(relaxed.cost, found.cost), found.is_exact};
 }

@@ -33,8 +33,8 @@ def plan_with_command(**form):
 
 
 def ways_of_running(rows):
-    dice = random.Random(1)
-    items, terms = buyer.make_catalogue(dice, dice.sample(rows, ITEMS), SUPPLIERS)
+    rng = random.Random(1)
+    items, terms = buyer.make_catalogue(rng, rng.sample(rows, ITEMS), SUPPLIERS)
     ways = [(name, fields, runs) for name, fields in WAYS for runs in RUNS]
     with ThreadPoolExecutor(2) as pool:
         results = list(pool.map(lambda way: buyer.Buyer(

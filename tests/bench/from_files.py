@@ -15,12 +15,12 @@ ROUNDS = 9
 
 
 def write_lines(path, count):
-    dice = random.Random(1)
+    rng = random.Random(1)
     with path.open("w") as file:
         file.write("item,date,quantity\n")
         for i in range(count):
             day = START + timedelta(364 * i // count)
-            file.write(f"SKU-{dice.randrange(count // 50):06},{day},{dice.randint(1, 40)}\n")
+            file.write(f"SKU-{rng.randrange(count // 50):06},{day},{rng.randint(1, 40)}\n")
 
 
 def time_command(*arguments, cores=CORES[:1], output=subprocess.DEVNULL):

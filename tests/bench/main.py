@@ -19,8 +19,8 @@ WORK_BUDGET = 2e8  # LOT_WORK_BUDGET
 
 def read_rows():
     if len(sys.argv) < 2:
-        dice = random.Random(1)
-        return [weekly_demand(dice) for _ in range(811)]
+        rng = random.Random(1)
+        return [weekly_demand(rng) for _ in range(811)]
     with open(sys.argv[1], newline="") as file:
         return [[int(cell) for cell in line[1:53]] for line in list(csv.reader(file))[1:]]
 
@@ -44,8 +44,8 @@ def beside_the_scan(rows):
 
 
 def beside_cbc(rows, service):
-    dice = random.Random(1)
-    items = [mixed_item(dice, line) for line in dice.choices(rows, k=25)]
+    rng = random.Random(1)
+    items = [mixed_item(rng, line) for line in rng.choices(rows, k=25)]
     pairs = []
     for i, plan in enumerate(service.post("/plan", {"items": items}).json["items"]):
         optimum, seconds = milp.run_cbc(items[i], sum(e["quantity"] for e in plan["excesses"]), 5)
@@ -60,9 +60,9 @@ def work(rows):
     heading("periods", "parts to a piece", "median time", "longest", "most of the work budget")
     for periods in 52, 104, 365:
         for unit in 1, 100000:
-            dice = random.Random(1)
+            rng = random.Random(1)
             seconds, steps = zip(*time_items(
-                [mixed_item(dice, repeated(line, periods), unit) for line in rows]))
+                [mixed_item(rng, repeated(line, periods), unit) for line in rows]))
             row(str(periods), f"{unit:,}", duration(median(seconds)), duration(max(seconds)),
                 f"{figure(100 * max(steps) / WORK_BUDGET)} %")
 
@@ -80,18 +80,18 @@ def more_ways(rows):
     heading("periods", "item", "median time", "longest", "most of the work budget")
     for periods in 52, 365:
         for name, vary in ("three sources", with_sources), ("a maximum order", with_max_order):
-            dice = random.Random(1)
+            rng = random.Random(1)
             seconds, steps = zip(*time_items(
-                [vary(dice, mixed_item(dice, repeated(line, periods))) for line in rows]))
+                [vary(rng, mixed_item(rng, repeated(line, periods))) for line in rows]))
             row(str(periods), name, duration(median(seconds)), duration(max(seconds)),
                 f"{figure(100 * max(steps) / WORK_BUDGET)} %")
 
 
 def savings(rows, service):
-    dice = random.Random(1)
+    rng = random.Random(1)
     plain = [{"demand": line, **over_http.COSTS} for line in rows]
     answers = [service.post("/plan", {"items": items, "compare": RULES}).json["items"]
-               for items in (plain, [mixed_item(dice, line) for line in rows])]
+               for items in (plain, [mixed_item(rng, line) for line in rows])]
     heading("rule", "no rules: saving on ordering and carrying", "mixed rules: saving on all costs",
             "mixed rules: items on which it breaks a limit")
     for rule in RULES:

@@ -90,9 +90,9 @@ def growth(measure, path, large, small, *memory_targets):
 
 
 def long_horizon(rows):
-    dice = random.Random(1)
+    rng = random.Random(1)
     demand = repeated([value for row in rows for value in row], 10 ** 6)
-    prices = [dice.randint(800, 1200) / 100 for _ in demand]
+    prices = [rng.randint(800, 1200) / 100 for _ in demand]
     growth("`/solve`, 1,000,000 / 100,000 periods, demand and price per period", "/solve",
            *({**COSTS, "demand": demand[:n], "unit_cost": prices[:n], "allow_covered_start": True}
              for n in (10 ** 6, 10 ** 5)), 200, 100)
@@ -105,8 +105,8 @@ def large_batch(rows):
 
 
 def two_threads(rows):
-    dice = random.Random(1)
-    body = {"items": [mixed_item(dice, row) for row in repeated(rows, 20000)]}
+    rng = random.Random(1)
+    body = {"items": [mixed_item(rng, row) for row in repeated(rows, 20000)]}
     with start(1) as one, start(2) as two:
         ratio_row("20,000 items with mixed rules, one thread / two",
                   alternate((one, "/plan", body), (two, "/plan", body)), 1.7, 1.95)

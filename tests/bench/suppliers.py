@@ -36,12 +36,12 @@ def gap(answer):
 
 def beside_cbc(rows):
     """The effort rises until the plan is as good as CBC's."""
-    dice = random.Random(1)
+    rng = random.Random(1)
     heading("20 items, 52 weeks", "CBC's cost", "its bound", "our cost", "our bound", "effort",
             "time", "30 s / that", "must", "aim", "reached")
     with start() as service:
         for kind in SUPPLIER_KINDS:
-            request = supplier_request(dice, kind, dice.sample(rows, 20))
+            request = supplier_request(rng, kind, rng.sample(rows, 20))
             cost, bound, _ = supplier_milp.run_cbc(request, CBC_SECONDS)
             for effort in 0.1, 0.3, 1, 3, 10, 100:
                 seconds, answer = timed(service, {**request, "effort": effort})
@@ -66,8 +66,8 @@ def many_suppliers(rows):
 
 def burst(rows):
     """Two cores can finish twelve plans in the time that one core needs for six."""
-    dice = random.Random(1)
-    request = supplier_request(dice, "minimum", dice.choices(rows, k=500))
+    rng = random.Random(1)
+    request = supplier_request(rng, "minimum", rng.choices(rows, k=500))
     with start() as service:
         alone = min(timed(service, request)[0] for _ in range(3))
     body = encode(request)
@@ -88,9 +88,9 @@ def large_suppliers(rows):
     heading("one supplier", "terms", "one core", "two cores", "proven gap", "the same bytes")
     for count, periods in (2000, 52), (100, 365):
         for kind in "packs", "minimum":
-            dice = random.Random(1)
+            rng = random.Random(1)
             request = supplier_request(
-                dice, kind, [repeated(line, periods) for line in dice.choices(rows, k=count)])
+                rng, kind, [repeated(line, periods) for line in rng.choices(rows, k=count)])
             with tempfile.TemporaryDirectory() as folder:
                 body, seconds, answers = Path(folder, "body"), [], []
                 body.write_bytes(encode(request))
@@ -107,8 +107,8 @@ def large_suppliers(rows):
 def savings(rows, service):
     heading("terms", "saving on `each_alone`", "on `fixed_cycle`", "proven gap")
     for kind in SUPPLIER_KINDS:
-        dice = random.Random(1)
-        answers = [service.post("/plan", {**supplier_request(dice, kind, rows[i:i + 20]),
+        rng = random.Random(1)
+        answers = [service.post("/plan", {**supplier_request(rng, kind, rows[i:i + 20]),
                                           "compare": []}).json
                    for i in range(0, len(rows) - 19, 20)]
         cells = []

@@ -49,7 +49,7 @@ static double time_solve(const lot_problem *problem) {
 static void time_methods(bool varying) {
     static lot_quantity demand[MOST];
     static double prices[MOST];
-    dice d = {1};
+    rng d = {1};
     size_t n = 0;
     for (char line[32]; n < MOST && fgets(line, sizeof line, stdin); n++) {
         demand[n] = strtoll(line, NULL, 10) * LOT_UNIT;

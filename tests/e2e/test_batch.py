@@ -85,16 +85,16 @@ class Batch(ServiceTest):
     @unittest.skipIf(SANITIZED, "it takes a minute there")
     def test_the_work_budget_grows_with_the_periods(self):
         """This item takes more steps than a short one may."""
-        dice = random.Random(0)
-        item = {"demand": [max(0, round(dice.gauss(40, 25))) for _ in range(2600)],
+        rng = random.Random(0)
+        item = {"demand": [max(0, round(rng.gauss(40, 25))) for _ in range(2600)],
                 "fixed_cost": 30, "unit_cost": 10, "holding_cost": 0.007, "capacity": 1500,
                 "price_breaks": {"kind": "all_units", "tiers": [
                     {"from": 100 * i, "unit_cost": round(10 - 0.2 * i, 2)} for i in range(1, 17)]}}
         self.assertEqual(self.plan(item)["items"][0]["status"], "ok")
 
     def test_a_year_of_days_in_fine_units_stays_within_the_work_budget(self):
-        dice = random.Random(4)
-        answer = self.plan(*(samples.mixed_item(dice, samples.weekly_demand(dice, 365), 100000)
+        rng = random.Random(4)
+        answer = self.plan(*(samples.mixed_item(rng, samples.weekly_demand(rng, 365), 100000)
                              for _ in range(60)))
         self.assertEqual((answer["failed"], len(answer["items"])), (0, 60))
 

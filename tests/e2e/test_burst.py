@@ -12,9 +12,9 @@ from tests.support.service import ROOT, SANITIZED, Service, post_bytes, read_ans
 
 
 def supplied(suppliers, items_each, **keys):
-    dice = random.Random(1)
+    rng = random.Random(1)
     parts = [samples.supplier_request(
-        dice, "minimum", [samples.weekly_demand(dice) for _ in range(items_each)], name)
+        rng, "minimum", [samples.weekly_demand(rng) for _ in range(items_each)], name)
         for name in range(suppliers)]
     return {**{key: [entry for part in parts for entry in part[key]] for key in parts[0]},
             "brief": True, **keys}

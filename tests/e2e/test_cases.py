@@ -53,8 +53,8 @@ class Cases(ServiceTest):
                 self.assertEqual(answer.headers["Content-Type"], "application/problem+json")
 
     def test_longer_items_cost_what_cbc_proves(self):
-        dice = random.Random(3)
-        items = [samples.mixed_item(dice, samples.weekly_demand(dice, dice.randint(14, 20)))
+        rng = random.Random(3)
+        items = [samples.mixed_item(rng, samples.weekly_demand(rng, rng.randint(14, 20)))
                  for _ in range(40)]
         items += [{**item, "max_inventory": item["safety_stock"] + 2} for item in items[:8]]
 

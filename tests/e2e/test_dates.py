@@ -9,13 +9,13 @@ WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
 
 class Calendar:
-    def __init__(self, dice):
-        self.start = date(dice.choice([2027, 2028, 2100]), dice.choice([1, 2, 12]), 1) + \
-            dice.choice([0, 9, 26, 30]) * DAY
-        length = dice.choice(["day", "week", "month"])
-        end = self.start + dice.randint(0, {"day": 40, "week": 100, "month": 420}[length]) * DAY
-        self.weekdays = dice.choice([WEEKDAYS, WEEKDAYS[:5], dice.sample(WEEKDAYS, 2)])
-        self.holidays = [self.start + dice.randint(-3, 60) * DAY for _ in range(dice.randint(0, 9))]
+    def __init__(self, rng):
+        self.start = date(rng.choice([2027, 2028, 2100]), rng.choice([1, 2, 12]), 1) + \
+            rng.choice([0, 9, 26, 30]) * DAY
+        length = rng.choice(["day", "week", "month"])
+        end = self.start + rng.randint(0, {"day": 40, "week": 100, "month": 420}[length]) * DAY
+        self.weekdays = rng.choice([WEEKDAYS, WEEKDAYS[:5], rng.sample(WEEKDAYS, 2)])
+        self.holidays = [self.start + rng.randint(-3, 60) * DAY for _ in range(rng.randint(0, 9))]
         self.json = {"start": str(self.start), "end": str(end), "period": length,
                      "working_days": self.weekdays, "holidays": list(map(str, self.holidays))}
         self.periods = []
@@ -55,24 +55,24 @@ class Calendar:
                 for period in self.periods]
 
 
-def lines(dice, calendar, count):
+def lines(rng, calendar, count):
     span = sum(map(len, calendar.periods))
-    return [{"date": str(calendar.start + dice.randint(-4, span + 3) * DAY),
-             "quantity": dice.randint(1, 40)} for _ in range(count)]
+    return [{"date": str(calendar.start + rng.randint(-4, span + 3) * DAY),
+             "quantity": rng.randint(1, 40)} for _ in range(count)]
 
 
 class Dates(ServiceTest):
     def test_a_calendar_costs_what_its_plain_periods_do(self):
-        dice = random.Random(12)
+        rng = random.Random(12)
         orders = 0
         for _ in range(300):
-            calendar = Calendar(dice)
-            key = dice.choice(["lead_time", "lead_time_days", "lead_time_working_days"])
-            lead = dice.randint(0, 2 if key == "lead_time" else 12)
-            terms = {"fixed_cost": dice.choice([5, 60]), "unit_cost": 73,
-                     "min_order": dice.choice([0, 30]), "initial_inventory": dice.randint(0, 50)}
-            dated = {"demand": lines(dice, calendar, dice.randint(0, 25)), key: lead, **terms,
-                     "scheduled_receipts": lines(dice, calendar, 2), "annual_carrying_rate": 0.5}
+            calendar = Calendar(rng)
+            key = rng.choice(["lead_time", "lead_time_days", "lead_time_working_days"])
+            lead = rng.randint(0, 2 if key == "lead_time" else 12)
+            terms = {"fixed_cost": rng.choice([5, 60]), "unit_cost": 73,
+                     "min_order": rng.choice([0, 30]), "initial_inventory": rng.randint(0, 50)}
+            dated = {"demand": lines(rng, calendar, rng.randint(0, 25)), key: lead, **terms,
+                     "scheduled_receipts": lines(rng, calendar, 2), "annual_carrying_rate": 0.5}
             releases = [calendar.release(j, key, lead) for j in range(len(calendar.periods))]
             plain = {"demand": calendar.bucket(dated["demand"]), **terms,
                      "scheduled_receipts": calendar.bucket(dated["scheduled_receipts"]),
@@ -95,12 +95,12 @@ class Dates(ServiceTest):
         self.assertGreater(orders, 500)
 
     def test_a_dated_need_is_late_only_if_no_order_can_reach_it(self):
-        dice = random.Random(14)
+        rng = random.Random(14)
         late = 0
         for _ in range(400):
-            calendar, lead = Calendar(dice), dice.randint(0, 12)
+            calendar, lead = Calendar(rng), rng.randint(0, 12)
             days = [day for period in calendar.periods for day in period]
-            needs = {day: dice.randint(-9, 40) for day in dice.choices(days, k=dice.randint(1, 25))}
+            needs = {day: rng.randint(-9, 40) for day in rng.choices(days, k=rng.randint(1, 25))}
             item, = self.service.post("/plan", {"calendar": calendar.json, "items": [{
                 "demand": [{"date": str(day), "quantity": units} for day, units in needs.items()],
                 "lead_time_days": lead, "fixed_cost": 20, "holding_cost": 1}]}).json["items"]
@@ -126,16 +126,16 @@ class Dates(ServiceTest):
             self.assertEqual(answer.json["items"][0]["plan"], plan)
 
     def test_advice_is_what_a_plain_simulation_gives(self):
-        dice = random.Random(13)
+        rng = random.Random(13)
         actions = set()
         for _ in range(300):
-            n, early = dice.randint(2, 9), dice.randint(0, 3)
-            due = sorted(dice.randint(1, n) for _ in range(dice.randint(1, 4)))
-            opened = [{"id": i, "period": j, "quantity": dice.randint(1, 15)}
+            n, early = rng.randint(2, 9), rng.randint(0, 3)
+            due = sorted(rng.randint(1, n) for _ in range(rng.randint(1, 4)))
+            opened = [{"id": i, "period": j, "quantity": rng.randint(1, 15)}
                       for i, j in enumerate(due)]
-            item = {"demand": [dice.randint(0, 9) for _ in range(n)], "fixed_cost": 9,
-                    "holding_cost": 1, "lead_time": dice.randint(0, 3), "expedite_within": early,
-                    "safety_stock": dice.randint(0, 3), "scheduled_receipts": opened}
+            item = {"demand": [rng.randint(0, 9) for _ in range(n)], "fixed_cost": 9,
+                    "holding_cost": 1, "lead_time": rng.randint(0, 3), "expedite_within": early,
+                    "safety_stock": rng.randint(0, 3), "scheduled_receipts": opened}
             answer, = self.service.post("/plan", {"items": [item]}).json["items"]
 
             def shortfalls(arrivals):

@@ -17,11 +17,11 @@ def line(day, quantity, **more):
 
 class Following(ServiceTest):
     def follow(self, seed, periods, run_days):
-        dice = random.Random(seed)
+        rng = random.Random(seed)
         items, terms = buyer.make_catalogue(
-            dice, [samples.weekly_demand(dice, 24) for _ in range(12)],
+            rng, [samples.weekly_demand(rng, 24) for _ in range(12)],
             [(40, None, None), (10, 2, None), (0, 3, 0.05), (0, None, None)])
-        holidays = [buyer.MONDAY + timedelta(day) for day in dice.sample(range(1, 100), 6)]
+        holidays = [buyer.MONDAY + timedelta(day) for day in rng.sample(range(1, 100), 6)]
         holidays += [buyer.MONDAY + timedelta(35 + day) for day in range(5)]
         return buyer.Buyer(
             items, terms, lambda **form: self.service.tables(**form, format="csv").rows, holidays,
@@ -124,15 +124,15 @@ class Suppliers(ServiceTest):
                 self.assertEqual(self.advice(terms, *items), expected)
 
     def test_the_order_of_the_items_changes_no_plan(self):
-        dice = random.Random(1)
+        rng = random.Random(1)
         for kind in samples.SUPPLIER_KINDS:
             request = samples.supplier_request(
-                dice, kind, [samples.weekly_demand(dice, 26) for _ in range(12)])
+                rng, kind, [samples.weekly_demand(rng, 26) for _ in range(12)])
             items = [{**item, "id": i} for i, item in enumerate(request["items"])]
             first, second = (
                 sorted(self.service.post("/plan", {**request, "items": order, "effort": 0.1})
                        .json["items"], key=lambda item: item["id"])
-                for order in (items, dice.sample(items, len(items))))
+                for order in (items, rng.sample(items, len(items))))
             self.assertEqual(first, second)
 
     def test_the_order_of_equal_sources_changes_no_order(self):
@@ -142,9 +142,9 @@ class Suppliers(ServiceTest):
         self.assertEqual(first, second)
 
     def test_the_summary_gives_a_gap_only_of_the_total_that_it_shows(self):
-        dice = random.Random(2)
+        rng = random.Random(2)
         request = samples.supplier_request(
-            dice, "minimum", [samples.weekly_demand(dice, 26) for _ in range(12)])
+            rng, "minimum", [samples.weekly_demand(rng, 26) for _ in range(12)])
         for continues in False, True:
             body = {**request, "effort": 0.1, "defaults": {"demand_continues": continues}}
             done = run("plan", "-", "--format=json", input=json.dumps(body).encode())

@@ -8,9 +8,9 @@ from tests.support.service import SANITIZED, Service, ServiceTest, post_bytes, r
 PLAIN = {"demand": [5, 5], "unit_cost": 2, "holding_cost": 1}
 
 
-def request_of(dice, kind, items, periods):
+def request_of(rng, kind, items, periods):
     return samples.supplier_request(
-        dice, kind, [samples.weekly_demand(dice, periods) for _ in range(items)])
+        rng, kind, [samples.weekly_demand(rng, periods) for _ in range(items)])
 
 
 def endless_group():
@@ -44,8 +44,8 @@ class Suppliers(ServiceTest):
         return total
 
     def test_plans_and_bounds_stand_beside_cbc(self):
-        dice = random.Random(8)
-        requests = [request_of(dice, kind, items, periods) for kind in samples.SUPPLIER_KINDS
+        rng = random.Random(8)
+        requests = [request_of(rng, kind, items, periods) for kind in samples.SUPPLIER_KINDS
                     for items, periods in ((3, 4), (2, 4), (4, 8), (3, 12), (5, 7))]
         for request in requests[11::5]:
             for item in request["items"]:
@@ -63,9 +63,9 @@ class Suppliers(ServiceTest):
             self.assertTrue(supplier["optimal"] or len(answer["items"][0]["plan"]) > 4)
 
     def test_the_baselines_are_what_plain_requests_give(self):
-        dice = random.Random(9)
+        rng = random.Random(9)
         for kind in samples.SUPPLIER_KINDS * 2:
-            request = request_of(dice, kind, 6, 13)
+            request = request_of(rng, kind, 6, 13)
             costs = {}
             for every in range(1, 14):
                 items = self.service.post("/plan", {"items": request["items"], "defaults": {
@@ -80,9 +80,9 @@ class Suppliers(ServiceTest):
             self.assertGreaterEqual(cycle["saving"], 0)
 
     def test_a_plan_depends_on_neither_threads_nor_the_rest_of_the_request(self):
-        dice = random.Random(10)
-        own = {**request_of(dice, "fee", 200, 52), "effort": 0.1}
-        rest = samples.supplied_catalogue(dice, [samples.weekly_demand(dice, 9)], 6, 3)
+        rng = random.Random(10)
+        own = {**request_of(rng, "fee", 200, 52), "effort": 0.1}
+        rest = samples.supplied_catalogue(rng, [samples.weekly_demand(rng, 9)], 6, 3)
         both = {**own, **{key: rest[key] + own[key] for key in rest}}
         answer = self.service.post("/plan", both)
         self.assertEqual(answer.json["items"][18:], self.service.post("/plan", own).json["items"])

@@ -13,15 +13,15 @@ LINES = "item,date,quantity\nbolt,2027-01-05,10\n"
 DATED = {"start": START}
 
 
-def invent(dice):
+def invent(rng):
     def lines(least, count):
-        return [(START + timedelta(dice.randrange(42)), dice.choice(
-            [dice.randint(least, 9000), dice.randint(1, 99999) / 8])) for _ in range(count)]
+        return [(START + timedelta(rng.randrange(42)), rng.choice(
+            [rng.randint(least, 9000), rng.randint(1, 99999) / 8])) for _ in range(count)]
 
-    return [{"id": name, "name": dice.choice(['Größe 2", spare; a|b', "Café crème"]),
-             "unit_cost": dice.choice([2.5, 1250.75, 3]), "min_order": dice.choice([0, 1500]),
-             "stock": [dice.randint(1, 2000), 0.25], "demand": lines(-50, dice.randint(1, 8)),
-             "receipts": lines(1, dice.randint(0, 2))} for name in ("000123", "Écrou M6", "7")]
+    return [{"id": name, "name": rng.choice(['Größe 2", spare; a|b', "Café crème"]),
+             "unit_cost": rng.choice([2.5, 1250.75, 3]), "min_order": rng.choice([0, 1500]),
+             "stock": [rng.randint(1, 2000), 0.25], "demand": lines(-50, rng.randint(1, 8)),
+             "receipts": lines(1, rng.randint(0, 2))} for name in ("000123", "Écrou M6", "7")]
 
 
 def as_json(item, demand):
@@ -56,10 +56,10 @@ def as_tables(style, items, wide):
 
 class Tables(ServiceTest):
     def test_a_table_saved_in_any_way_plans_as_its_json_does(self):
-        dice = random.Random(21)
+        rng = random.Random(21)
         asked = 0
         for turn in range(300):
-            items, style, wide = invent(dice), Style(dice), turn % 2
+            items, style, wide = invent(rng), Style(rng), turn % 2
             defaults = {"fixed_cost": 500, "holding_cost": 1}
             body = [as_json(item, wide and by_week(item)) for item in items]
             expected = self.service.post(
@@ -83,11 +83,11 @@ class Tables(ServiceTest):
         self.assertEqual(self.service.post("/plan", body).json, answer)
 
     def test_many_lines_plan_as_their_request_does(self):
-        dice = random.Random(22)
-        rows = [[f"p{dice.randrange(40)}", START + timedelta(dice.randint(-1, 43)),
-                 dice.choice([dice.randint(0, 90)] * 40 + [2.125, 100 / 3, -7])]
+        rng = random.Random(22)
+        rows = [[f"p{rng.randrange(40)}", START + timedelta(rng.randint(-1, 43)),
+                 rng.choice([rng.randint(0, 90)] * 40 + [2.125, 100 / 3, -7])]
                 for _ in range(900)]
-        style = Style(dice)
+        style = Style(rng)
         fields = {"demand": style.save(["item", "date", "qty"], *rows, ["p7", START, "NA"]),
                   **style.fields, **CALENDAR, "fixed_cost": 90, "holding_cost": 1}
         direct = self.service.post("/plan", self.service.tables(**fields, format="request").body)

@@ -25,8 +25,8 @@ class Units(ServiceTest):
         return self.service.post("/plan", {"items": items}).json["items"]
 
     def test_a_change_of_unit(self):
-        dice = random.Random(8)
-        items = [samples.tangled_item(dice, dice.randint(1, 7)) for _ in range(900)]
+        rng = random.Random(8)
+        items = [samples.tangled_item(rng, rng.randint(1, 7)) for _ in range(900)]
         whole = self.plan(items)
         self.assertEqual({item["status"] for item in whole}, {"ok", "warning"})
         for factor in 1 / 3, 1 / 12, 100 / 7, 0.45359237, 1 / 0.45359237, math.pi:

@@ -49,19 +49,19 @@ def table(header, rows):
     return "\n".join([header, *(",".join(map(str, row)) for row in rows)]) + "\n"
 
 
-def make_catalogue(dice: random.Random, weekly_rows, suppliers):
+def make_catalogue(rng: random.Random, weekly_rows, suppliers):
     """Each week's units fall on one or two of its seven days. `suppliers` has each one's freight,
     and its minimum and fee in weeks of goods, of which either may be None."""
     items = []
     for number, weeks in enumerate(weekly_rows):
         needs = Counter()
         for week, units in enumerate(weeks):
-            first = dice.randint(0, units)
+            first = rng.randint(0, units)
             for part in filter(None, (first, units - first)):
-                needs[MONDAY + timedelta(7 * week + dice.randrange(7))] += part
-        items.append(Item(f"I{number:03}", f"S{number % len(suppliers)}", dice.randint(2, 40),
-                          dice.choice([1, 1, 6, 12]), dice.choice([1, 3, 5, 10, 16]),
-                          sum(weeks[:3]) + dice.randint(0, 5), dict(needs)))
+                needs[MONDAY + timedelta(7 * week + rng.randrange(7))] += part
+        items.append(Item(f"I{number:03}", f"S{number % len(suppliers)}", rng.randint(2, 40),
+                          rng.choice([1, 1, 6, 12]), rng.choice([1, 3, 5, 10, 16]),
+                          sum(weeks[:3]) + rng.randint(0, 5), dict(needs)))
     terms = {}
     for number, (freight, minimum, fee) in enumerate(suppliers):
         week = sum(item.price * sum(item.needs.values()) / len(weekly_rows[0])

@@ -9,18 +9,18 @@ ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "cp1252"]
 
 
 class Style:
-    def __init__(self, dice):
-        self.separator = dice.choice(",;\t|")
-        self.mark = dice.choice(".,")
-        self.thousands = dice.choice(["", " ", "'", ".,".replace(self.mark, "")])
-        self.dates = dice.choice(DATE_FORMATS)
-        self.encoding = dice.choice(ENCODINGS)
-        self.line_end = dice.choice(["\n", "\r\n", "\r"])
-        self.quoting = dice.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
-        self.padding = dice.choice(["", " "])
-        self.minus = dice.choice(["-{}", "{}-"])
-        self.top = dice.choice([[], [["Stock report"], []], [[f"sep={self.separator}"]]])
-        self.gap = dice.choice([[], [[]]])
+    def __init__(self, rng):
+        self.separator = rng.choice(",;\t|")
+        self.mark = rng.choice(".,")
+        self.thousands = rng.choice(["", " ", "'", ".,".replace(self.mark, "")])
+        self.dates = rng.choice(DATE_FORMATS)
+        self.encoding = rng.choice(ENCODINGS)
+        self.line_end = rng.choice(["\n", "\r\n", "\r"])
+        self.quoting = rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+        self.padding = rng.choice(["", " "])
+        self.minus = rng.choice(["-{}", "{}-"])
+        self.top = rng.choice([[], [["Stock report"], []], [[f"sep={self.separator}"]]])
+        self.gap = rng.choice([[], [[]]])
 
     @property
     def fields(self):

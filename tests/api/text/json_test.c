@@ -5,7 +5,7 @@
 #include "api/text/json.h"
 #include "tests/support/suites.h"
 
-static char *roll_json(dice *d, char *out, int depth) {
+static char *roll_json(rng *d, char *out, int depth) {
     static const char *const leaves[] = {
         "0",     "-12.5", "1E+3", "7",           "12345678",        "true",
         "false", "null",  "\"\"", "\"],}\\\"\"", "\"é\\u20ac\\\\\""};
@@ -56,7 +56,7 @@ static bool is_same(api_arena *arena, api_json ours, const cJSON *plain) {
 }
 
 START_TEST(what_is_accepted_is_read_as_cjson_reads_it) {
-    dice d = {1};
+    rng d = {1};
     api_account account = {.budget = &(api_budget){.limit = 1 << 26}};
     int refused = 0;
     for (int round = 0; round < 30000; round++) {

@@ -10,7 +10,7 @@
 
 enum { ROUNDS = 200000 };
 
-static double roll_cost(dice *d) {
+static double roll_cost(rng *d) {
     const double scale = pow(10, (double)roll(d, -8, 18));
     switch (roll(d, 0, 4)) {
     case 0:
@@ -27,7 +27,7 @@ static double roll_cost(dice *d) {
 }
 
 START_TEST(costs_are_written_as_printf_writes_them) {
-    dice d = {1};
+    rng d = {1};
     for (int round = 0; round < ROUNDS; round++) {
         const double cost = roll_cost(&d);
         char fast[API_NUMBER_SIZE];
@@ -39,7 +39,7 @@ START_TEST(costs_are_written_as_printf_writes_them) {
 }
 
 START_TEST(quantities_are_written_in_full_without_trailing_zeros) {
-    dice d = {2};
+    rng d = {2};
     for (int round = 0; round < ROUNDS; round++) {
         const int64_t step = (int64_t)pow(10, (double)roll(&d, 0, 7));
         const int64_t size = (roll(&d, 0, LOT_MAX_QUANTITY) >> roll(&d, 0, 60)) / step * step;
@@ -57,14 +57,14 @@ START_TEST(quantities_are_written_in_full_without_trailing_zeros) {
     }
 }
 
-static char *roll_digits(dice *d, char *out, int64_t most) {
+static char *roll_digits(rng *d, char *out, int64_t most) {
     for (int64_t left = roll(d, 1, most); left > 0; left--) {
         *out++ = (char)('0' + (one_in(d, 4) ? 0 : roll(d, 0, 9)));
     }
     return out;
 }
 
-static char *roll_number(dice *d, char *out, int64_t most_digits) {
+static char *roll_number(rng *d, char *out, int64_t most_digits) {
     out = roll_digits(d, out, most_digits);
     if (one_in(d, 2)) {
         out = roll_digits(d, API_PUT(out, "."), most_digits);
@@ -74,7 +74,7 @@ static char *roll_number(dice *d, char *out, int64_t most_digits) {
 }
 
 START_TEST(numbers_are_read_as_strtod_reads_them) {
-    dice d = {3};
+    rng d = {3};
     for (int round = 0; round < ROUNDS; round++) {
         char text[80];
         const char *end = roll_number(&d, text, one_in(&d, 2) ? 8 : 25);
@@ -85,7 +85,7 @@ START_TEST(numbers_are_read_as_strtod_reads_them) {
 }
 
 START_TEST(the_fast_array_reader_agrees_with_the_plain_one) {
-    dice d = {4};
+    rng d = {4};
     int taken = 0;
     for (int round = 0; round < ROUNDS; round++) {
         char text[80] = "[ ";

@@ -1,4 +1,4 @@
-/* The patrol must not cut off a client whose answer has only just become ready. */
+/* The check of deadlines must not cut off a client whose answer has only just become ready. */
 #include <sys/socket.h>
 
 #include "server/http/deadlines.h"

@@ -13,17 +13,17 @@ static uint32_t chain[N];
 
 enum { ENVELOPE, SCAN, FOLD, SEARCH, WAYS };
 
-static lot_status run(int way, host_counts *t) {
-    dice d = {31};
+static lot_status run(int source, host_counts *t) {
+    rng d = {31};
     for (size_t j = 0; j < N; j++) {
         const double discount = (double)roll(&d, 0, 2000);
-        demand[j] = way != ENVELOPE || j > N / 2 ? 7 * LOT_UNIT : 0;
+        demand[j] = source != ENVELOPE || j > N / 2 ? 7 * LOT_UNIT : 0;
         price[j] = 2000 - (j < 300 ? (double)j : discount);
         fixed[j] = (2000 - price[j]) * (2000 - price[j]);
     }
     const lot_host host = counting_host(t);
     const lot_costs costs = {.fixed_cost.each = fixed, .unit_cost.each = price};
-    if (way == SEARCH) {
+    if (source == SEARCH) {
         const lot_item item = {.periods = 20,
                                .demand = demand,
                                .costs = costs,
@@ -31,12 +31,12 @@ static lot_status run(int way, host_counts *t) {
                                .max_inventory.every = 25 * LOT_UNIT};
         return lot_plan(&item, &host, &(lot_item_plan){.plan = plan, .inventory = inventory}, NULL);
     }
-    const lot_problem problem = {.periods = way == ENVELOPE ? N : 3,
+    const lot_problem problem = {.periods = source == ENVELOPE ? N : 3,
                                  .demand = demand,
                                  .costs = costs,
-                                 .allow_covered_start = way == ENVELOPE,
-                                 .force_scan = way == SCAN,
-                                 .operators = way == FOLD ? "+*" : NULL};
+                                 .allow_covered_start = source == ENVELOPE,
+                                 .force_scan = source == SCAN,
+                                 .operators = source == FOLD ? "+*" : NULL};
     lot_solution solution = {.plan = plan, .inventory = inventory, .argmin_chain = chain};
     return lot_solve(&problem, &host, &solution, NULL);
 }

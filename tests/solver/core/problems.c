@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-lot_series roll_series(dice *d, double *storage, size_t periods, double step) {
+lot_series roll_series(rng *d, double *storage, size_t periods, double step) {
     static const int64_t tops[] = {0, 1, 2, 4, 12, 100};
     const int64_t top = PICK(d, tops);
     if (one_in(d, 3)) {
@@ -15,7 +15,7 @@ lot_series roll_series(dice *d, double *storage, size_t periods, double step) {
     return (lot_series){.each = storage};
 }
 
-lot_costs roll_costs(dice *d, cost_storage *storage, size_t periods, double step) {
+lot_costs roll_costs(rng *d, cost_storage *storage, size_t periods, double step) {
     lot_costs costs = {.fixed_cost = roll_series(d, storage->fixed, periods, step * 4)};
     costs.unit_cost = roll_series(d, storage->price, periods, step);
     lot_series *carrying = one_in(d, 4) ? &costs.carrying_rate : &costs.holding_cost;
@@ -23,7 +23,7 @@ lot_costs roll_costs(dice *d, cost_storage *storage, size_t periods, double step
     return costs;
 }
 
-void roll_tiers(dice *d, cost_storage *storage, size_t periods, lot_costs *costs) {
+void roll_tiers(rng *d, cost_storage *storage, size_t periods, lot_costs *costs) {
     costs->tier_count = (size_t)roll(d, 1, SAMPLE_TIERS);
     costs->tiers = storage->tiers;
     lot_series before = costs->unit_cost;
@@ -39,7 +39,7 @@ void roll_tiers(dice *d, cost_storage *storage, size_t periods, lot_costs *costs
     }
 }
 
-void roll_sample(dice *d, size_t periods, double step, sample *s) {
+void roll_sample(rng *d, size_t periods, double step, sample *s) {
     static const int64_t tops[] = {1, 2, 5, 40};
     const int64_t top = PICK(d, tops);
     const lot_quantity grain = step == 1 ? LOT_UNIT : LOT_UNIT / 10;
@@ -63,7 +63,7 @@ void roll_sample(dice *d, size_t periods, double step, sample *s) {
     }
 }
 
-void roll_exponent(dice *d, sample *s) {
+void roll_exponent(rng *d, sample *s) {
     for (size_t j = 0; j < s->problem.periods; j++) {
         s->exponent[j] = (double)roll(d, 1, 10) / 10;
     }

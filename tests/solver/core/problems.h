@@ -29,11 +29,11 @@ typedef struct {
 } outcome;
 
 /* Few distinct values and many zeros, so that ties are common. `step` is the costs' grain. */
-lot_series roll_series(dice *d, double *storage, size_t periods, double step);
-lot_costs roll_costs(dice *d, cost_storage *storage, size_t periods, double step);
-void roll_tiers(dice *d, cost_storage *storage, size_t periods, lot_costs *costs);
-void roll_sample(dice *d, size_t periods, double step, sample *s);
-void roll_exponent(dice *d, sample *s);
+lot_series roll_series(rng *d, double *storage, size_t periods, double step);
+lot_costs roll_costs(rng *d, cost_storage *storage, size_t periods, double step);
+void roll_tiers(rng *d, cost_storage *storage, size_t periods, lot_costs *costs);
+void roll_sample(rng *d, size_t periods, double step, sample *s);
+void roll_exponent(rng *d, sample *s);
 
 lot_status solve_into(const lot_problem *problem, outcome *out);
 

@@ -6,7 +6,7 @@ static const lot_quantity steady[] = {5, 5, 5};
 static const lot_quantity late[] = {0, 5, 5};
 static const lot_quantity returned[] = {5, 5, -1};
 static const lot_quantity falling[] = {5, 4, 9};
-static const lot_quantity vast[] = {LOT_MAX_QUANTITY, 1, 1};
+static const lot_quantity big_m[] = {LOT_MAX_QUANTITY, 1, 1};
 static const lot_quantity wrapping[] = {1, INT64_MAX, 1};
 static const double negative[] = {1, -1, 1};
 static const double not_a_number[] = {1, 1, NAN};
@@ -42,7 +42,7 @@ static const struct {
      LOT_DEMAND_DECREASES,
      LOT_FIELD_DEMAND,
      2},
-    {{.periods = 3, .demand = vast}, LOT_TOTAL_OUT_OF_RANGE, LOT_FIELD_DEMAND, 2},
+    {{.periods = 3, .demand = big_m}, LOT_TOTAL_OUT_OF_RANGE, LOT_FIELD_DEMAND, 2},
     {{.periods = 3, .demand = wrapping}, LOT_OUT_OF_RANGE, LOT_FIELD_DEMAND, 2},
     {{STEADY, .initial_inventory = INT64_MIN}, LOT_OUT_OF_RANGE, LOT_FIELD_INITIAL_INVENTORY, 0},
     {{STEADY, .costs.fixed_cost.each = negative}, LOT_OUT_OF_RANGE, LOT_FIELD_FIXED_COST, 2},
@@ -77,7 +77,10 @@ static const struct {
     {{.periods = 3}, LOT_MISSING, LOT_FIELD_DEMAND, 0},
     {{.periods = 10001, .demand = steady}, LOT_TOO_MANY, LOT_FIELD_DEMAND, 0},
     {{STEADY, .scheduled_receipts = returned}, LOT_OUT_OF_RANGE, LOT_FIELD_SCHEDULED_RECEIPTS, 3},
-    {{STEADY, .scheduled_receipts = vast}, LOT_TOTAL_OUT_OF_RANGE, LOT_FIELD_SCHEDULED_RECEIPTS, 2},
+    {{STEADY, .scheduled_receipts = big_m},
+     LOT_TOTAL_OUT_OF_RANGE,
+     LOT_FIELD_SCHEDULED_RECEIPTS,
+     2},
     {{STEADY, .safety_stock.each = wrapping}, LOT_OUT_OF_RANGE, LOT_FIELD_SAFETY_STOCK, 2},
     {{STEADY, .order_multiple = -1}, LOT_OUT_OF_RANGE, LOT_FIELD_ORDER_MULTIPLE, 0},
     {{STEADY, .capacity.each = returned}, LOT_OUT_OF_RANGE, LOT_FIELD_CAPACITY, 3},

@@ -6,7 +6,7 @@
 static sample s;
 static outcome fast, slow;
 
-static void solve_both_ways(int round) {
+static void solve_both_sources(int round) {
     s.problem.force_scan = false;
     EXPECT(solve_into(&s.problem, &fast) == LOT_OK, "round %d: the default method failed", round);
     s.problem.force_scan = true;
@@ -15,7 +15,7 @@ static void solve_both_ways(int round) {
 }
 
 static void expect_same_chain(int round) {
-    solve_both_ways(round);
+    solve_both_sources(round);
     EXPECT(fast.solution.method == LOT_ENVELOPE, "round %d: the envelope did not run", round);
     for (size_t k = 0; k < s.problem.periods; k++) {
         EXPECT(fast.chain[k] == slow.chain[k], "round %d: j_%zu is %u by envelope, %u by scan",
@@ -27,7 +27,7 @@ static void expect_same_chain(int round) {
 }
 
 static void expect_exhaustive_minimum(int round) {
-    solve_both_ways(round);
+    solve_both_sources(round);
     const size_t n = s.problem.periods;
     for (size_t k = 1; k <= n; k++) {
         const double least = oracle_minimum(&s.problem, k);
@@ -40,7 +40,7 @@ static void expect_exhaustive_minimum(int round) {
 }
 
 START_TEST(both_methods_equal_exhaustive_search) {
-    dice d = {1};
+    rng d = {1};
     for (int round = 0; round < 1500; round++) {
         roll_sample(&d, (size_t)roll(&d, 1, 12), round % 2 ? 1 : 0.05, &s);
         if (one_in(&d, 4)) {
@@ -51,7 +51,7 @@ START_TEST(both_methods_equal_exhaustive_search) {
 }
 
 START_TEST(both_methods_give_the_same_chain) {
-    dice d = {2};
+    rng d = {2};
     for (int round = 0; round < 3000; round++) {
         roll_sample(&d, (size_t)roll(&d, 1, round % 20 ? 40 : SAMPLE_PERIODS), round % 3 ? 1 : 0.05,
                     &s);
@@ -61,7 +61,7 @@ START_TEST(both_methods_give_the_same_chain) {
 
 /* Fixed costs that are convex in the price keep hundreds of lines alive, in any order. */
 START_TEST(lines_far_inside_the_hull_give_the_same_chain) {
-    dice d = {3};
+    rng d = {3};
     for (int round = 0; round < 60; round++) {
         s.problem = (lot_problem){
             .periods = SAMPLE_PERIODS,
@@ -80,7 +80,7 @@ START_TEST(lines_far_inside_the_hull_give_the_same_chain) {
 
 /* Without stage costs, steady costs take a path of their own until they outgrow it. */
 START_TEST(steady_costs_give_the_chain_of_the_scan) {
-    dice d = {9};
+    rng d = {9};
     for (int round = 0; round < 4000; round++) {
         static const double sizes[] = {1, 1, 1, 0.05, 1e3, 4e4, 1e9};
         static const lot_quantity units[] = {LOT_UNIT, LOT_UNIT, 1, 362150, 1000000 * LOT_UNIT};
@@ -107,10 +107,10 @@ START_TEST(steady_costs_give_the_chain_of_the_scan) {
 }
 
 START_TEST(a_tie_goes_to_the_smallest_index) {
-    dice d = {4};
+    rng d = {4};
     for (int round = 0; round < 600; round++) {
         roll_sample(&d, (size_t)roll(&d, 1, 8), 1, &s);
-        solve_both_ways(round);
+        solve_both_sources(round);
         lot_quantity net = -s.problem.initial_inventory;
         for (size_t k = 1; k <= s.problem.periods; k++) {
             net += s.demand[k - 1];
@@ -133,11 +133,11 @@ START_TEST(a_tie_goes_to_the_smallest_index) {
 
 /* Lemma 1 and Corollary 1. */
 START_TEST(plans_order_only_when_stock_is_used_up) {
-    dice d = {5};
+    rng d = {5};
     for (int round = 0; round < 500; round++) {
         roll_sample(&d, 30, 0.05, &s);
         s.demand[0] += 100 * LOT_UNIT;
-        solve_both_ways(round);
+        solve_both_sources(round);
         lot_quantity stock = s.problem.initial_inventory;
         for (size_t j = 0; j < 30; j++) {
             EXPECT(j == 0 || fast.plan[j] == 0 || stock == 0, "round %d: ordered onto stock",
@@ -155,7 +155,7 @@ static double logarithmic_cost(void *user, size_t period, double quantity) {
 }
 
 START_TEST(a_callers_cost_function_is_minimised) {
-    dice d = {6};
+    rng d = {6};
     for (int round = 0; round < 300; round++) {
         roll_sample(&d, (size_t)roll(&d, 1, 10), 0.05, &s);
         for (size_t j = 0; j < s.problem.periods; j++) {

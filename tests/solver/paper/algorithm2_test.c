@@ -37,7 +37,7 @@ static double least_fold(size_t periods) {
     return as_double(least);
 }
 
-static void roll_fold(dice *d, size_t periods, double step, const char *mix) {
+static void roll_fold(rng *d, size_t periods, double step, const char *mix) {
     roll_sample(d, periods, step, &s);
     s.problem.costs.holding_cost = s.problem.costs.carrying_rate = (lot_series){0};
     s.problem.allow_covered_start = false;
@@ -59,7 +59,7 @@ static double wavy_cost(void *user, size_t period, double quantity) {
 START_TEST(every_operator_mix_equals_enumeration_of_the_vertices) {
     static const double steps[] = {1, 0.0625, 0.001, 1e9};
     static const char *const mixes[] = {"+*^", "+*^", "++*", "***", "^^^", "^^*", "++^"};
-    dice d = {11};
+    rng d = {11};
     int overflows = 0;
     for (int round = 0; round < 1500; round++) {
         const size_t n = (size_t)roll(&d, 1, 10);
@@ -81,7 +81,7 @@ START_TEST(every_operator_mix_equals_enumeration_of_the_vertices) {
 }
 
 START_TEST(all_plus_gives_the_cost_of_algorithm1) {
-    dice d = {12};
+    rng d = {12};
     for (int round = 0; round < 400; round++) {
         roll_fold(&d, (size_t)roll(&d, 1, 60), 0.05, "+++");
         ck_assert_int_eq(solve_into(&s.problem, &out), LOT_OK);

@@ -18,7 +18,7 @@ static const struct {
 /* No stock is worth carrying across a wall, so the optimum is the sum of the blocks' optima, which
  * exhaustive search gives. */
 START_TEST(a_million_periods_stay_optimal) {
-    dice d = {21};
+    rng d = {21};
     long double optimum = 0;
     for (size_t start = 0; start < (size_t)PATTERNS * BLOCK; start += BLOCK) {
         for (size_t j = start; j < start + BLOCK; j++) {
@@ -55,7 +55,7 @@ START_TEST(a_million_periods_stay_optimal) {
 
 /* A steady price adds the same to every plan, so it must not move the chain, however large. */
 START_TEST(ties_stay_exact_under_huge_whole_numbers) {
-    dice d = {22};
+    rng d = {22};
     for (int round = 0; round < 300; round++) {
         roll_sample(&d, 30, 1, &s);
         s.demand[0] += 900000000000 * LOT_UNIT;
@@ -72,7 +72,7 @@ START_TEST(ties_stay_exact_under_huge_whole_numbers) {
 START_TEST(values_at_both_ends_of_the_range_are_solved) {
     static const double costs[] = {0, 1e-300, 1e-17, 1e-9, 1.0 / 3, 7, 1e9, 1e15};
     static const lot_quantity sizes[] = {0, 1, LOT_UNIT, 123456789, LOT_MAX_QUANTITY / 8};
-    dice d = {23};
+    rng d = {23};
     for (int round = 0; round < 4000; round++) {
         for (size_t j = 0; j < 6; j++) {
             demand[j] = PICK(&d, sizes);

@@ -5,7 +5,7 @@
 
 enum { MOST_BOUGHT = 12 * ITEM_PERIODS + 128 };
 
-static lot_levels roll_levels(dice *d, lot_quantity *storage, size_t periods, int64_t top,
+static lot_levels roll_levels(rng *d, lot_quantity *storage, size_t periods, int64_t top,
                               bool is_limit) {
     if (one_in(d, 2)) {
         return (lot_levels){0};
@@ -19,7 +19,7 @@ static lot_levels roll_levels(dice *d, lot_quantity *storage, size_t periods, in
     return (lot_levels){.each = storage};
 }
 
-void roll_item(dice *d, size_t periods, item_sample *s) {
+void roll_item(rng *d, size_t periods, item_sample *s) {
     for (size_t j = 0; j < periods; j++) {
         s->demand[j] = (one_in(d, 10) ? -roll(d, 1, 6) : roll(d, 0, 9)) * LOT_UNIT;
         s->receipts[j] = one_in(d, 4) ? roll(d, 1, 9) * LOT_UNIT : 0;
@@ -41,11 +41,11 @@ void roll_item(dice *d, size_t periods, item_sample *s) {
     }
 }
 
-static lot_quantity roll_max_order(dice *d, lot_quantity least, lot_quantity pack) {
+static lot_quantity roll_max_order(rng *d, lot_quantity least, lot_quantity pack) {
     return one_in(d, 2) ? 0 : least + pack + roll(d, least + pack > 0 ? 0 : 1, 8) * LOT_UNIT;
 }
 
-void roll_more_rules(dice *d, item_sample *s) {
+void roll_more_rules(rng *d, item_sample *s) {
     lot_item *item = &s->item;
     const int64_t n = (int64_t)item->periods;
     assert(n > 0);

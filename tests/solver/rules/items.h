@@ -30,10 +30,10 @@ typedef struct {
     lot_quantity bare[ITEM_PERIODS], due[ITEM_PERIODS], lost[ITEM_PERIODS], expired[ITEM_PERIODS];
 } netting;
 
-void roll_item(dice *d, size_t periods, item_sample *s);
+void roll_item(rng *d, size_t periods, item_sample *s);
 
 /* Adds sources, maximum orders, closed periods, open orders, expiry and lost sales. */
-void roll_more_rules(dice *d, item_sample *s);
+void roll_more_rules(rng *d, item_sample *s);
 
 size_t oracle_source_count(const lot_item *item);
 lot_source oracle_source(const lot_item *item, size_t index);

@@ -24,14 +24,14 @@ static lot_item_plan plan_item(int round) {
     return result;
 }
 
-static void roll_all(dice *d, int round) {
+static void roll_all(rng *d, int round) {
     roll_item(
         d, (size_t)(round % 100 ? roll(d, 1, round % 10 ? 7 : 24) : roll(d, 60, ITEM_PERIODS)), &s);
     roll_more_rules(d, &s);
 }
 
 START_TEST(all_keys_mixed_equal_the_table_over_every_stock_level) {
-    dice d = {51};
+    rng d = {51};
     for (int round = 0; round < 6000; round++) {
         roll_all(&d, round);
         const lot_item_plan result = plan_item(round);
@@ -86,7 +86,7 @@ static void move_to_latest(size_t *arrivals, size_t order) {
 }
 
 START_TEST(advice_equals_a_plain_simulation) {
-    dice d = {52};
+    rng d = {52};
     int expedited = 0;
     for (int round = 1; round < 4000; round++) {
         roll_all(&d, round);
@@ -118,20 +118,20 @@ START_TEST(advice_equals_a_plain_simulation) {
 
 /* A width of one pack sends nearly every first try through a tail. */
 START_TEST(any_width_gives_what_the_uncut_search_does) {
-    dice d = {53};
+    rng d = {53};
     for (int round = 0; round < 1500; round++) {
         roll_all(&d, round * 10);
-        lot_needs needs;
-        ck_assert_int_eq(lot_find_needs(&s.item, NULL, NULL, &needs), LOT_OK);
+        lot_net_requirements net;
+        ck_assert_int_eq(lot_find_requirements(&s.item, NULL, NULL, &net), LOT_OK);
         merit merits[2];
         for (int cut = 0; cut < 2; cut++) {
             lot_search_terms terms = {.width = cut ? roll(&d, 1, 20) : INT64_MAX,
                                       .most_steps = UINT64_MAX};
-            ck_assert_int_eq(lot_search_with(&needs, &terms, NULL, by_source, &(uint64_t){0}),
+            ck_assert_int_eq(lot_search_with(&net, &terms, NULL, by_source, &(uint64_t){0}),
                              LOT_OK);
             merits[cut] = oracle_merit(&s.item, by_source);
         }
-        lot_release_needs(&needs, NULL);
+        lot_release_requirements(&net, NULL);
         EXPECT_CLOSE(merits[1].excess, merits[0].excess, round);
         EXPECT_CLOSE(merits[1].cost, merits[0].cost, round);
         EXPECT_CLOSE(merits[1].bought, merits[0].bought, round);
@@ -139,7 +139,7 @@ START_TEST(any_width_gives_what_the_uncut_search_does) {
 }
 
 START_TEST(continuing_demand_keeps_the_rules_and_adds_no_excess) {
-    dice d = {54};
+    rng d = {54};
     int larger = 0;
     for (int round = 1; round < 1500; round++) {
         roll_all(&d, round | 1);

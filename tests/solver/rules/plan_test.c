@@ -24,7 +24,7 @@ static double total(const lot_quantity *quantities) {
 }
 
 START_TEST(plans_obey_their_rules_and_equal_the_exhaustive_oracle) {
-    dice d = {41};
+    rng d = {41};
     int warnings = 0;
     for (int round = 0; round < 12000; round++) {
         roll_item(
@@ -45,7 +45,7 @@ START_TEST(plans_obey_their_rules_and_equal_the_exhaustive_oracle) {
 }
 
 START_TEST(baselines_obey_the_rules_and_are_never_cheaper) {
-    dice d = {42};
+    rng d = {42};
     int dearer = 0;
     for (int round = 0; round < 2000; round++) {
         roll_item(&d, (size_t)roll(&d, 1, 24), &s);
@@ -97,7 +97,7 @@ static void change_unit(double factor) {
 static const double factors[] = {1000, 0.001, 362.15, 1e9};
 
 START_TEST(the_unit_changes_neither_the_cost_nor_the_work) {
-    dice d = {43};
+    rng d = {43};
     uint64_t steps[2] = {0};
     for (int round = 0; round < 1500; round++) {
         memset(&s, 0, sizeof s);
@@ -113,7 +113,7 @@ START_TEST(the_unit_changes_neither_the_cost_nor_the_work) {
 }
 
 START_TEST(a_plan_fed_back_as_receipts_needs_no_order) {
-    dice d = {44};
+    rng d = {44};
     int tried = 0;
     for (int round = 0; round < 2000; round++) {
         roll_item(&d, (size_t)roll(&d, 1, 24), &s);
@@ -132,7 +132,7 @@ START_TEST(a_plan_fed_back_as_receipts_needs_no_order) {
 }
 
 START_TEST(netting_alone_needs_no_search) {
-    dice d = {45};
+    rng d = {45};
     roll_item(&d, ITEM_PERIODS, &s);
     s.item = (lot_item){.periods = ITEM_PERIODS,
                         .demand = s.demand,

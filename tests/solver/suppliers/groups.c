@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void roll_supplier(dice *d, size_t periods, double *fixed, lot_supplier *supplier) {
+static void roll_supplier(rng *d, size_t periods, double *fixed, lot_supplier *supplier) {
     for (size_t j = 0; j < periods; j++) {
         fixed[j] = (double)roll(d, 0, 60);
     }
@@ -15,7 +15,7 @@ static void roll_supplier(dice *d, size_t periods, double *fixed, lot_supplier *
     supplier->small_order_fee = supplier->accepts_less ? (double)roll(d, 0, 50) : 0;
 }
 
-void roll_group(dice *d, size_t items, size_t periods, group_sample *s) {
+void roll_group(rng *d, size_t items, size_t periods, group_sample *s) {
     const int64_t suppliers = one_in(d, 2) ? 1 : roll(d, 2, GROUP_SUPPLIERS);
     s->group = (lot_group){.items = s->items,
                            .item_count = items,
@@ -46,15 +46,15 @@ void roll_group(dice *d, size_t items, size_t periods, group_sample *s) {
     }
 }
 
-void make_tiny(dice *d, group_sample *s) {
+void make_tiny(rng *d, group_sample *s) {
     for (size_t i = 0; i < s->group.item_count; i++) {
         lot_item *item = &s->items[i];
         while (item->source_count * item->periods > TINY_CELLS) {
             item->source_count--;
         }
         const size_t cells = oracle_source_count(item) * item->periods;
-        for (size_t way = 0; way < oracle_source_count(item); way++) {
-            lot_source *source = &s->samples[i].sources[way];
+        for (size_t k = 0; k < oracle_source_count(item); k++) {
+            lot_source *source = &s->samples[i].sources[k];
             const lot_quantity pack =
                 item->source_count ? source->order_multiple : item->order_multiple;
             lot_levels *capacity = item->source_count ? &source->capacity : &item->capacity;
@@ -71,12 +71,12 @@ typedef struct {
 } receipts;
 
 static void receive(const lot_item *item, const lot_quantity *plan, int sign, receipts *r) {
-    for (size_t way = 0; way < oracle_source_count(item); way++) {
-        const lot_source source = oracle_source(item, way);
+    for (size_t k = 0; k < oracle_source_count(item); k++) {
+        const lot_source source = oracle_source(item, k);
         lot_costs goods = source.costs;
         goods.fixed_cost = (lot_series){0};
         for (size_t j = 0; j < item->periods; j++) {
-            const lot_quantity total = plan[way * item->periods + j];
+            const lot_quantity total = plan[k * item->periods + j];
             r->value[source.supplier][j] +=
                 total > 0 ? sign * oracle_order(&goods, j, (double)total / 1e6) : 0;
             r->lines[source.supplier][j] += total > 0 ? sign : 0;

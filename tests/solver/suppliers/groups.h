@@ -25,10 +25,10 @@ typedef struct {
 } group_merit;
 
 /* Every pack is whole units. */
-void roll_group(dice *d, size_t items, size_t periods, group_sample *s);
+void roll_group(rng *d, size_t items, size_t periods, group_sample *s);
 
 /* Leaves each item TINY_CELLS ways and periods at most, and a capacity for each. */
-void make_tiny(dice *d, group_sample *s);
+void make_tiny(rng *d, group_sample *s);
 
 /* Of the plans in the sample's result. */
 group_merit oracle_group_merit(const group_sample *s);

@@ -25,7 +25,7 @@ static group_merit plan_and_recompute(int round) {
 }
 
 START_TEST(tiny_groups_get_the_proven_optimum) {
-    dice d = {41};
+    rng d = {41};
     size_t breaches = 0;
     size_t gains = 0;
     for (int round = 0; round < 1000; round++) {
@@ -46,15 +46,15 @@ START_TEST(tiny_groups_get_the_proven_optimum) {
 
 /* Without packs an order can meet a minimum to the millionth, which only makes plans cheaper. */
 START_TEST(tiny_groups_without_limits_or_packs_are_proven_too) {
-    dice d = {42};
+    rng d = {42};
     for (int round = 0; round < 300; round++) {
         roll_group(&d, (size_t)roll(&d, 1, 3), (size_t)roll(&d, 1, 4), &rolled);
         const group_merit whole = plan_and_recompute(round);
         EXPECT(rolled.result.gap == 0, "round %d: a gap of %g", round, rolled.result.gap);
         for (size_t i = 0; i < rolled.group.item_count; i++) {
             rolled.items[i].order_multiple *= rolled.items[i].order_multiple != LOT_UNIT;
-            for (size_t way = 0; way < rolled.items[i].source_count; way++) {
-                lot_quantity *pack = &rolled.samples[i].sources[way].order_multiple;
+            for (size_t source = 0; source < rolled.items[i].source_count; source++) {
+                lot_quantity *pack = &rolled.samples[i].sources[source].order_multiple;
                 *pack *= *pack != LOT_UNIT;
             }
         }
@@ -67,7 +67,7 @@ START_TEST(tiny_groups_without_limits_or_packs_are_proven_too) {
 }
 
 START_TEST(larger_groups_obey_every_rule_and_no_effort_beats_a_bound) {
-    dice d = {43};
+    rng d = {43};
     for (int round = 0; round < 40; round++) {
         roll_group(&d, (size_t)roll(&d, 2, GROUP_ITEMS), (size_t)roll(&d, 7, 14), &rolled);
         rolled.group.effort = 0.1;
@@ -81,7 +81,7 @@ START_TEST(larger_groups_obey_every_rule_and_no_effort_beats_a_bound) {
 }
 
 START_TEST(a_failed_allocation_or_a_stop_is_reported_and_leaks_nothing) {
-    dice d = {44 + (uint64_t)_i / 2};
+    rng d = {44 + (uint64_t)_i / 2};
     roll_group(&d, 3, 7, &rolled);
     rolled.suppliers[0].min_value = 70;
     rolled.items[0].demand_continues = _i >= 4;
