@@ -25,14 +25,14 @@ static size_t *sort_by(api_arena *arena, size_t key, size_t bound, const keyed_l
 }
 
 bool api_sort_lines(api_arena *arena, const api_results *results, api_index *names,
-                    api_supplier_lines *set) {
-    set->count = 0;
+                    api_supplier_lines *sorted) {
+    sorted->count = 0;
     for (size_t i = 0; i < results->count; i++) {
-        set->count += results->lines[i].count;
+        sorted->count += results->lines[i].count;
     }
-    keyed_line *lines = api_allocate(arena, 2 * set->count, sizeof *lines);
-    set->lines = api_allocate(arena, set->count, sizeof(const api_supplier_line *));
-    if (!lines || !set->lines) {
+    keyed_line *lines = api_allocate(arena, 2 * sorted->count, sizeof *lines);
+    sorted->lines = api_allocate(arena, sorted->count, sizeof(const api_supplier_line *));
+    if (!lines || !sorted->lines) {
         return false;
     }
     size_t count = 0;
@@ -49,19 +49,19 @@ bool api_sort_lines(api_arena *arena, const api_results *results, api_index *nam
             periods = line->period > periods ? line->period : periods;
         }
     }
-    set->ends = sort_by(arena, 0, periods + 1, lines, count, lines + count)
+    sorted->ends = sort_by(arena, 0, periods + 1, lines, count, lines + count)
                     ? sort_by(arena, 1, names->count, lines + count, count, lines)
                     : NULL;
     for (size_t i = 0; i < count; i++) {
-        set->lines[i] = lines[i].line;
+        sorted->lines[i] = lines[i].line;
     }
     api_release(arena, lines);
-    return set->ends != NULL;
+    return sorted->ends != NULL;
 }
 
-size_t api_end_of_delivery(const api_supplier_lines *set, size_t supplier, size_t first) {
+size_t api_end_of_delivery(const api_supplier_lines *sorted, size_t supplier, size_t first) {
     size_t end = first;
-    while (end < set->ends[supplier] && set->lines[end]->period == set->lines[first]->period) {
+    while (end < sorted->ends[supplier] && sorted->lines[end]->period == sorted->lines[first]->period) {
         end++;
     }
     return end;

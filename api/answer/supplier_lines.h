@@ -13,9 +13,9 @@ typedef struct {
 
 /* Suppliers are in the order of `names`, which gains any that it lacks. False if memory ran out. */
 bool api_sort_lines(api_arena *arena, const api_results *results, api_index *names,
-                    api_supplier_lines *set);
+                    api_supplier_lines *sorted);
 
 /* Where the lines end that have the supplier and the period of the one at `first`. */
-size_t api_end_of_delivery(const api_supplier_lines *set, size_t supplier, size_t first);
+size_t api_end_of_delivery(const api_supplier_lines *sorted, size_t supplier, size_t first);
 
 #endif

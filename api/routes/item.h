@@ -9,7 +9,7 @@
 /* As if no supplier had terms. */
 bool api_plan_alone(api_worker *worker, api_results *results, const api_item *item);
 
-/* For an result that has its plan. Compares it with the rules that were asked for. */
+/* For a result that has its plan. Compares it with the rules that were asked for. */
 bool api_answer_item(api_worker *worker, api_results *results, api_item_result *result);
 
 bool api_fail_item(api_arena *arena, api_results *results, const api_item *item,

@@ -1,4 +1,5 @@
-/* Algorithm 1 for linear prices, in O(n) time if they are steady and O(n log n) at worst.
+/* Algorithm 1 for linear prices, in O(n) time if they are steady and O(n log n) at worst: the lower
+ * envelope of Wagelmans, van Hoesel and Kolen.
  *
  * F_ik = P_{i−1} + A_i + C_i·(d_k − d_{i−1}) is a line in d_k, so P_k is a lower envelope's value.
  * C_i = c_i + h_i + … + h_n: the sum starts at i, not at i + 1 as printed. Each incremental price

@@ -1,4 +1,4 @@
-/* The paper's recursion for P_k and j_k, and the sources to run it. */
+/* The paper's recursion for P_k and j_k, and the ways to run it. */
 #ifndef SOLVER_PAPER_RECURSION_H
 #define SOLVER_PAPER_RECURSION_H
 
@@ -28,7 +28,7 @@ static inline bool lot_takes_order(const lot_recursion *recursion, size_t i) {
 /* Algorithm 1 and procedure φ, by the envelope where it can serve and by the scan otherwise. */
 lot_status lot_algorithm1(const lot_recursion *recursion, bool force_scan, lot_method *method);
 
-/* `fixed-point scaling` settles close calls exactly; it may be NULL. */
+/* `scaling` settles close calls exactly; it may be NULL. */
 lot_status lot_scan(const lot_recursion *recursion, const lot_fixed_point *scaling);
 
 lot_status lot_envelope(const lot_recursion *recursion, const lot_fixed_point *scaling);

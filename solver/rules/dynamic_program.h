@@ -1,4 +1,5 @@
-/* The exact search for an item whose rules break the zero-stock property. */
+/* Dynamic programming over piecewise-linear value functions: the exact search for an item whose
+ * rules break the Wagner–Whitin property, that an order comes only when stock has run out. */
 #ifndef SOLVER_RULES_DYNAMIC_PROGRAM_H
 #define SOLVER_RULES_DYNAMIC_PROGRAM_H
 

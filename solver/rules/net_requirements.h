@@ -1,4 +1,5 @@
-/* Netting: from an item's stock, receipts, demand and rules to what must be ordered by when. */
+/* Netting, as in MRP: from an item's stock, receipts, demand and rules to what must be ordered by
+ * when. */
 #ifndef SOLVER_RULES_NET_REQUIREMENTS_H
 #define SOLVER_RULES_NET_REQUIREMENTS_H
 

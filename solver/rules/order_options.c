@@ -8,7 +8,7 @@ static lot_quantity join_grid(lot_quantity grid, lot_quantity quantity) {
 
 /* Once it is fixed which ranges a plan uses, and how many packs of each packed source, what is left
  * is a flow in a network. Some best flow is a whole multiple of whatever divides all its bounds. So
- * a way without packs can be counted in that, however fine the unit is. */
+ * a source without packs can be counted in that, however fine the unit is. */
 static lot_quantity grid_of_bounds(const lot_net_requirements *net, const lot_source_rules *source,
                                    lot_quantity grid) {
     grid = join_grid(join_grid(grid, source->least > 1 ? source->least : 0), source->most);

@@ -1,4 +1,4 @@
-/* What may be ordered one source in one period, and what it costs, as ranges for the value
+/* What may be ordered from one source in one period, and what it costs, as ranges for the value
  * functions. */
 #ifndef SOLVER_RULES_ORDER_OPTIONS_H
 #define SOLVER_RULES_ORDER_OPTIONS_H

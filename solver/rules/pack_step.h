@@ -11,7 +11,7 @@ typedef struct {
     lot_wide cost;
 } lot_pack_step;
 
-/* Changes `value function`, up to the point `top`, and adds the work done to `steps`. `spare` is
+/* Changes `values`, up to the point `top`, and adds the work done to `steps`. `spare` is
  * two value functions to work in. LOT_TOO_COMPLEX if a value function would have more than
  * `most_pieces`. */
 lot_status lot_add_pack_steps(lot_value_function *values, lot_pack_step pack_step, int64_t top,

@@ -1,6 +1,6 @@
 /* Dynamic programming over value functions, forwards.
  *
- * A stage is one source to buy in one period. Its value function gives the best (excess, cost) so
+ * A stage is one source in one period. Its value function gives the best (excess, cost) so
  * far for each number of packs ordered. It is the minimum of the value function before, which is to
  * order nothing, and of each family of orders; a period's last stage adds carrying and excess. What
  * all plans pay alike is left out.

@@ -1,5 +1,6 @@
-/* A quick, good plan for an item when only some slots are open. It obeys every rule, but is not
- * proven best: it tries only the sizes that usually matter, and keeps few plans at each stage. */
+/* Beam search: a quick, good plan for an item when only some slots are open. It obeys every rule,
+ * but is not proven best: it tries only the sizes that usually matter, and keeps few plans at each
+ * stage. */
 #ifndef SOLVER_SUPPLIERS_BEAM_SEARCH_H
 #define SOLVER_SUPPLIERS_BEAM_SEARCH_H
 

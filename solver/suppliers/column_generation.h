@@ -1,8 +1,8 @@
 /* Settles the quantities of a small group once every slot is decided, by branch and price.
  *
- * A linear program mixes the plans found so far, and its prices are the rewards under which the
- * exact search finds new ones. Any rewards give a bound. While an item's plans in the mix differ in
- * some cell, that cell's range of totals is split. */
+ * This is column generation. The master problem mixes the plans found so far, and its dual prices
+ * are the rewards under which the exact search finds new ones. Any rewards give a bound. While an
+ * item's plans in the mix differ in some cell, that cell's range of totals is split. */
 #ifndef SOLVER_SUPPLIERS_COLUMN_GENERATION_H
 #define SOLVER_SUPPLIERS_COLUMN_GENERATION_H
 

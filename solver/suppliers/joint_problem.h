@@ -1,8 +1,8 @@
-/* Items that are planned together, and the suppliers' terms that tie them.
+/* The dynamic joint replenishment problem: items that are planned together, and the suppliers'
+ * terms that tie them.
  *
- * A slot is one supplier in one period. A cell is one source to buy an item in one period, and
- * belongs to a slot. Sources without a supplier belong to a last row of slots, which have no terms.
- */
+ * A slot is one supplier in one period. A cell is one source of an item in one period, and belongs
+ * to a slot. Sources without a supplier belong to a last row of slots, which have no terms. */
 #ifndef SOLVER_SUPPLIERS_JOINT_PROBLEM_H
 #define SOLVER_SUPPLIERS_JOINT_PROBLEM_H
 

@@ -1,5 +1,6 @@
-/* Looks for better delivery periods: it shifts, adds and drops deliveries, and fits the items to
- * them. It takes slightly worse solutions too at first, so as not to stay in the nearest hollow. */
+/* Local search over the delivery periods, with simulated annealing: it shifts, adds and drops
+ * deliveries, and repairs the items' plans. At first it also accepts slightly worse solutions, so
+ * as to leave local optima. */
 #ifndef SOLVER_SUPPLIERS_LOCAL_SEARCH_H
 #define SOLVER_SUPPLIERS_LOCAL_SEARCH_H
 

@@ -1,4 +1,4 @@
-/* Fits the items' plans to a choice of open slots.
+/* Repairs the items' plans for a choice of open slots, by best responses under a penalty method.
  *
  * Once the deliveries are chosen, their fixed costs are paid anyway, and each item can be planned
  * on its own. Where that leaves a delivery below its minimum, the items answer one at a time to a
@@ -31,7 +31,7 @@ bool lot_open_repair(lot_joint_problem *joint, lot_joint_solution *best, lot_rep
 /* Goes on from the best solution. */
 void lot_return_to_best(lot_repair *f);
 
-/* Plans the item list's items again, and keeps the outcome if its score is below `limit`. Either
+/* Plans the listed items again, and keeps the outcome if its score is below `limit`. Either
  * way the slots in use are then the open ones. Returns the score, or infinity if it gave up. */
 double lot_repair_solution(lot_repair *f, lot_item_list item_list, double limit);
 

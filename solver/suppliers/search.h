@@ -1,4 +1,5 @@
-/* Shares the work between finding better solutions and proving how good they are. */
+/* The joint search: a Lagrangian bound, then local search, then branch and bound, each with its
+ * share of the steps. */
 #ifndef SOLVER_SUPPLIERS_SEARCH_H
 #define SOLVER_SUPPLIERS_SEARCH_H
 

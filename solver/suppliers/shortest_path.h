@@ -1,4 +1,5 @@
-/* A lower bound on an item's cost, some twenty times sooner than the exact search gives it.
+/* A shortest-path relaxation of one item's lot sizing: a lower bound on its cost, some twenty times
+ * sooner than the exact search gives it.
  *
  * It ignores capacity, the maximum stock and the maximum order. An offer is one price tier of one
  * cell. Once carrying is folded into the prices, a plan gains nothing by an offer that is no

@@ -1,4 +1,5 @@
-/* An item's best plan when the suppliers' terms are turned into terms of its own. */
+/* The Lagrangian subproblem: an item's best plan when the suppliers' terms are turned into terms of
+ * its own. */
 #ifndef SOLVER_SUPPLIERS_SUBPROBLEM_H
 #define SOLVER_SUPPLIERS_SUBPROBLEM_H
 

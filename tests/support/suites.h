@@ -39,5 +39,16 @@ void add_key_tests(TCase *tests);
 void add_settings_tests(TCase *tests);
 void add_deadline_tests(TCase *tests);
 void add_pool_tests(TCase *tests);
+void add_shortest_path_tests(TCase *tests);
+void add_beam_search_tests(TCase *tests);
+void add_lagrangian_tests(TCase *tests);
+void add_simplex_tests(TCase *tests);
+void add_steady_lot_tests(TCase *tests);
+void add_number_cell_tests(TCase *tests);
+void add_date_cell_tests(TCase *tests);
+void add_grid_tests(TCase *tests);
+void add_csv_row_tests(TCase *tests);
+void add_supplier_lines_tests(TCase *tests);
+void add_scheduler_tests(TCase *tests);
 
 #endif

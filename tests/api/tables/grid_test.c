@@ -1,0 +1,44 @@
+/* Text split into rows of cells. */
+#include "api/tables/grid.h"
+#include "api/text/writer.h"
+#include "tests/support/suites.h"
+
+/* The cells have a bar after them, and the rows a slash. */
+static const struct {
+    const char *text, *cells;
+    size_t faulty_row;
+} cases[] = {{"a, b ,,\r\n\r\nc", "a|b|//c|/", 0},
+             {"\"a,\"\"b\"\"\nc\",\"=\"\"007\"\"\"\r", "a,\"b\"\nc|007|/", 0},
+             {"12\" pipe,1\nb,2\n", "12\" pipe|1|/b|2|/", 0},
+             {"a,1\n\"b,2\nc,3\n", NULL, 2}};
+
+static bool always(void *user, uint64_t steps) {
+    (void)user;
+    (void)steps;
+    return true;
+}
+
+START_TEST(rows_keep_their_cells_or_the_fault_names_its_row) {
+    api_arena arena;
+    api_arena_open(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
+    api_problem problem = {0};
+    api_grid grid = {.separator = ','};
+    const bool is_split =
+        api_split(&(api_reader){&arena, &problem, 0}, &(lot_host){.keep_going = always},
+                  api_text_of(cases[_i].text), false, &grid);
+    api_writer out = api_open_writer(&arena, 100);
+    for (size_t row = 0; is_split && row < grid.row_count; row++) {
+        for (size_t i = 0; i < api_row_width(&grid, row); i++) {
+            api_write_plain(&out, api_cell(&grid, row, i));
+            api_write_plain(&out, "|");
+        }
+        api_write_plain(&out, "/");
+    }
+    ck_assert_pstr_eq(is_split ? api_written(&out).text : NULL, cases[_i].cells);
+    ck_assert_uint_eq(problem.row, cases[_i].faulty_row);
+    api_arena_clear(&arena);
+}
+
+void add_grid_tests(TCase *tests) {
+    tcase_add_loop_test(tests, rows_keep_their_cells_or_the_fault_names_its_row, 0, COUNT(cases));
+}
