@@ -5,13 +5,10 @@
  *   budget.h   the memory that requests draw on
  *   hooks.h    api_install_hooks, to call once at the start
  *   writer.h   problems and other JSON of the front end's own */
-#ifndef API_API_H
-#define API_API_H
+#pragma once
 
 #include "api/memory/budget.h"
 #include "api/memory/hooks.h"
 #include "api/routes/task.h"
 #include "api/routes/thread.h"
 #include "api/text/writer.h"
-
-#endif

@@ -1,6 +1,5 @@
 /* One row of the CSV answer. */
-#ifndef API_ANSWER_CSV_ROW_H
-#define API_ANSWER_CSV_ROW_H
+#pragma once
 
 #include "api/text/writer.h"
 
@@ -23,5 +22,3 @@ typedef struct {
 void api_write_csv_header(api_writer *out, api_dialect dialect);
 
 void api_write_csv_row(api_writer *out, api_dialect dialect, const api_csv_row *row);
-
-#endif

@@ -1,6 +1,5 @@
 /* An item's part of the answer: written in a thread's own arena, and then kept for the whole. */
-#ifndef API_ANSWER_FRAGMENT_H
-#define API_ANSWER_FRAGMENT_H
+#pragma once
 
 #include "api/answer/csv_row.h"
 #include "api/answer/item_result.h"
@@ -42,5 +41,3 @@ size_t api_fragment_size(const api_fragment *fragment);
 /* Moves the fragment into `room`, which has its size. The text then leaves out the rows of the
  * lines. */
 void api_move_fragment(api_fragment *fragment, void *room);
-
-#endif

@@ -1,6 +1,5 @@
 /* An item's rows of the CSV answer. */
-#ifndef API_ANSWER_ITEM_CSV_H
-#define API_ANSWER_ITEM_CSV_H
+#pragma once
 
 #include "api/answer/csv_row.h"
 #include "api/answer/item_result.h"
@@ -18,5 +17,3 @@ void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_item
 /* `id` and `name` may be NULL. */
 void api_write_error_row(api_writer *out, api_dialect dialect, const api_name *id,
                          const api_name *name, const api_problem *problem);
-
-#endif

@@ -1,6 +1,5 @@
 /* Writes an item's part of the JSON answer, with a comma after it. */
-#ifndef API_ANSWER_ITEM_JSON_H
-#define API_ANSWER_ITEM_JSON_H
+#pragma once
 
 #include "api/answer/item_result.h"
 #include "api/text/writer.h"
@@ -10,5 +9,3 @@ void api_write_item(api_writer *out, const api_item_result *result);
 /* `id` and `name` may be NULL. */
 void api_write_failed_item(api_writer *out, const api_name *id, const api_name *name,
                            const api_problem *problem);
-
-#endif

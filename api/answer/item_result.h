@@ -1,6 +1,5 @@
 /* An item's plan as the client is told it, whether in JSON or in CSV. */
-#ifndef API_ANSWER_ITEM_RESULT_H
-#define API_ANSWER_ITEM_RESULT_H
+#pragma once
 
 #include "api/request/item.h"
 
@@ -51,5 +50,3 @@ api_open_result(api_arena *arena, const api_item *item, bool is_csv, api_item_re
 /* Lists the orders, advice and notes, and brings all quantities back to the client's count. False
  * if memory ran out. */
 bool api_complete_result(api_arena *arena, api_item_result *result);
-
-#endif

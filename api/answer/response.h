@@ -1,6 +1,5 @@
 /* Puts the answer to a batch together, around its items' parts. */
-#ifndef API_ANSWER_RESPONSE_H
-#define API_ANSWER_RESPONSE_H
+#pragma once
 
 #include "api/answer/results.h"
 #include "api/answer/supplier_result.h"
@@ -25,5 +24,3 @@ typedef struct {
 
 /* The answer lies in the results' arena. False if memory ran out. */
 bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer);
-
-#endif

@@ -1,6 +1,5 @@
 /* The items' parts of an answer, as threads finish them in any order. */
-#ifndef API_ANSWER_RESULTS_H
-#define API_ANSWER_RESULTS_H
+#pragma once
 
 #include <pthread.h>
 
@@ -31,5 +30,3 @@ bool api_open_results(api_results *results, api_arena *arena, api_style style, s
 void *api_allocate_in_results(api_results *results, size_t bytes);
 
 bool api_add_result(api_results *results, size_t index, api_fragment fragment);
-
-#endif

@@ -1,6 +1,5 @@
 /* All items' lines by supplier, then by period, and then in the order of the items. */
-#ifndef API_ANSWER_SUPPLIER_LINES_H
-#define API_ANSWER_SUPPLIER_LINES_H
+#pragma once
 
 #include "api/answer/results.h"
 #include "api/text/index.h"
@@ -17,5 +16,3 @@ bool api_sort_lines(api_arena *arena, const api_results *results, api_index *nam
 
 /* Where the lines end that have the supplier and the period of the one at `first`. */
 size_t api_end_of_delivery(const api_supplier_lines *sorted, size_t supplier, size_t first);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the answer says of each supplier that is listed or named. */
-#ifndef API_ANSWER_SUPPLIER_RESULT_H
-#define API_ANSWER_SUPPLIER_RESULT_H
+#pragma once
 
 #include "api/request/object.h"
 #include "api/text/index.h"
@@ -28,5 +27,3 @@ typedef struct {
 
 /* Its fixed costs and fees. */
 double api_supplier_cost(const api_supplier_result *supplier);
-
-#endif

@@ -1,6 +1,5 @@
 /* Memory that is handed out in order and freed all at once. */
-#ifndef API_MEMORY_ARENA_H
-#define API_MEMORY_ARENA_H
+#pragma once
 
 #include "api/memory/budget.h"
 
@@ -33,5 +32,3 @@ void api_arena_rewind(api_arena *arena, const api_arena *earlier);
 
 /* Frees a large allocation early. A small one stays until the arena is cleared. */
 void api_release(api_arena *arena, void *memory);
-
-#endif

@@ -1,6 +1,5 @@
 /* One memory budget for all requests in progress, and each request's account with it. */
-#ifndef API_MEMORY_BUDGET_H
-#define API_MEMORY_BUDGET_H
+#pragma once
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -39,5 +38,3 @@ void api_expect_filling(void *block, size_t bytes);
 void api_trim_heap(api_budget *budget);
 
 void api_account_free(api_account *account, void *block, size_t bytes);
-
-#endif

@@ -1,6 +1,5 @@
 /* cJSON's allocation hooks are process-wide, so they look up an arena for each thread. */
-#ifndef API_MEMORY_HOOKS_H
-#define API_MEMORY_HOOKS_H
+#pragma once
 
 #include "api/memory/arena.h"
 
@@ -9,5 +8,3 @@ void api_install_hooks(void);
 
 /* Where this thread's cJSON calls allocate from now on; NULL means malloc. */
 extern _Thread_local api_arena *api_hooked_arena;
-
-#endif

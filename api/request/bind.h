@@ -1,6 +1,5 @@
 /* What both routes make of their fields: the solver's input. */
-#ifndef API_REQUEST_BIND_H
-#define API_REQUEST_BIND_H
+#pragma once
 
 #include "api/request/unit_scaling.h"
 
@@ -48,5 +47,3 @@ bool api_check_terms(const api_object *object, api_problem *problem);
 
 /* Rounds the demand in place, so that it is the running balance that is rounded. */
 void api_settle_balance(const api_object *object, api_unit_scaling scaling);
-
-#endif

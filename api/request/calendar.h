@@ -1,6 +1,5 @@
 /* Periods as runs of days, and the days on which orders are placed and arrive. */
-#ifndef API_REQUEST_CALENDAR_H
-#define API_REQUEST_CALENDAR_H
+#pragma once
 
 #include "api/request/object.h"
 
@@ -75,5 +74,3 @@ size_t api_periods_out_of_reach(const api_calendar *calendar, const api_field *l
 static inline api_release_time api_earlier_release(api_release_time a, api_release_time b) {
     return a.period == 0 || b.date < a.date || (b.date == a.date && b.period < a.period) ? b : a;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Finds the unit of which some decimals are whole multiples, as far as their digits tell. */
-#ifndef API_REQUEST_COMMON_UNIT_H
-#define API_REQUEST_COMMON_UNIT_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -22,5 +21,3 @@ typedef struct {
 api_common_unit api_find_common_unit(const api_sample *samples, size_t count);
 
 bool api_is_multiple(const api_sample *sample, double unit);
-
-#endif

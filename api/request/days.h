@@ -4,8 +4,7 @@
  * end. With dated demand in weeks or months, that misses needs that fall before an arrival, stock
  * that expires first, and lead times that end inside a period. This file turns those days into
  * terms for the solver, and then follows its plan day by day. */
-#ifndef API_REQUEST_DAYS_H
-#define API_REQUEST_DAYS_H
+#pragma once
 
 #include "api/request/item.h"
 
@@ -30,5 +29,3 @@ static inline api_day api_order_day(const api_item *item, const api_source *sour
  * in `needed_in`. False if memory ran out. */
 bool api_follow_days(api_arena *arena, const api_item *item, const lot_item_plan *plan,
                      api_day *needed_on);
-
-#endif

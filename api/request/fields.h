@@ -1,6 +1,5 @@
 /* Reads an object's keys into fields, as the table of keys says. */
-#ifndef API_REQUEST_FIELDS_H
-#define API_REQUEST_FIELDS_H
+#pragma once
 
 #include "api/request/object.h"
 
@@ -19,5 +18,3 @@ bool api_read_object(const api_reader *reader, api_json json, api_scope scope, a
 
 /* Adds the member to the object, unless it fails. Nothing that is kept points into the member. */
 bool api_read_field(const api_reader *reader, api_object *object, const cJSON *member, api_key key);
-
-#endif

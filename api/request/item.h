@@ -1,6 +1,5 @@
 /* An item of /plan, from its keys to what the solver takes. */
-#ifndef API_REQUEST_ITEM_H
-#define API_REQUEST_ITEM_H
+#pragma once
 
 #include "api/request/lines.h"
 #include "api/request/unit_scaling.h"
@@ -63,5 +62,3 @@ typedef struct {
 
 /* The caller sets the terms, and fills the object from JSON or from tables. */
 bool api_prepare_item(const api_reader *reader, api_item *item);
-
-#endif

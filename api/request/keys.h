@@ -1,6 +1,5 @@
 /* Every request key, described once. */
-#ifndef API_REQUEST_KEYS_H
-#define API_REQUEST_KEYS_H
+#pragma once
 
 #include "api/text/text.h"
 
@@ -147,5 +146,3 @@ api_key api_find_key(const char *text, unsigned scopes);
 
 /* Of the answer. The last is the request that some tables amount to. */
 typedef enum { API_JSON, API_CSV, API_REQUEST } api_format;
-
-#endif

@@ -1,6 +1,5 @@
 /* Lists of dated lines: demand, open orders and stock that expires. */
-#ifndef API_REQUEST_LINES_H
-#define API_REQUEST_LINES_H
+#pragma once
 
 #include "api/request/calendar.h"
 
@@ -27,5 +26,3 @@ typedef struct {
  * fails. */
 const api_field *api_total_lines(const api_reader *reader, const api_field *lines, size_t periods,
                                  api_out_of_horizon out_of_horizon[static 2]);
-
-#endif

@@ -1,7 +1,6 @@
 /* The typed request, which JSON and tables both fill: an object has a field for each of its keys,
  * and a field knows where its values came from. */
-#ifndef API_REQUEST_OBJECT_H
-#define API_REQUEST_OBJECT_H
+#pragma once
 
 #include <string.h>
 
@@ -79,5 +78,3 @@ static inline api_place api_element_place(const api_field *field, size_t index) 
                              field->origins ? field->origins[index] : field->place.origin}
                : field->place;
 }
-
-#endif

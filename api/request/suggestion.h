@@ -1,6 +1,5 @@
 /* What a client may have meant by a key that is not known. */
-#ifndef API_REQUEST_SUGGESTION_H
-#define API_REQUEST_SUGGESTION_H
+#pragma once
 
 #include "api/request/keys.h"
 
@@ -8,5 +7,3 @@
 const char *api_nearest_key(const char *text, unsigned scope);
 
 void api_describe_unknown_key(api_problem *problem, const api_place *place, api_scope scope);
-
-#endif

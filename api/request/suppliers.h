@@ -1,6 +1,5 @@
 /* The request's `suppliers`, and how an item's keys go with them. */
-#ifndef API_REQUEST_SUPPLIERS_H
-#define API_REQUEST_SUPPLIERS_H
+#pragma once
 
 #include "api/request/item.h"
 #include "api/text/index.h"
@@ -25,5 +24,3 @@ bool api_has_terms(const api_supplier *supplier);
 
 /* Finds each source's supplier, and checks the item against its terms. */
 bool api_link_suppliers(const api_suppliers *suppliers, api_item *item, api_problem *problem);
-
-#endif

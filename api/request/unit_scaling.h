@@ -3,8 +3,7 @@
  * Three packs of 33.333333333 are meant to be 100. A tolerance would have to loosen every rule, and
  * the search would spend the slack. Instead the item is restated in a unit in which its quantities
  * are whole, here thirds of a millionth. It is planned exactly, and only the answer is rounded. */
-#ifndef API_REQUEST_UNIT_SCALING_H
-#define API_REQUEST_UNIT_SCALING_H
+#pragma once
 
 #include "api/request/object.h"
 
@@ -25,5 +24,3 @@ static inline lot_quantity api_as_sent(api_unit_scaling scaling, lot_quantity qu
                ? quantity
                : (lot_quantity)__builtin_floor((double)quantity / scaling.factor + 0.5);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads one value of a field, in any form that clients send. */
-#ifndef API_REQUEST_VALUES_H
-#define API_REQUEST_VALUES_H
+#pragma once
 
 #include "api/request/object.h"
 
@@ -19,5 +18,3 @@ size_t api_read_plain_numbers(const api_field *field, size_t index, size_t until
 /* Takes an element of a numeric field as it stands if it needs no parsing. A million numbers in
  * quotes then take no memory. */
 bool api_is_plain_value(const api_field *field, api_text element, api_json *json);
-
-#endif

@@ -1,7 +1,6 @@
 /* POST /plan and /plan/tables. Each item has its own part
  * of the answer, so the bytes do not depend on which thread planned what. */
-#ifndef API_ROUTES_BATCH_H
-#define API_ROUTES_BATCH_H
+#pragma once
 
 #include "api/routes/worker.h"
 
@@ -11,5 +10,3 @@ bool api_finish_batch(api_task *task);
 
 bool api_batch_has_work(const api_task *task);
 void api_work_on_batch(api_task *task);
-
-#endif

@@ -1,6 +1,5 @@
 /* Fills the typed request of a batch, from JSON or from tables. All that follows sees only that. */
-#ifndef API_ROUTES_BATCH_READER_H
-#define API_ROUTES_BATCH_READER_H
+#pragma once
 
 #include "api/request/suppliers.h"
 #include "api/routes/worker.h"
@@ -30,5 +29,3 @@ api_fragment api_print_item(api_arena *arena, const api_batch_request *batch, si
 
 /* Sets what the answer says of the request itself. False if memory ran out. */
 bool api_describe_request(api_task *task, const api_batch_request *batch, api_response *response);
-
-#endif

@@ -1,6 +1,5 @@
 /* Finds which items must be planned together: those whose suppliers are linked by shared items. */
-#ifndef API_ROUTES_GROUPS_H
-#define API_ROUTES_GROUPS_H
+#pragma once
 
 #include "api/routes/batch_reader.h"
 
@@ -35,5 +34,3 @@ bool api_form_groups(api_arena *arena, const api_batch_request *request, api_kep
 
 /* Once every item has its answer. */
 void api_total_groups(const api_results *results, api_groups *groups);
-
-#endif

@@ -1,6 +1,5 @@
 /* Plans one item of a batch, and puts its part into the answer. */
-#ifndef API_ROUTES_ITEM_H
-#define API_ROUTES_ITEM_H
+#pragma once
 
 #include "api/routes/batch_reader.h"
 
@@ -18,5 +17,3 @@ bool api_fail_item(api_arena *arena, api_results *results, const api_item *item,
 /* The same, for what the solver has refused. */
 bool api_fail_plan(api_arena *arena, api_results *results, const api_item *item, lot_status status,
                    const lot_fault *fault);
-
-#endif

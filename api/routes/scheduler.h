@@ -4,8 +4,7 @@
  * coroutine, but only while one of the front end's workers waits for it. After a turn's worth of
  * steps the coroutine sleeps and the worker is free. When the solver has a loop to share, the
  * coroutine calls for help, and idle workers run parts of it too. */
-#ifndef API_ROUTES_SCHEDULER_H
-#define API_ROUTES_SCHEDULER_H
+#pragma once
 
 #include "api/routes/worker.h"
 
@@ -33,5 +32,3 @@ void api_take_scheduler_turn(api_scheduler *scheduler);
 
 /* When no turn is running. Any coroutines that are left see that the task has halted, and end. */
 void api_close_scheduler(api_scheduler *scheduler);
-
-#endif

@@ -3,8 +3,7 @@
  * api_start does the whole of a /solve. For a batch it reads the request; then api_work plans some
  * items each time it is called, from any number of threads. When no call is left running,
  * api_finish gives the answer. */
-#ifndef API_ROUTES_TASK_H
-#define API_ROUTES_TASK_H
+#pragma once
 
 #include "api/routes/worker.h"
 
@@ -27,5 +26,3 @@ void api_close(api_task *task);
 /* `code` is what to report if the request could never fit. */
 void api_describe_shortage(api_problem *problem, const api_account *account, api_shortage shortage,
                            api_code code);
-
-#endif

@@ -1,10 +1,7 @@
 /* Threads that may work on tasks, which keep large buffers on the stack. */
-#ifndef API_ROUTES_THREAD_H
-#define API_ROUTES_THREAD_H
+#pragma once
 
 #include <pthread.h>
 #include <stdbool.h>
 
 bool api_start_thread(pthread_t *thread, void *(*run)(void *), void *argument);
-
-#endif

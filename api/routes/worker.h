@@ -1,6 +1,5 @@
 /* A task's state, and what a thread needs to work on it. */
-#ifndef API_ROUTES_WORKER_H
-#define API_ROUTES_WORKER_H
+#pragma once
 
 #include "api/answer/response.h"
 #include "api/request/fields.h"
@@ -68,5 +67,3 @@ void api_halt(api_task *task, api_state state);
 /* Decodes and parses the body, and reads its top level. */
 bool api_read_request(api_task *task, const api_reader *reader, api_scope scope,
                       api_object *object);
-
-#endif

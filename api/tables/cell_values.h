@@ -1,7 +1,6 @@
 /* Fills the fields of the typed request from cells. A cell becomes the value that JSON would have
  * had, and is then read and checked by the same code. */
-#ifndef API_TABLES_CELL_VALUES_H
-#define API_TABLES_CELL_VALUES_H
+#pragma once
 
 #include "api/request/fields.h"
 #include "api/tables/table.h"
@@ -71,5 +70,3 @@ typedef struct {
 
 bool api_add_cell(const api_filler *f, api_cell_ref cell, api_cell_sum *sum);
 bool api_set_sum(const api_filler *f, api_field *field, size_t index, api_cell_sum sum);
-
-#endif

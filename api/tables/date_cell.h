@@ -1,6 +1,5 @@
 /* Dates as people and spreadsheets write them. */
-#ifndef API_TABLES_DATE_CELL_H
-#define API_TABLES_DATE_CELL_H
+#pragma once
 
 #include "api/request/calendar.h"
 #include "api/tables/number_cell.h"
@@ -20,5 +19,3 @@ int api_month_named(const char *word, size_t length);
 
 /* The same for a day of the week, from 1 for Monday. */
 int api_weekday_named(const char *word, size_t length);
-
-#endif

@@ -1,6 +1,5 @@
 /* The named parts of a request for tables, from a form or from a command line. */
-#ifndef API_TABLES_FORM_H
-#define API_TABLES_FORM_H
+#pragma once
 
 #include "api/request/object.h"
 #include "api/tables/number_cell.h"
@@ -61,5 +60,3 @@ bool api_read_form(const api_reader *reader, const api_part *parts, size_t count
 static inline bool api_fits_a_cell(const api_key_row *row) {
     return row->shape <= API_SERIES && row->type < API_NESTED;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Text split into rows of cells, by libcsv. */
-#ifndef API_TABLES_GRID_H
-#define API_TABLES_GRID_H
+#pragma once
 
 #include "api/request/object.h"
 
@@ -32,5 +31,3 @@ static inline const char *api_cell(const api_grid *grid, size_t row, size_t colu
 
 /* Without the spaces around it, non-breaking ones too. */
 api_text api_trim(api_text text);
-
-#endif

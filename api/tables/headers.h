@@ -1,6 +1,5 @@
 /* What a header says, on its own, about its column. */
-#ifndef API_TABLES_HEADERS_H
-#define API_TABLES_HEADERS_H
+#pragma once
 
 #include "api/tables/table.h"
 
@@ -23,5 +22,3 @@ bool api_is_total(const char *text);
 
 /* Whether it begins or ends with such a word. */
 bool api_mentions_total(const char *text);
-
-#endif

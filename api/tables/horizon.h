@@ -1,6 +1,5 @@
 /* The periods that the tables and the form come to. */
-#ifndef API_TABLES_HORIZON_H
-#define API_TABLES_HORIZON_H
+#pragma once
 
 #include "api/tables/table.h"
 
@@ -20,5 +19,3 @@ size_t api_period_in(const char *cell);
 /* A field's value as a day, or 0 with the problem set. */
 api_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
                          api_problem *problem);
-
-#endif

@@ -1,8 +1,7 @@
 /* Settles each column's decimal mark or order of dates, or says that the file does not.
  *
  * A column's own cells speak first, then the form, and then the table's other columns. */
-#ifndef API_TABLES_LOCALE_H
-#define API_TABLES_LOCALE_H
+#pragma once
 
 #include "api/tables/table.h"
 
@@ -19,5 +18,3 @@ api_evidence api_settle_field(const api_form *form, api_key key, const char *val
 
 /* 0 if the text is no date under that reading. */
 api_day api_day_in(const char *text, api_evidence reading, const int *offset);
-
-#endif

@@ -1,6 +1,5 @@
 /* Numbers as people and spreadsheets write them. */
-#ifndef API_TABLES_NUMBER_CELL_H
-#define API_TABLES_NUMBER_CELL_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -22,5 +21,3 @@ typedef enum {
 } api_evidence;
 
 api_evidence api_weigh_number(const char *cell);
-
-#endif

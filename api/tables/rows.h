@@ -1,6 +1,5 @@
 /* Sorts the rows of the tables out by item, and leaves out those that are no data. */
-#ifndef API_TABLES_ROWS_H
-#define API_TABLES_ROWS_H
+#pragma once
 
 #include "api/tables/table.h"
 #include "api/text/index.h"
@@ -11,5 +10,3 @@ bool api_number_rows(const api_reader *reader, api_table *table, api_index *cata
 /* Sets `by_item`, once the dates are read and all items are known. An item's rows lie all over a
  * large file, so what they hold is gathered here, in one pass. False if memory ran out. */
 bool api_group_rows(api_arena *arena, api_table *table, size_t item_count);
-
-#endif

@@ -1,6 +1,5 @@
 /* An item's rows of prices and of sources, as its keys price_breaks and sources. */
-#ifndef API_TABLES_SOURCE_READER_H
-#define API_TABLES_SOURCE_READER_H
+#pragma once
 
 #include "api/tables/cell_values.h"
 
@@ -12,5 +11,3 @@ typedef struct {
 
 /* The item has its other keys already. */
 bool api_fill_sources(const api_filler *f, const api_source_rows *rows, api_object *item);
-
-#endif

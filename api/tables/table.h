@@ -1,6 +1,5 @@
 /* One table, once its header is understood. */
-#ifndef API_TABLES_TABLE_H
-#define API_TABLES_TABLE_H
+#pragma once
 
 #include <strings.h>
 
@@ -117,5 +116,3 @@ bool api_locate_in_table(api_problem *problem, const api_table *table, size_t ro
 /* Offers "<table>.<role>=<header>" as a value of the field `column`. */
 void api_offer_column(api_problem *problem, const api_table *table, api_role role,
                       const api_column *column);
-
-#endif

@@ -1,6 +1,5 @@
 /* All the tables of a request, read and checked against each other. */
-#ifndef API_TABLES_TABLE_SET_H
-#define API_TABLES_TABLE_SET_H
+#pragma once
 
 #include "api/tables/horizon.h"
 #include "api/tables/rows.h"
@@ -17,5 +16,3 @@ typedef struct {
 
 /* The caller sets the form, and zeros for the rest. */
 bool api_read_tables(const api_reader *reader, const lot_host *host, api_table_set *set);
-
-#endif

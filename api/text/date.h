@@ -1,6 +1,5 @@
 /* Days of the Gregorian calendar, and their ISO 8601 text. */
-#ifndef API_TEXT_DATE_H
-#define API_TEXT_DATE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -43,5 +42,3 @@ api_day api_day_in_zone(api_moment moment, const int *offset);
 
 /* Writes API_DATE_LENGTH bytes and a NUL. Returns `out`. */
 const char *api_date_text(api_day day, char out[static API_DATE_LENGTH + 1]);
-
-#endif

@@ -4,26 +4,9 @@
 
 #include "solver/core/quantity.h"
 
-static const uint64_t powers[] = {1U,
-                                  10U,
-                                  100U,
-                                  1000U,
-                                  10000U,
-                                  100000U,
-                                  1000000U,
-                                  10000000U,
-                                  100000000U,
-                                  1000000000U,
-                                  10000000000U,
-                                  100000000000U,
-                                  1000000000000U,
-                                  10000000000000U,
-                                  100000000000000U,
-                                  1000000000000000U,
-                                  10000000000000000U,
-                                  100000000000000000U,
-                                  1000000000000000000U,
-                                  10000000000000000000U};
+#define FIVE_POWERS(first) (first), 10 * (first), 100 * (first), 1000 * (first), 10000 * (first)
+static const uint64_t powers[] = {FIVE_POWERS(1ULL), FIVE_POWERS(100000ULL),
+                                  FIVE_POWERS(10000000000ULL), FIVE_POWERS(1000000000000000ULL)};
 
 enum { LAST_POWER = 19, REST_PLACES = 12 };
 

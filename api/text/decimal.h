@@ -1,6 +1,5 @@
 /* Numbers from their text, so that a quantity never passes through a double. */
-#ifndef API_TEXT_DECIMAL_H
-#define API_TEXT_DECIMAL_H
+#pragma once
 
 #include "solver/lotsize.h"
 
@@ -35,5 +34,3 @@ bool api_decimal_to_whole(const api_decimal *decimal, uint64_t *size);
  * of the arrays of rests may be NULL. */
 void api_round_balance(lot_quantity *demand, size_t periods, bool cumulative, int64_t opening_rest,
                        const int64_t *demand_rests, const int64_t *receipt_rests);
-
-#endif

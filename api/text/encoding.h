@@ -1,6 +1,5 @@
 /* Brings a body to UTF-8. */
-#ifndef API_TEXT_ENCODING_H
-#define API_TEXT_ENCODING_H
+#pragma once
 
 #include "api/text/text.h"
 
@@ -17,5 +16,3 @@ bool api_decode_file(api_arena *arena, api_text file, api_text *utf8, const char
 /* The length of the UTF-8 character at `text`, or 0 if it is invalid. Reads no further than a
  * NUL. */
 size_t api_utf8_length(const char *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* Numbers as JSON text. Each function returns the end of what it wrote, and adds no NUL. */
-#ifndef API_TEXT_FORMAT_H
-#define API_TEXT_FORMAT_H
+#pragma once
 
 #include <string.h>
 
@@ -41,5 +40,3 @@ static inline char *api_format_quantity(char *out, lot_quantity quantity) {
 
 /* For messages. Returns `out`. */
 const char *api_quantity_text(lot_quantity quantity, char out[static API_NUMBER_SIZE]);
-
-#endif

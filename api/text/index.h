@@ -1,6 +1,5 @@
 /* Numbers names in the order in which they first appear. */
-#ifndef API_TEXT_INDEX_H
-#define API_TEXT_INDEX_H
+#pragma once
 
 #include <stdint.h>
 
@@ -21,5 +20,3 @@ size_t api_look_up(const api_index *index, const char *name);
 
 /* Adds the name if it is new. API_NOT_INDEXED if memory ran out. */
 size_t api_number_of(api_index *index, const char *name);
-
-#endif

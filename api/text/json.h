@@ -3,8 +3,7 @@
  * cJSON parses the objects and strings. Numbers and arrays are lifted out before it sees them and
  * are read from the body's own text: a cJSON node would take up to 40 times the room of a number's
  * text, and a double cannot hold every quantity. An array's elements are parsed one at a time. */
-#ifndef API_TEXT_JSON_H
-#define API_TEXT_JSON_H
+#pragma once
 
 #include <cJSON.h>
 
@@ -26,5 +25,3 @@ api_json api_member_value(const cJSON *member);
 
 /* Steps through an array. `*at` starts at the array's text, and stays on a `[`, `,` or `]`. */
 api_text api_next_element(const char **at);
-
-#endif

@@ -1,6 +1,5 @@
 /* Errors as RFC 9457 problems. They need no allocation, so they can always be reported. */
-#ifndef API_TEXT_PROBLEM_H
-#define API_TEXT_PROBLEM_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -102,5 +101,3 @@ const char *api_shorten(const char *text, size_t length, char *out, size_t room)
 
 /* api_shorten, for a message. Returns `out`. */
 const char *api_excerpt(const char *text, size_t length, char out[static API_EXCERPT_SIZE]);
-
-#endif

@@ -1,7 +1,6 @@
 /* A strict check of JSON text, for all that cJSON lets through: 01, 1., invalid UTF-8, \u0000, deep
  * nesting and text after the value. */
-#ifndef API_TEXT_SYNTAX_H
-#define API_TEXT_SYNTAX_H
+#pragma once
 
 #include "api/text/text.h"
 
@@ -22,5 +21,3 @@ bool api_check_syntax(api_text json, api_span_handler *handler, void *user, api_
 
 /* The end of the value at `at`, in a body that has passed. */
 const char *api_skip_value(const char *at);
-
-#endif

@@ -1,6 +1,5 @@
 /* A run of bytes, and what all code that reads or writes text needs. */
-#ifndef API_TEXT_TEXT_H
-#define API_TEXT_TEXT_H
+#pragma once
 
 #include <string.h>
 
@@ -24,5 +23,3 @@ static inline char *api_copy_text(api_arena *arena, api_text text) {
     }
     return copy;
 }
-
-#endif

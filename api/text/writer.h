@@ -1,7 +1,6 @@
 /* Text that grows in an arena. A failed allocation marks the arena and makes later calls do
  * nothing, so only api_written needs checking. */
-#ifndef API_TEXT_WRITER_H
-#define API_TEXT_WRITER_H
+#pragma once
 
 #include "api/text/date.h"
 #include "api/text/format.h"
@@ -78,5 +77,3 @@ size_t api_write_problem(const api_problem *problem, char text[static API_PROBLE
 
 /* With a NUL after it. The text is NULL if memory ran out. */
 api_text api_written(api_writer *out);
-
-#endif

@@ -1,8 +1,5 @@
 /* `lotsize plan` and `lotsize solve`: a request from files, with no server. */
-#ifndef SERVER_COMMAND_COMMAND_H
-#define SERVER_COMMAND_COMMAND_H
+#pragma once
 
 /* `arguments` begin with the command and end with NULL. Returns the exit status. */
 int server_run_command(const char *const *arguments);
-
-#endif

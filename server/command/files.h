@@ -1,6 +1,5 @@
 /* The files that a command reads, and the answer that it writes. */
-#ifndef SERVER_COMMAND_FILES_H
-#define SERVER_COMMAND_FILES_H
+#pragma once
 
 #include "api/api.h"
 #include "server/process/arguments.h"
@@ -14,5 +13,3 @@ bool server_looks_like_json(api_text text);
 
 /* To standard output. False sets the message. */
 bool server_write_answer(const api_answer *answer, char message[static SERVER_MESSAGE_SIZE]);
-
-#endif

@@ -1,6 +1,5 @@
 /* The command line of `lotsize plan` and `lotsize solve`. */
-#ifndef SERVER_COMMAND_OPTIONS_H
-#define SERVER_COMMAND_OPTIONS_H
+#pragma once
 
 #include <stdio.h>
 
@@ -25,5 +24,3 @@ bool server_read_options(const char *const *arguments, server_options *options,
                          char message[static SERVER_MESSAGE_SIZE]);
 
 void server_print_command_help(const server_options *options, FILE *out);
-
-#endif

@@ -1,9 +1,6 @@
 /* Runs one task on all cores, and shows its progress on a terminal. */
-#ifndef SERVER_COMMAND_RUN_H
-#define SERVER_COMMAND_RUN_H
+#pragma once
 
 #include "api/api.h"
 
 const api_answer *server_run_task(api_task *task, size_t threads);
-
-#endif

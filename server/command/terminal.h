@@ -1,6 +1,5 @@
 /* Prints text that may come from a file, so that it cannot steer a terminal. */
-#ifndef SERVER_COMMAND_TERMINAL_H
-#define SERVER_COMMAND_TERMINAL_H
+#pragma once
 
 #include <stdio.h>
 
@@ -8,5 +7,3 @@
 
 /* Writes each control character as \xNN, but for those in `kept`. False if the write failed. */
 bool server_print_safely(FILE *out, api_text text, const char *kept);
-
-#endif

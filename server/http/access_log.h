@@ -1,6 +1,5 @@
 /* One JSON line a request on standard output. It never has the body, the query or the token. */
-#ifndef SERVER_HTTP_ACCESS_LOG_H
-#define SERVER_HTTP_ACCESS_LOG_H
+#pragma once
 
 #include "server/http/client.h"
 
@@ -8,5 +7,3 @@
 void server_keep_for_log(const char *text, char out[static SERVER_LOGGED_SIZE]);
 
 void server_log_request(const server_client *client, double seconds);
-
-#endif

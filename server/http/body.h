@@ -1,7 +1,6 @@
 /* A request's body. It is charged to the budget as it comes, not as it is announced, so a client
  * that sends nothing holds nothing. */
-#ifndef SERVER_HTTP_BODY_H
-#define SERVER_HTTP_BODY_H
+#pragma once
 
 #include "server/http/service.h"
 
@@ -20,5 +19,3 @@ bool server_extend_body(server_service *service, api_account *account, server_bo
                         api_text more, api_problem *problem);
 
 void server_free_body(server_service *service, api_account *account, server_body *body);
-
-#endif

@@ -1,7 +1,6 @@
 /* A loop's connections, and the request on each. Only the loop's thread touches them, but for the
  * job. */
-#ifndef SERVER_HTTP_CLIENT_H
-#define SERVER_HTTP_CLIENT_H
+#pragma once
 
 #include <microhttpd.h>
 
@@ -76,5 +75,3 @@ struct server_client {
     char method[SERVER_LOGGED_SIZE], path[SERVER_LOGGED_SIZE]; /* only for the access log */
     api_task task;
 };
-
-#endif

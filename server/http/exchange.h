@@ -1,6 +1,5 @@
 /* A request's way from its headers to its end. */
-#ifndef SERVER_HTTP_EXCHANGE_H
-#define SERVER_HTTP_EXCHANGE_H
+#pragma once
 
 #include "server/http/client.h"
 #include "server/http/socket_state.h"
@@ -30,5 +29,3 @@ void server_end_connection(server_client *client);
 void server_resume(server_client *client);
 
 void server_cancel_work(server_client *client);
-
-#endif

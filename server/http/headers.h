@@ -1,6 +1,5 @@
 /* The request headers that matter, read in one pass. */
-#ifndef SERVER_HTTP_HEADERS_H
-#define SERVER_HTTP_HEADERS_H
+#pragma once
 
 #include "server/http/client.h"
 
@@ -19,5 +18,3 @@ server_headers server_read_headers(struct MHD_Connection *connection);
 
 /* The client's id if it is acceptable, or else a new one. `given` may be NULL. */
 void server_choose_id(server_loop *loop, const char *given, char id[static SERVER_ID_SIZE]);
-
-#endif

@@ -1,7 +1,6 @@
 /* Closes a socket whose client may still be sending. A plain close would reset the connection, and
  * the client would lose the refusal that it has not read yet. */
-#ifndef SERVER_HTTP_LINGER_H
-#define SERVER_HTTP_LINGER_H
+#pragma once
 
 #include <poll.h>
 #include <stddef.h>
@@ -24,5 +23,3 @@ void server_watch_lingering(const server_lingering *lingering, struct pollfd *wa
 
 /* `watched` is what the call above wrote, after poll. */
 void server_tend_lingering(server_lingering *lingering, const struct pollfd *watched, double now);
-
-#endif

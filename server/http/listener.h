@@ -1,6 +1,5 @@
 /* The listening socket, and the probe that --check-health sends to it. */
-#ifndef SERVER_HTTP_LISTENER_H
-#define SERVER_HTTP_LISTENER_H
+#pragma once
 
 #include "server/http/settings.h"
 
@@ -12,5 +11,3 @@ int server_listen(const server_settings *settings, char message[static SERVER_ME
 
 /* Whether GET /readyz gives 200 at the settings' host and port. False sets `message`. */
 bool server_is_ready(const server_settings *settings, char message[static SERVER_MESSAGE_SIZE]);
-
-#endif

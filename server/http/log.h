@@ -1,7 +1,6 @@
 /* Writes lines from a thread of its own, so that a reader who has stopped holds up nothing. Lines
  * wait in a bounded buffer; those that do not fit are dropped and counted. */
-#ifndef SERVER_HTTP_LOG_H
-#define SERVER_HTTP_LOG_H
+#pragma once
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -28,5 +27,3 @@ void server_write_log(server_log *log, const char *line, size_t length);
 
 /* Waits a second at most for the lines that are left. */
 void server_close_log(server_log *log);
-
-#endif

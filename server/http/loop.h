@@ -2,8 +2,7 @@
  *
  * The daemon's own epoll loop stalls when exactly 128 events are ready, because it then waits for
  * more. Here poll does the waiting and the daemon never blocks. */
-#ifndef SERVER_HTTP_LOOP_H
-#define SERVER_HTTP_LOOP_H
+#pragma once
 
 #include "server/http/client.h"
 
@@ -13,5 +12,3 @@ bool server_open_loop(server_loop *loop, server_service *service);
 void *server_run_loop(void *loop);
 
 void server_close_loop(server_loop *loop);
-
-#endif

@@ -1,6 +1,5 @@
 /* Counts requests, and writes the Prometheus text. */
-#ifndef SERVER_HTTP_METRICS_H
-#define SERVER_HTTP_METRICS_H
+#pragma once
 
 #include <stdatomic.h>
 #include <stddef.h>
@@ -35,5 +34,3 @@ typedef struct {
 /* Returns the length. A reading whose name ends in _total is a counter. */
 size_t server_write_metrics(const server_metrics *metrics, const server_reading *readings,
                             size_t count, char out[static SERVER_METRICS_SIZE]);
-
-#endif

@@ -1,6 +1,5 @@
 /* The list of --allow-origin: origins with commas between them, or `*`. */
-#ifndef SERVER_HTTP_ORIGINS_H
-#define SERVER_HTTP_ORIGINS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -8,5 +7,3 @@ bool server_are_origins(const char *list);
 
 /* What to send as Access-Control-Allow-Origin, or NULL. Either argument may be NULL. */
 const char *server_allowed_origin(const char *list, const char *origin);
-
-#endif

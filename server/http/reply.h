@@ -1,7 +1,6 @@
 /* Sends answers. Each function that returns a result returns it for the daemon's handler. If memory
  * fails on the way, the client still gets a 503. */
-#ifndef SERVER_HTTP_REPLY_H
-#define SERVER_HTTP_REPLY_H
+#pragma once
 
 #include "server/http/client.h"
 
@@ -25,5 +24,3 @@ enum MHD_Result server_interrupt(server_client *client, const api_problem *probl
 
 /* Sends 503 on a socket that the daemon could not take, and closes it. */
 void server_turn_away(server_loop *loop, int fd);
-
-#endif

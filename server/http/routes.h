@@ -1,6 +1,5 @@
 /* Every path that the service answers, described once. */
-#ifndef SERVER_HTTP_ROUTES_H
-#define SERVER_HTTP_ROUTES_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -34,5 +33,3 @@ const char *server_purpose_label(server_purpose purpose);
 static inline bool server_takes_body(const server_route *route) {
     return route->purpose <= SERVER_TABLES;
 }
-
-#endif

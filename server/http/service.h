@@ -1,6 +1,5 @@
 /* What all threads of the process share. */
-#ifndef SERVER_HTTP_SERVICE_H
-#define SERVER_HTTP_SERVICE_H
+#pragma once
 
 #include "server/http/log.h"
 #include "server/http/metrics.h"
@@ -18,5 +17,3 @@ typedef struct {
     atomic_size_t large_bodies; /* bytes */
     atomic_bool stopping;
 } server_service;
-
-#endif

@@ -10,7 +10,7 @@
 typedef enum { TEXT, COUNT, SIZE, SECONDS, SWITCH, ORIGINS } setting_type;
 
 typedef struct {
-    const char *flag, *value_name, *variables[2];
+    const char *flag, *value_name, *variable, *second_variable;
     setting_type type;
     size_t offset;
     double least, most;
@@ -22,94 +22,29 @@ typedef struct {
 enum { MOST_CONNECTIONS = 10000, FEWEST_CONNECTIONS = 64 };
 
 static const setting table[] = {
-    {"--host",
-     "ADDRESS",
-     {"LOTSIZE_HOST"},
-     TEXT,
-     AT(host),
-     0,
-     0,
-     "an address such as 127.0.0.1",
-     "Where to listen; :: is every address. Default: 127.0.0.1."},
-    {"--port",
-     "NUMBER",
-     {"LOTSIZE_PORT", "PORT"},
-     COUNT,
-     AT(port),
-     0,
-     65535,
-     "a whole number from 0 to 65535",
-     "0 picks a free port and prints it. Default: 8080."},
-    {"--threads",
-     "NUMBER",
-     {"LOTSIZE_THREADS"},
-     COUNT,
-     AT(threads),
-     1,
-     SERVER_MOST_THREADS,
-     "a whole number from 1 to 1024",
-     "Default: the CPUs that affinity and the cgroup allow."},
-    {"--max-body",
-     "SIZE",
-     {"LOTSIZE_MAX_BODY"},
-     SIZE,
-     AT(max_body),
-     1,
-     0x1p30,
-     "a size up to 1G, such as 500K or 32M",
-     "The largest request body. Default: 32M."},
-    {"--memory",
-     "SIZE",
-     {"LOTSIZE_MEMORY"},
-     SIZE,
-     AT(memory),
-     0x1p20,
-     0x1p44,
+    {"--host", "ADDRESS", "LOTSIZE_HOST", NULL, TEXT, AT(host), 0, 0,
+     "an address such as 127.0.0.1", "Where to listen; :: is every address. Default: 127.0.0.1."},
+    {"--port", "NUMBER", "LOTSIZE_PORT", "PORT", COUNT, AT(port), 0, 65535,
+     "a whole number from 0 to 65535", "0 picks a free port and prints it. Default: 8080."},
+    {"--threads", "NUMBER", "LOTSIZE_THREADS", NULL, COUNT, AT(threads), 1, SERVER_MOST_THREADS,
+     "a whole number from 1 to 1024", "Default: the CPUs that affinity and the cgroup allow."},
+    {"--max-body", "SIZE", "LOTSIZE_MAX_BODY", NULL, SIZE, AT(max_body), 1, 0x1p30,
+     "a size up to 1G, such as 500K or 32M", "The largest request body. Default: 32M."},
+    {"--memory", "SIZE", "LOTSIZE_MEMORY", NULL, SIZE, AT(memory), 0x1p20, 0x1p44,
      "a size of at least 1M, such as 256M or 2G",
      "For all requests in progress. Default: 1G, or at most 3/4 of the cgroup's limit."},
-    {"--deadline",
-     "SECONDS",
-     {"LOTSIZE_DEADLINE"},
-     SECONDS,
-     AT(deadline),
-     0.001,
-     86400,
+    {"--deadline", "SECONDS", "LOTSIZE_DEADLINE", NULL, SECONDS, AT(deadline), 0.001, 86400,
      "seconds, above 0 and up to 86400, such as 30",
      "Time to receive a request, and as long to answer it. Default: 30."},
-    {"--drain",
-     "SECONDS",
-     {"LOTSIZE_DRAIN"},
-     SECONDS,
-     AT(drain),
-     0,
-     86400,
+    {"--drain", "SECONDS", "LOTSIZE_DRAIN", NULL, SECONDS, AT(drain), 0, 86400,
      "seconds from 0 to 86400, such as 5",
      "Time to keep serving after SIGTERM while /readyz fails. Default: 5."},
-    {"--access-log",
-     "[on|off]",
-     {"LOTSIZE_ACCESS_LOG"},
-     SWITCH,
-     AT(access_log),
-     0,
-     0,
-     "on or off",
-     "One JSON line a request on standard output. Default: off."},
-    {"--token-file",
-     "PATH",
-     {"LOTSIZE_TOKEN_FILE"},
-     TEXT,
-     AT(token_file),
-     0,
-     0,
+    {"--access-log", "[on|off]", "LOTSIZE_ACCESS_LOG", NULL, SWITCH, AT(access_log), 0, 0,
+     "on or off", "One JSON line a request on standard output. Default: off."},
+    {"--token-file", "PATH", "LOTSIZE_TOKEN_FILE", NULL, TEXT, AT(token_file), 0, 0,
      "the path of a file that holds the token",
      "/solve and /plan then need this bearer token. Or put it in LOTSIZE_TOKEN."},
-    {"--allow-origin",
-     "ORIGINS",
-     {"LOTSIZE_ALLOW_ORIGIN"},
-     ORIGINS,
-     AT(allow_origin),
-     0,
-     0,
+    {"--allow-origin", "ORIGINS", "LOTSIZE_ALLOW_ORIGIN", NULL, ORIGINS, AT(allow_origin), 0, 0,
      "* or origins with commas between them and no path, such as https://erp.example.com",
      "Sites whose pages may call the service from a browser, or *. Default: none."},
 };
@@ -196,10 +131,11 @@ static bool take_flag(const char *const **rest, const server_argument *argument,
 
 /* An empty variable counts as unset, but not for the token: that would open the service. */
 static const char *from_environment(const setting *row, const char **source) {
-    for (size_t i = 0; i < 2 && row->variables[i]; i++) {
-        const char *value = getenv(row->variables[i]);
+    const char *const variables[] = {row->variable, row->second_variable};
+    for (size_t i = 0; i < 2 && variables[i]; i++) {
+        const char *value = getenv(variables[i]);
         if (value && (*value || row->offset == AT(token_file))) {
-            *source = row->variables[i];
+            *source = variables[i];
             return value;
         }
     }
@@ -274,8 +210,8 @@ void server_print_help(FILE *out) {
         out);
     for (const setting *row = table; row < table + SETTING_COUNT; row++) {
         fprintf(out, "  %s %-*s %s%s%s\n      %s\n", row->flag, 22 - (int)strlen(row->flag),
-                row->value_name, row->variables[0], row->variables[1] ? ", then " : "",
-                row->variables[1] ? row->variables[1] : "", row->help);
+                row->value_name, row->variable, row->second_variable ? ", then " : "",
+                row->second_variable ? row->second_variable : "", row->help);
     }
     for (server_action action = SERVER_HELP; action <= SERVER_CHECK_HEALTH; action++) {
         fprintf(out, "  %s\n      %s\n", actions[action].flag, actions[action].help);

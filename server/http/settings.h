@@ -1,6 +1,5 @@
 /* The service's flags and variables. */
-#ifndef SERVER_HTTP_SETTINGS_H
-#define SERVER_HTTP_SETTINGS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -25,5 +24,3 @@ bool server_read_settings(const char *const *arguments, server_allowance allowan
                           server_settings *settings, char message[static SERVER_MESSAGE_SIZE]);
 
 void server_print_help(FILE *out);
-
-#endif

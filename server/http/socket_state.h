@@ -1,6 +1,5 @@
 /* Asks the kernel what the daemon does not tell of a connection. */
-#ifndef SERVER_HTTP_SOCKET_STATE_H
-#define SERVER_HTTP_SOCKET_STATE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -12,5 +11,3 @@ typedef struct {
 } server_socket_state;
 
 server_socket_state server_ask_kernel(int fd);
-
-#endif

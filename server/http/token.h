@@ -1,6 +1,5 @@
 /* The optional bearer token. */
-#ifndef SERVER_HTTP_TOKEN_H
-#define SERVER_HTTP_TOKEN_H
+#pragma once
 
 #include "server/http/settings.h"
 
@@ -17,5 +16,3 @@ bool server_load_token(const char *path, server_token *token,
 
 /* `authorization` is the header's value, or NULL. The time taken does not depend on the token. */
 bool server_token_admits(const server_token *token, const char *authorization);
-
-#endif

@@ -1,6 +1,5 @@
 /* Splits a command line into flags and operands, whatever they are for. */
-#ifndef SERVER_PROCESS_ARGUMENTS_H
-#define SERVER_PROCESS_ARGUMENTS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -21,5 +20,3 @@ bool server_is_flag(const server_argument *argument, const char *flag);
 
 /* The flag's value: after "=", or else the next argument unless that is a flag. NULL if neither. */
 const char *server_take_value(const char *const **rest, const server_argument *argument);
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef SERVER_PROCESS_CLOCK_H
-#define SERVER_PROCESS_CLOCK_H
+#pragma once
 
 #include <time.h>
 
@@ -9,5 +8,3 @@ static inline double server_now(void) {
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
-
-#endif

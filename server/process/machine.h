@@ -1,6 +1,5 @@
 /* What the kernel allows this process. */
-#ifndef SERVER_PROCESS_MACHINE_H
-#define SERVER_PROCESS_MACHINE_H
+#pragma once
 
 #include <stddef.h>
 
@@ -17,5 +16,3 @@ server_allowance server_find_allowance(void);
 
 /* Raises the limit on open files as far as allowed, and returns it. */
 size_t server_raise_file_limit(void);
-
-#endif

@@ -5,8 +5,7 @@
  * a burst some jobs then finish, where equal shares would finish none. Every twelfth turn goes to
  * the job that has had the least, so that one of middling length does not wait for the end of a
  * long one. */
-#ifndef SERVER_PROCESS_POOL_H
-#define SERVER_PROCESS_POOL_H
+#pragma once
 
 #include "api/api.h"
 
@@ -68,5 +67,3 @@ void server_review_jobs(server_pool *pool, double now);
 bool server_cancel(server_pool *pool, server_job *job);
 
 void server_close_pool(server_pool *pool);
-
-#endif

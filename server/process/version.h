@@ -1,6 +1,3 @@
-#ifndef SERVER_PROCESS_VERSION_H
-#define SERVER_PROCESS_VERSION_H
+#pragma once
 
 #define LOTSIZE_VERSION "1.1.0"
-
-#endif

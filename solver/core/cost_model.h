@@ -1,6 +1,5 @@
 /* What an order, a period and a plan cost. */
-#ifndef SOLVER_CORE_COST_MODEL_H
-#define SOLVER_CORE_COST_MODEL_H
+#pragma once
 
 #include "solver/core/quantity.h"
 #include "solver/core/sum.h"
@@ -114,5 +113,3 @@ lot_cost lot_cost_of_plan(const lot_cost_model *model, size_t periods, const lot
 
 void lot_stock_of_plan(size_t periods, const lot_quantity *plan, const lot_quantity *net_demand,
                        lot_quantity *inventory);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reports where the input is at fault. */
-#ifndef SOLVER_CORE_FAULT_H
-#define SOLVER_CORE_FAULT_H
+#pragma once
 
 #include "solver/lotsize.h"
 
@@ -15,5 +14,3 @@ static inline lot_status lot_refuse_at(lot_fault *out, lot_status status, lot_fi
                                        size_t period) {
     return lot_refuse(out, status, (lot_fault){.field = field, .period = period});
 }
-
-#endif

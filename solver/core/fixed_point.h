@@ -4,8 +4,7 @@
  * them. So the fixed-point scaling picks the power of ten that makes every cost whole, after which
  * all sums and comparisons are exact, ties included. Where no such power fits, it takes the largest
  * that does and reports how much the rounding could matter. */
-#ifndef SOLVER_CORE_FIXED_POINT_H
-#define SOLVER_CORE_FIXED_POINT_H
+#pragma once
 
 #include <math.h>
 
@@ -82,5 +81,3 @@ bool lot_offers_vary(const lot_cost_model *model);
 
 /* h_1 + … + h_n, as a rate. */
 lot_wide lot_total_holding_rate(const lot_fixed_point *scaling);
-
-#endif

@@ -1,6 +1,5 @@
 /* Calls into the optional lot_host. */
-#ifndef SOLVER_CORE_HOST_H
-#define SOLVER_CORE_HOST_H
+#pragma once
 
 #include <stdlib.h>
 
@@ -23,5 +22,3 @@ static inline void lot_release(const lot_host *host, void *block) {
 static inline bool lot_keep_going(const lot_host *host, uint64_t steps) {
     return !host || !host->keep_going || host->keep_going(host->user, steps);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Arithmetic on quantities. */
-#ifndef SOLVER_CORE_QUANTITY_H
-#define SOLVER_CORE_QUANTITY_H
+#pragma once
 
 #include "solver/lotsize.h"
 
@@ -49,5 +48,3 @@ static inline bool lot_limit_is_set(lot_levels limit) { return limit.each || lim
 static inline lot_quantity lot_limit_at(lot_levels limit, size_t period) {
     return lot_limit_is_set(limit) ? lot_level_at(limit, period) : LOT_NO_LIMIT;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* A sum that keeps its rounding errors, so that a million terms still give 14 digits. */
-#ifndef SOLVER_CORE_SUM_H
-#define SOLVER_CORE_SUM_H
+#pragma once
 
 typedef struct {
     double rounded, lost;
@@ -14,5 +13,3 @@ static inline void lot_sum_add(lot_sum *sum, double term) {
 }
 
 static inline double lot_sum_value(lot_sum sum) { return sum.rounded + sum.lost; }
-
-#endif

@@ -4,8 +4,7 @@
  * prices it nearly always belongs near the back. A line that belongs far inside is turned away, so
  * that every operation takes amortised constant time. The functions are inline because they are
  * the whole of the envelope's inner loop. */
-#ifndef SOLVER_PAPER_HULL_H
-#define SOLVER_PAPER_HULL_H
+#pragma once
 
 #include <string.h>
 
@@ -115,5 +114,3 @@ static inline bool lot_hull_add(lot_hull *hull, const lot_line *line) {
     hull->end = left + 1 + (end - right);
     return true;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Candidate i of Algorithm 1 as a line in d_k. */
-#ifndef SOLVER_PAPER_LINE_H
-#define SOLVER_PAPER_LINE_H
+#pragma once
 
 #include "solver/core/quantity.h"
 
@@ -19,5 +18,3 @@ static inline bool lot_line_beats(const lot_line *a, const lot_line *b, int64_t 
     const lot_wide lead = lot_line_at(b, x) - lot_line_at(a, x);
     return lead > 0 || (lead == 0 && a->period < b->period);
 }
-
-#endif

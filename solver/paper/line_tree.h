@@ -1,7 +1,6 @@
 /* A Li Chao tree over the points d_1 … d_n: O(log n) to add a line or to find the best one. It
  * takes the lines that the hull turns away. */
-#ifndef SOLVER_PAPER_LINE_TREE_H
-#define SOLVER_PAPER_LINE_TREE_H
+#pragma once
 
 #include "solver/paper/line.h"
 #include "solver/paper/recursion.h"
@@ -17,5 +16,3 @@ bool lot_line_tree_add(lot_line_tree *tree, lot_line line);
 
 /* The best at d_k of `best` and the tree's lines. */
 const lot_line *lot_line_tree_best(const lot_line_tree *tree, size_t k, const lot_line *best);
-
-#endif

@@ -3,8 +3,7 @@
  * A later product or power can bring back a value that a double lost: (10^400)^0.01 is 10^4, and
  * (2^(10^−20))^(10^20) is 2. So a value that is very large, very small or very near 1 is
  * kept as its logarithm. */
-#ifndef SOLVER_PAPER_MAGNITUDE_H
-#define SOLVER_PAPER_MAGNITUDE_H
+#pragma once
 
 #include <math.h>
 #include <stdbool.h>
@@ -30,5 +29,3 @@ static inline bool lot_magnitude_less(lot_magnitude a, lot_magnitude b) {
 
 /* left + term, left × term or left ^ term, for a finite term of at least 0. 0^0 is 1. */
 lot_magnitude lot_fold(lot_magnitude left, char operation, double term);
-
-#endif

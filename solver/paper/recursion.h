@@ -1,6 +1,5 @@
 /* The paper's recursion for P_k and j_k, and the ways to run it. */
-#ifndef SOLVER_PAPER_RECURSION_H
-#define SOLVER_PAPER_RECURSION_H
+#pragma once
 
 #include "solver/core/fixed_point.h"
 
@@ -40,5 +39,3 @@ bool lot_steady_envelope(const lot_recursion *recursion, const lot_fixed_point *
 lot_status lot_algorithm2(const lot_recursion *recursion, const char *operators, double *cost);
 
 void lot_procedure_phi(const lot_recursion *recursion);
-
-#endif

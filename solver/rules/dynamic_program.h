@@ -1,7 +1,6 @@
 /* Dynamic programming over piecewise-linear value functions: the exact search for an item whose
  * rules break the Wagner–Whitin property, that an order comes only when stock has run out. */
-#ifndef SOLVER_RULES_DYNAMIC_PROGRAM_H
-#define SOLVER_RULES_DYNAMIC_PROGRAM_H
+#pragma once
 
 #include "solver/rules/order_options.h"
 
@@ -20,5 +19,3 @@ typedef struct {
 /* LOT_CONFLICT if the adjustments leave no plan. */
 lot_status lot_search_with(const lot_net_requirements *net, lot_search_terms *terms,
                            const lot_host *host, lot_quantity *plan, uint64_t *steps);
-
-#endif

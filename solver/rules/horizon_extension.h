@@ -7,8 +7,7 @@
  * So the last added periods are terminal ones, which stand for the cost-to-go. They have no fixed
  * cost and no minimum order, and a unit costs what it does in the long run under the best steady
  * lot. It then makes no difference in which of them the last real lot runs out. */
-#ifndef SOLVER_RULES_HORIZON_EXTENSION_H
-#define SOLVER_RULES_HORIZON_EXTENSION_H
+#pragma once
 
 #include "solver/rules/steady_lot.h"
 
@@ -32,5 +31,3 @@ lot_extension lot_choose_extension(const lot_item *item, double shared_cost, dou
 /* The copy is one block, for lot_release. NULL if memory ran out. */
 lot_item *lot_extend_horizon(const lot_item *item, const lot_extension *extension,
                              const lot_host *host);
-
-#endif

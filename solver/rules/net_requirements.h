@@ -1,7 +1,6 @@
 /* Netting, as in MRP: from an item's stock, receipts, demand and rules to what must be ordered by
  * when. */
-#ifndef SOLVER_RULES_NET_REQUIREMENTS_H
-#define SOLVER_RULES_NET_REQUIREMENTS_H
+#pragma once
 
 #include "solver/rules/horizon_extension.h"
 
@@ -69,5 +68,3 @@ lot_wide lot_total_excess(const lot_net_requirements *net, const lot_quantity *p
 /* The cost of the plan's first `periods`, with stock as `net_demand` gives it. */
 lot_cost lot_cost_of_orders(const lot_net_requirements *net, const lot_quantity *plan,
                             size_t periods, const lot_quantity *net_demand);
-
-#endif

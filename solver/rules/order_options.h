@@ -1,7 +1,6 @@
 /* What may be ordered from one source in one period, and what it costs, as ranges for the value
  * functions. */
-#ifndef SOLVER_RULES_ORDER_OPTIONS_H
-#define SOLVER_RULES_ORDER_OPTIONS_H
+#pragma once
 
 #include "solver/rules/net_requirements.h"
 #include "solver/rules/pack_step.h"
@@ -63,5 +62,3 @@ bool lot_list_orders(const lot_order_options *options, size_t source, size_t per
 
 /* No total costs less than this a pack, unless the period has a reward. */
 lot_wide lot_least_rate(const lot_order_options *options, size_t source, size_t period);
-
-#endif

@@ -1,7 +1,6 @@
 /* Adds any number of equal steps to the points of a value function: packs of a source whose pack is
  * larger than the search's, or further orders of the largest size. */
-#ifndef SOLVER_RULES_PACK_STEP_H
-#define SOLVER_RULES_PACK_STEP_H
+#pragma once
 
 #include "solver/rules/value_function.h"
 
@@ -17,5 +16,3 @@ typedef struct {
 lot_status lot_add_pack_steps(lot_value_function *values, lot_pack_step pack_step, int64_t top,
                               size_t most_pieces, lot_value_function spare[static 2],
                               const lot_host *host, uint64_t *steps);
-
-#endif

@@ -1,6 +1,5 @@
 /* One way to buy an item, once it is checked: a source, or the item's own rules. */
-#ifndef SOLVER_RULES_SOURCE_H
-#define SOLVER_RULES_SOURCE_H
+#pragma once
 
 #include "solver/core/cost_model.h"
 
@@ -42,5 +41,3 @@ static inline double lot_fixed_cost(const lot_source_rules *source, size_t perio
                                     lot_quantity total) {
     return lot_at(source->model.fixed_cost, period) * (double)lot_orders_in(source, total);
 }
-
-#endif

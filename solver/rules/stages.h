@@ -10,8 +10,7 @@
  * Each step keeps that order, so the last value function's least point is a lower bound for all
  * plans. If backtracking from there never enters a tail, it is a real plan at that very cost, and
  * so a best one. */
-#ifndef SOLVER_RULES_STAGES_H
-#define SOLVER_RULES_STAGES_H
+#pragma once
 
 #include <assert.h>
 
@@ -63,5 +62,3 @@ void lot_close_stages(const lot_stages *s);
 
 /* Works out a stage's value function from the one before. */
 lot_status lot_advance(lot_stages *s, size_t stage);
-
-#endif

@@ -1,6 +1,5 @@
 /* Bounds on the packs ordered through each period, which keep the search small. */
-#ifndef SOLVER_RULES_STATE_BOUNDS_H
-#define SOLVER_RULES_STATE_BOUNDS_H
+#pragma once
 
 #include "solver/rules/order_options.h"
 
@@ -16,5 +15,3 @@ void lot_narrow_to_least_excess(const lot_order_options *options, lot_span *stat
 /* A guess at how many packs above the floor are worth a close look. Nothing depends on it but
  * time. */
 int64_t lot_guess_width(const lot_order_options *options);
-
-#endif

@@ -1,7 +1,6 @@
 /* The best lot for demand that stays at one rate for ever: the economic order quantity, in whole
  * periods or packs, and within the source's order rules and price breaks. */
-#ifndef SOLVER_RULES_STEADY_LOT_H
-#define SOLVER_RULES_STEADY_LOT_H
+#pragma once
 
 #include "solver/rules/source.h"
 
@@ -26,5 +25,3 @@ enum { LOT_LONGEST_CYCLE = 300 };
 /* At the costs of `period`. The cycle is 0 if nothing can arrive then. */
 lot_steady_lot lot_find_steady_lot(const lot_source_rules *source, size_t period,
                                    const lot_steady_demand *steady);
-
-#endif

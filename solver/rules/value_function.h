@@ -2,8 +2,7 @@
  *
  * A value function is a sorted list of linear pieces over whole numbers, with gaps where no plan
  * ends. Its size follows the number of kinks, not the size of the quantities. */
-#ifndef SOLVER_RULES_VALUE_FUNCTION_H
-#define SOLVER_RULES_VALUE_FUNCTION_H
+#pragma once
 
 #include "solver/core/fixed_point.h"
 
@@ -75,5 +74,3 @@ void lot_values_order_most(const lot_value_function *from, const lot_order_range
                            lot_span window, lot_value_function *out);
 void lot_values_order_between(const lot_value_function *from, const lot_order_range *order,
                               lot_span window, lot_value_function *queue, lot_value_function *out);
-
-#endif

@@ -1,8 +1,7 @@
 /* Beam search: a quick, good plan for an item when only some slots are open. It obeys every rule,
  * but is not proven best: it tries only the sizes that usually matter, and keeps few plans at each
  * stage. */
-#ifndef SOLVER_SUPPLIERS_BEAM_SEARCH_H
-#define SOLVER_SUPPLIERS_BEAM_SEARCH_H
+#pragma once
 
 #include "solver/suppliers/solution.h"
 
@@ -20,5 +19,3 @@ static inline double lot_penalty(const lot_slot *slot, double penalty, double mi
 /* Leaves the plan in the workspace's lines. False if it found none. */
 bool lot_beam_search(const lot_joint_problem *joint, const lot_joint_item *item,
                      const lot_beam_terms *terms, lot_workspace *workspace);
-
-#endif

@@ -3,8 +3,7 @@
  * This is column generation. The master problem mixes the plans found so far, and its dual prices
  * are the rewards under which the exact search finds new ones. Any rewards give a bound. While an
  * item's plans in the mix differ in some cell, that cell's range of totals is split. */
-#ifndef SOLVER_SUPPLIERS_COLUMN_GENERATION_H
-#define SOLVER_SUPPLIERS_COLUMN_GENERATION_H
+#pragma once
 
 #include "solver/suppliers/lagrangian.h"
 
@@ -16,5 +15,3 @@ lot_column_generation *lot_open_column_generation(lot_lagrangian *bound, lot_joi
 /* Improves the best solution as far as the decisions allow. Takes a bound for them, and returns a
  * better one. */
 double lot_solve_leaf(lot_column_generation *leaf, double lowest, size_t breaches, uint64_t limit);
-
-#endif

@@ -1,7 +1,6 @@
 /* The baseline "deliver every k periods", counted from the first in which a supplier can deliver.
  * Each item has its best plan within those periods, and ignores the supplier's terms. */
-#ifndef SOLVER_SUPPLIERS_FIXED_CYCLE_H
-#define SOLVER_SUPPLIERS_FIXED_CYCLE_H
+#pragma once
 
 #include "solver/suppliers/solution.h"
 
@@ -9,5 +8,3 @@
  * from short to long until the steps reach `limit`. Each is also proposed to `best`. */
 size_t lot_find_cycle(lot_joint_problem *joint, const lot_joint_solution *alone, uint64_t limit,
                       lot_joint_solution *cycle, lot_joint_solution *best);
-
-#endif

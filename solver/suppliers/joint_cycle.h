@@ -3,13 +3,10 @@
  *
  * The cost of a delivery is divided so that all items that take part in each delivery have the same
  * economic order cycle, as in the joint replenishment problem with steady demand. */
-#ifndef SOLVER_SUPPLIERS_JOINT_CYCLE_H
-#define SOLVER_SUPPLIERS_JOINT_CYCLE_H
+#pragma once
 
 #include "solver/suppliers/joint_problem.h"
 
 /* One for each item, of which only those count whose demand continues. Sets the group's periods.
  * NULL sets its status. */
 const lot_extension *lot_extend_group(lot_joint_problem *joint, const lot_group *group);
-
-#endif

@@ -3,8 +3,7 @@
  *
  * A slot is one supplier in one period. A cell is one source of an item in one period, and belongs
  * to a slot. Sources without a supplier belong to a last row of slots, which have no terms. */
-#ifndef SOLVER_SUPPLIERS_JOINT_PROBLEM_H
-#define SOLVER_SUPPLIERS_JOINT_PROBLEM_H
+#pragma once
 
 #include "solver/rules/order_options.h"
 
@@ -114,5 +113,3 @@ static inline size_t lot_period_at(const lot_joint_item *item, size_t cell) {
 static inline size_t lot_slot_at(const lot_joint_item *item, size_t cell) {
     return item->rows[lot_source_at(item, cell)] + lot_period_at(item, cell) - 1;
 }
-
-#endif

@@ -6,8 +6,7 @@
  * orders. Then no solution costs more than it did, and the items are independent again: their
  * best costs add up to a bound. Each round moves shares towards the items that ordered, and μ
  * towards the slots that got too little. */
-#ifndef SOLVER_SUPPLIERS_LAGRANGIAN_H
-#define SOLVER_SUPPLIERS_LAGRANGIAN_H
+#pragma once
 
 #include "solver/suppliers/shortest_path.h"
 #include "solver/suppliers/solution.h"
@@ -51,5 +50,3 @@ void lot_adjust_multipliers(lot_lagrangian *bound, double step_size);
 void lot_open_multipliers(lot_joint_problem *joint, lot_multipliers *multipliers);
 void lot_copy_multipliers(lot_joint_problem *joint, const lot_multipliers *from,
                           lot_multipliers *to);
-
-#endif

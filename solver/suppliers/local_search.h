@@ -1,8 +1,7 @@
 /* Local search over the delivery periods, with simulated annealing: it shifts, adds and drops
  * deliveries, and repairs the items' plans. At first it also accepts slightly worse solutions, so
  * as to leave local optima. */
-#ifndef SOLVER_SUPPLIERS_LOCAL_SEARCH_H
-#define SOLVER_SUPPLIERS_LOCAL_SEARCH_H
+#pragma once
 
 #include "solver/suppliers/repair.h"
 
@@ -22,5 +21,3 @@ void lot_move_deliveries(const lot_local_search *search, uint64_t limit, size_t 
 
 /* Tries deliveries where `usage`, from 0 to 1 for each slot, adds up to about one. */
 void lot_follow_usage(lot_repair *f, const double *usage);
-
-#endif

@@ -4,8 +4,7 @@
  * on its own. Where that leaves a delivery below its minimum, the items answer one at a time to a
  * penalty on the missing value. It rises round by round, so those that help most cheaply act
  * first. */
-#ifndef SOLVER_SUPPLIERS_REPAIR_H
-#define SOLVER_SUPPLIERS_REPAIR_H
+#pragma once
 
 #include "solver/suppliers/solution.h"
 
@@ -47,5 +46,3 @@ static inline double lot_random(lot_repair *f) {
 static inline size_t lot_random_index(lot_repair *f, size_t count) {
     return (size_t)(lot_random(f) * (double)count);
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* The joint search: a Lagrangian bound, then local search, then branch and bound, each with its
  * share of the steps. */
-#ifndef SOLVER_SUPPLIERS_SEARCH_H
-#define SOLVER_SUPPLIERS_SEARCH_H
+#pragma once
 
 #include "solver/suppliers/solution.h"
 
@@ -10,5 +9,3 @@ uint64_t lot_usual_steps(const lot_joint_problem *joint);
 
 /* Improves `best`, and returns a bound on the cost of all solutions with no more breaches. */
 double lot_search_jointly(lot_joint_problem *joint, double effort, lot_joint_solution *best);
-
-#endif

@@ -1,6 +1,5 @@
 /* Checks a group, plans each of its items alone, and sets up the joint problem. */
-#ifndef SOLVER_SUPPLIERS_SETUP_H
-#define SOLVER_SUPPLIERS_SETUP_H
+#pragma once
 
 #include "solver/suppliers/solution.h"
 
@@ -10,5 +9,3 @@ lot_status lot_check_group(const lot_group *group, lot_fault *fault);
  * the caller ends with lot_close_joint_problem. */
 void lot_set_up(const lot_group *group, lot_joint_problem *joint, lot_joint_solution *alone,
                 lot_item_plan *results, lot_fault *fault);
-
-#endif

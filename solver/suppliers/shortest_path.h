@@ -7,8 +7,7 @@
  * fall, and its cost rises with each total of orders so far. Each total is at least what is due
  * until the next order, and at least what was due before plus the offer's minimum. Taking the
  * larger of the two makes a shortest path. That is often a real plan, and then a best one. */
-#ifndef SOLVER_SUPPLIERS_SHORTEST_PATH_H
-#define SOLVER_SUPPLIERS_SHORTEST_PATH_H
+#pragma once
 
 #include "solver/suppliers/joint_problem.h"
 
@@ -27,5 +26,3 @@ typedef struct {
 /* `shares` has one for each of the item's cells, or is NULL. */
 lot_estimate lot_relax(const lot_joint_item *item, const lot_slot_prices *slot_prices,
                        const double *shares, lot_workspace *workspace);
-
-#endif

@@ -1,7 +1,6 @@
 /* The small linear program of a leaf: mix each item's plans so that the deliveries reach their
  * minimums at the least cost. Nothing that is proven rests on its accuracy. */
-#ifndef SOLVER_SUPPLIERS_SIMPLEX_H
-#define SOLVER_SUPPLIERS_SIMPLEX_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -30,5 +29,3 @@ typedef struct {
 
 /* Returns the steps that it took. */
 uint64_t lot_solve_program(lot_program *p);
-
-#endif

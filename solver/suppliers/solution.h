@@ -1,6 +1,5 @@
 /* A plan for every item of a group, and what it brings to each slot. */
-#ifndef SOLVER_SUPPLIERS_SOLUTION_H
-#define SOLVER_SUPPLIERS_SOLUTION_H
+#pragma once
 
 #include "solver/suppliers/joint_problem.h"
 
@@ -71,5 +70,3 @@ static inline double lot_cutoff(const lot_joint_problem *joint, const lot_joint_
            : breaches == best->breaches ? best->cost * (1 - 5e-10)
                                         : -INFINITY;
 }
-
-#endif

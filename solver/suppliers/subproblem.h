@@ -1,7 +1,6 @@
 /* The Lagrangian subproblem: an item's best plan when the suppliers' terms are turned into terms of
  * its own. */
-#ifndef SOLVER_SUPPLIERS_SUBPROBLEM_H
-#define SOLVER_SUPPLIERS_SUBPROBLEM_H
+#pragma once
 
 #include "solver/suppliers/shortest_path.h"
 
@@ -19,5 +18,3 @@ void lot_adjust_by_prices(const lot_joint_problem *joint, const lot_joint_item *
 lot_estimate lot_plan_item(const lot_joint_problem *joint, const lot_joint_item *item,
                            const lot_slot_prices *slot_prices, const double *shares,
                            lot_workspace *workspace);
-
-#endif

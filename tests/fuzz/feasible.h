@@ -1,6 +1,5 @@
 /* Checks an answer against its request, in doubles and without the code that read the request. */
-#ifndef TESTS_FEASIBLE_H
-#define TESTS_FEASIBLE_H
+#pragma once
 
 #include <cJSON.h>
 #include <stdio.h>
@@ -12,5 +11,3 @@
 
 void check_solution(const cJSON *request, const cJSON *answer);
 void check_batch(const cJSON *request, const cJSON *answer);
-
-#endif

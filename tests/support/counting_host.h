@@ -1,6 +1,5 @@
 /* A host that fails one allocation or stops the work, and counts the blocks that are live. */
-#ifndef TESTS_SUPPORT_COUNTING_HOST_H
-#define TESTS_SUPPORT_COUNTING_HOST_H
+#pragma once
 
 #include <stdlib.h>
 
@@ -34,5 +33,3 @@ static inline lot_host counting_host(host_counts *counts) {
                       .keep_going = counted_keep_going,
                       .user = counts};
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Seeded random numbers that are the same on every machine. */
-#ifndef TESTS_RANDOM_H
-#define TESTS_RANDOM_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -28,5 +27,3 @@ static inline double roll_fraction(rng *d) { return (double)(roll_bits(d) >> 11)
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define PICK(d, array) ((array)[roll((d), 0, (int64_t)COUNT(array) - 1)])
-
-#endif

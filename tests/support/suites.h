@@ -1,6 +1,5 @@
 /* The Check suites, and the assertions that they share. */
-#ifndef TESTS_SUITES_H
-#define TESTS_SUITES_H
+#pragma once
 
 #include <check.h>
 #include <math.h>
@@ -50,5 +49,3 @@ void add_grid_tests(TCase *tests);
 void add_csv_row_tests(TCase *tests);
 void add_supplier_lines_tests(TCase *tests);
 void add_scheduler_tests(TCase *tests);
-
-#endif

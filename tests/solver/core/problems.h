@@ -1,6 +1,5 @@
 /* Random problems, and oracles that share no code with the solver. */
-#ifndef TESTS_PROBLEMS_H
-#define TESTS_PROBLEMS_H
+#pragma once
 
 #include "solver/lotsize.h"
 #include "tests/support/random.h"
@@ -49,5 +48,3 @@ double oracle_objective(const lot_problem *problem, size_t periods, const lot_qu
 void oracle_vertex(const lot_problem *problem, size_t periods, unsigned bits, lot_quantity *plan);
 /* The least objective over all those plans. */
 double oracle_minimum(const lot_problem *problem, size_t periods);
-
-#endif

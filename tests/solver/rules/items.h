@@ -1,7 +1,6 @@
 /* Random whole-number items with clashing rules, and an oracle that tries every order in every
  * period from every total. */
-#ifndef TESTS_ITEMS_H
-#define TESTS_ITEMS_H
+#pragma once
 
 #include "tests/solver/core/problems.h"
 
@@ -47,5 +46,3 @@ void oracle_net(const lot_item *item, netting *out);
 /* `plan` has a total for each source and period. */
 merit oracle_merit(const lot_item *item, const lot_quantity *plan);
 merit oracle_best_merit(const lot_item *item);
-
-#endif

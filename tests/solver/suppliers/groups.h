@@ -1,6 +1,5 @@
 /* Random groups of items with suppliers, and an oracle that tries every combination of plans. */
-#ifndef TESTS_SOLVER_SUPPLIERS_GROUPS_H
-#define TESTS_SOLVER_SUPPLIERS_GROUPS_H
+#pragma once
 
 #include "tests/solver/rules/items.h"
 
@@ -35,5 +34,3 @@ group_merit oracle_group_merit(const group_sample *s);
 
 /* Of a tiny group. */
 group_merit oracle_best_group_merit(const group_sample *s);
-
-#endif

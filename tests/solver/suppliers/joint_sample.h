@@ -1,6 +1,5 @@
 /* A random joint problem that is set up, for the tests of the search's parts. */
-#ifndef TESTS_SOLVER_SUPPLIERS_JOINT_SAMPLE_H
-#define TESTS_SOLVER_SUPPLIERS_JOINT_SAMPLE_H
+#pragma once
 
 #include "solver/suppliers/setup.h"
 #include "tests/solver/suppliers/groups.h"
@@ -18,5 +17,3 @@ static inline void set_up_joint_sample(joint_sample *s) {
     lot_set_up(&s->sample.group, &s->joint, &s->alone, s->sample.plans, &(lot_fault){0});
     ck_assert_int_eq(s->joint.status, LOT_OK);
 }
-
-#endif
