@@ -50,8 +50,8 @@ bool api_sort_lines(api_arena *arena, const api_results *results, api_index *nam
         }
     }
     sorted->ends = sort_by(arena, 0, periods + 1, lines, count, lines + count)
-                    ? sort_by(arena, 1, names->count, lines + count, count, lines)
-                    : NULL;
+                       ? sort_by(arena, 1, names->count, lines + count, count, lines)
+                       : NULL;
     for (size_t i = 0; i < count; i++) {
         sorted->lines[i] = lines[i].line;
     }
@@ -61,7 +61,8 @@ bool api_sort_lines(api_arena *arena, const api_results *results, api_index *nam
 
 size_t api_end_of_delivery(const api_supplier_lines *sorted, size_t supplier, size_t first) {
     size_t end = first;
-    while (end < sorted->ends[supplier] && sorted->lines[end]->period == sorted->lines[first]->period) {
+    while (end < sorted->ends[supplier] &&
+           sorted->lines[end]->period == sorted->lines[first]->period) {
         end++;
     }
     return end;
