@@ -3,7 +3,8 @@ ARG BASE=debian:bookworm-slim
 FROM ${BASE} AS build
 RUN apt-get update \
     && apt-get install -y --no-install-recommends \
-        make gcc libc6-dev pkg-config libmicrohttpd-dev libcjson-dev libcsv-dev
+        make gcc libc6-dev pkg-config libmicrohttpd-dev libcjson-dev libcsv-dev \
+        libminizip-dev zlib1g-dev libexpat1-dev
 WORKDIR /source
 COPY . .
 RUN make -j"$(nproc)" \

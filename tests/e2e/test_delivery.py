@@ -89,5 +89,5 @@ class Delivery(unittest.TestCase):
             (self.work / tool).symlink_to(shutil.which(tool))
         result = run(".scripts/need", "build", env={"PATH": str(self.work)})
         self.assertEqual(result.returncode, 1)
-        self.assertIn("gcc libc6-dev libcjson-dev libcsv-dev libmicrohttpd-dev pkg-config",
+        self.assertIn("libcsv-dev libexpat1-dev libmicrohttpd-dev libminizip-dev pkg-config",
                       result.stderr)
