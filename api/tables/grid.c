@@ -30,7 +30,7 @@ typedef struct {
     api_grid *grid;
     uint32_t used, cell_count, filled; /* `filled` ends the row's last cell that has text */
     bool lenient, after_return;
-    size_t broken_row; /* 1 + the first with a line end in a cell; only if lenient */
+    size_t broken_row; /* 1 + the first with a stray quote */
     size_t wide_row;
 } splitter;
 
@@ -61,16 +61,14 @@ static void take_cell(void *bytes, size_t length, void *user) {
         s->filled = s->cell_count;
     }
     s->grid->text[s->used++] = '\0';
-    if (s->lenient && !s->broken_row &&
-        strpbrk(s->grid->text + s->grid->cells[s->cell_count - 1], "\r\n")) {
-        s->broken_row = s->grid->row_count + 1;
-    }
 }
 
 static void end_row(int ending, void *user) {
     splitter *s = user;
     api_grid *grid = s->grid;
     if (!(ending == '\n' && s->after_return && s->cell_count == grid->rows[grid->row_count])) {
+        const uint32_t written = s->cell_count - grid->rows[grid->row_count];
+        grid->written[grid->row_count] = (uint16_t)(written < UINT16_MAX ? written : UINT16_MAX);
         s->cell_count = s->filled;
         grid->rows[++grid->row_count] = s->cell_count;
         if (!s->wide_row && api_row_width(grid, grid->row_count - 1) > API_MAX_COLUMNS) {
@@ -110,6 +108,45 @@ static int run_libcsv(splitter *s, const lot_host *host, api_text text) {
     }
     csv_set_opts(&parser, CSV_STRICT | CSV_STRICT_FINI);
     return csv_fini(&parser, take_cell, end_row, s) == 0 ? CSV_SUCCESS : CSV_EPARSE;
+}
+
+/* `at` is after the opening quote. A quote may stand bare within the cell, as in "12" pipe". But
+ * then the cell must end on its line, and must not run into the quote that opens the next. NULL if
+ * it does. */
+static const char *end_of_quoted(const char *at, char separator) {
+    bool is_bare = false;
+    bool spans_lines = false;
+    for (; *at && !(is_bare && spans_lines); at++) {
+        spans_lines |= *at == '\n' || *at == '\r';
+        if (*at != '"' || *++at == '"') {
+            continue;
+        }
+        const char *next = at + strspn(at, separator == '\t' ? " " : " \t");
+        if (!*next || *next == separator || *next == '\n' || *next == '\r') {
+            return next;
+        }
+        if (at[-2] == separator) {
+            return NULL;
+        }
+        is_bare = true;
+        at--;
+    }
+    return NULL;
+}
+
+/* The row, from 1, where libcsv's lenient rules would let a cell swallow others; or 0. */
+static size_t find_stray_quote(api_text text, char separator) {
+    size_t row = 1;
+    for (const char *at = text.text; at < text.text + text.length; at++) {
+        at += strspn(at, separator == '\t' ? " " : " \t");
+        at = *at == '"' ? end_of_quoted(at + 1, separator)
+                        : at + strcspn(at, (const char[]){separator, '\r', '\n', '\0'});
+        if (!at) {
+            return row;
+        }
+        row += *at == '\n' || (*at == '\r' && at[1] != '\n');
+    }
+    return 0;
 }
 
 static size_t count_bytes(api_text text, char wanted) {
@@ -166,7 +203,8 @@ static size_t count_rows(api_text text) {
 
 bool api_split(const api_reader *reader, const lot_host *host, api_text text, bool sample,
                api_grid *grid) {
-    const size_t line_ends = count_bytes(text, '\n') + count_bytes(text, '\r') + 1;
+    const size_t feeds = count_bytes(text, '\n');
+    const size_t line_ends = feeds + count_bytes(text, '\r') + 1;
     grid->row_count = line_ends > API_MAX_ROWS ? count_rows(text) : 0;
     if (grid->row_count > API_MAX_ROWS) {
         return check_split(&(splitter){.grid = grid}, CSV_SUCCESS, reader->problem);
@@ -175,20 +213,23 @@ bool api_split(const api_reader *reader, const lot_host *host, api_text text, bo
     grid->cells = api_allocate(reader->arena, count_bytes(text, grid->separator) + line_ends,
                                sizeof *grid->cells);
     grid->rows = api_allocate(reader->arena, line_ends + 1, sizeof *grid->rows);
+    grid->written = api_allocate(reader->arena, line_ends, sizeof *grid->written);
     cell_room =
         api_allocate(reader->arena,
                      (text.length < API_MAX_CELL ? text.length : API_MAX_CELL) + 2 + SHORT_CELL, 1);
     if (reader->arena->failed) {
         return false;
     }
-    /* A bare inch mark, as in 12" pipe, needs the lenient rules. Under those a stray quote would
-     * swallow rows, so no cell may then span lines. */
+    /* A bare inch mark, as in 12" pipe, needs the lenient rules. */
     splitter s = {.grid = grid, .lenient = sample};
     int error = run_libcsv(&s, host, text);
     if (error == CSV_EPARSE && !sample) {
-        s = (splitter){.grid = grid, .lenient = true};
-        error = run_libcsv(&s, host, text);
+        s = (splitter){
+            .grid = grid, .lenient = true, .broken_row = find_stray_quote(text, grid->separator)};
+        error = s.broken_row ? error : run_libcsv(&s, host, text);
     }
+    grid->may_span_lines =
+        grid->row_count < feeds + (text.length > 0 && text.text[text.length - 1] != '\n');
     api_release(reader->arena, cell_room);
     return error != STOPPED && (sample || check_split(&s, error, reader->problem));
 }
