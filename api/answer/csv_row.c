@@ -1,9 +1,8 @@
 #include "api/answer/csv_row.h"
 
 void api_write_csv_header(api_writer *out, api_dialect dialect) {
-    static const char header[] = "\xEF\xBB\xBF"
-                                 "action,item,name,supplier,release_date,date,release_period,"
-                                 "period,quantity,packs,value,detail\r\n";
+    const char *header = dialect.has_location ? "\xEF\xBB\xBF" API_COLUMN_NAMES ",location\r\n"
+                                              : "\xEF\xBB\xBF" API_COLUMN_NAMES "\r\n";
     for (const char *at = header; *at; at++) {
         api_write(out, (api_text){*at == ',' ? &dialect.separator : at, 1});
     }
@@ -60,7 +59,8 @@ static char *end_number(char *start, char *end, api_dialect dialect) {
 }
 
 void api_write_csv_row(api_writer *out, api_dialect dialect, const api_csv_row *row) {
-    const char *const texts[] = {row->action, row->item, row->name, row->supplier, row->detail};
+    const char *const texts[] = {row->action,   row->item,   row->name,
+                                 row->supplier, row->detail, row->location};
     size_t room = 12 * (size_t)(API_NUMBER_SIZE + 4);
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
         room += texts[i] ? 2 * strlen(texts[i]) : 0;
@@ -79,7 +79,9 @@ void api_write_csv_row(api_writer *out, api_dialect dialect, const api_csv_row *
     at = end_number(at, row->quantity > 0 ? api_format_quantity(at, row->quantity) : at, dialect);
     at = put_count(at, row->packs, dialect.separator);
     at = end_number(at, row->value ? api_format_cost(at, *row->value) : at, dialect);
-    at = put_text(at, row->detail, '\r');
+    at = dialect.has_location
+             ? put_text(put_text(at, row->detail, dialect.separator), row->location, '\r')
+             : put_text(at, row->detail, '\r');
     *at = '\n';
     out->end = at + 1;
 }

@@ -24,7 +24,7 @@ static void take_orders(api_writer *out, const api_style *style, const api_item_
         }
         if (supplied && order->source->supplier) {
             add_line(fragment,
-                     (api_supplier_line){order->source->supplier,
+                     (api_supplier_line){order->source->account,
                                          order->period,
                                          order->date,
                                          order->release,
@@ -42,7 +42,8 @@ static void take_orders(api_writer *out, const api_style *style, const api_item_
         api_write_advice_row(out, style->dialect, result, &result->advice[i], supplier);
         if (supplied) {
             add_line(fragment,
-                     (api_supplier_line){.supplier = supplier, .period = result->advice[i].period},
+                     (api_supplier_line){.supplier = item->sources->account,
+                                         .period = result->advice[i].period},
                      out, from);
         }
     }
@@ -50,8 +51,10 @@ static void take_orders(api_writer *out, const api_style *style, const api_item_
 
 api_fragment api_format_result(api_arena *arena, const api_style *style,
                                const api_item_result *result) {
-    api_fragment fragment = {
-        .cost = result->best.cost.total, .orders = result->order_count, .warns = result->warns};
+    api_fragment fragment = {.cost = result->best.cost.total,
+                             .orders = result->order_count,
+                             .warns = result->warns,
+                             .has_cost = result->has_cost};
     api_writer out = api_open_writer(arena, 8192);
     if (style->by_supplier) {
         fragment.lines =
@@ -70,13 +73,13 @@ api_fragment api_format_result(api_arena *arena, const api_style *style,
     return fragment;
 }
 
-api_fragment api_format_failure(api_arena *arena, const api_style *style, const api_name *id,
-                                const api_name *name, const api_problem *problem) {
+api_fragment api_format_failure(api_arena *arena, const api_style *style, const api_object *item,
+                                const api_problem *problem) {
     api_writer out = api_open_writer(arena, 1024);
     if (style->format == API_CSV) {
-        api_write_error_row(&out, style->dialect, id, name, problem);
+        api_write_error_row(&out, style->dialect, item, problem);
     } else {
-        api_write_failed_item(&out, id, name, problem);
+        api_write_failed_item(&out, item, problem);
     }
     return (api_fragment){.text = api_written(&out), .cost = NAN};
 }

@@ -5,14 +5,14 @@
 #include "api/answer/item_result.h"
 
 typedef struct {
-    api_format format;
+    api_format format; /* a workbook is CSV in another dialect */
     api_dialect dialect;
     bool by_supplier; /* the whole answer needs the items' lines */
 } api_style;
 
 /* An order, or advice on one, that belongs to a supplier. */
 typedef struct {
-    const api_name *supplier;
+    const api_name *supplier; /* its account */
     size_t period;
     api_day date;
     api_release_time release; /* zeros for advice */
@@ -24,7 +24,7 @@ typedef struct {
     api_text text; /* NULL if memory ran out. In CSV it begins with the rows of the lines */
     double cost;   /* NaN if the item is an error */
     size_t orders;
-    bool warns;
+    bool warns, has_cost; /* of ordering or of carrying */
     api_supplier_line *lines;
     size_t line_count;
 } api_fragment;
@@ -32,9 +32,8 @@ typedef struct {
 api_fragment api_format_result(api_arena *arena, const api_style *style,
                                const api_item_result *result);
 
-/* `id` and `name` may be NULL. */
-api_fragment api_format_failure(api_arena *arena, const api_style *style, const api_name *id,
-                                const api_name *name, const api_problem *problem);
+api_fragment api_format_failure(api_arena *arena, const api_style *style, const api_object *item,
+                                const api_problem *problem);
 
 size_t api_fragment_size(const api_fragment *fragment);
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/answer/workbook.h"
 #include "api/request/bind.h"
 
 static const char *plain(const api_name *name) { return name ? name->plain : NULL; }
@@ -11,6 +12,7 @@ static api_csv_row row_of(const api_item_result *result, const char *action, siz
     return (api_csv_row){.action = action,
                          .item = plain(api_name_of(&item->object, API_KEY_ID)),
                          .name = plain(api_name_of(&item->object, API_KEY_NAME)),
+                         .location = plain(api_name_of(&item->object, API_KEY_LOCATION)),
                          .period = period,
                          .date = period ? api_first_day(item->terms->calendar, period) : 0};
 }
@@ -45,7 +47,7 @@ void api_write_order_row(api_writer *out, api_dialect dialect, const api_item_re
         write_period(&detail, " for ", terms, order->period, 0);
         row.detail = api_written(&detail).text;
     }
-    api_write_csv_row(out, dialect, &row);
+    api_write_row(out, dialect, &row);
 }
 
 void api_write_advice_row(api_writer *out, api_dialect dialect, const api_item_result *result,
@@ -64,7 +66,7 @@ void api_write_advice_row(api_writer *out, api_dialect dialect, const api_item_r
     row.date = advice->date;
     row.quantity = advice->quantity;
     row.detail = api_written(&detail).text;
-    api_write_csv_row(out, dialect, &row);
+    api_write_row(out, dialect, &row);
 }
 
 /* A level that lasts is one row, with its largest amount. */
@@ -84,7 +86,7 @@ static void write_runs(api_writer *out, api_dialect dialect, const api_item_resu
         write_period(&detail, words, terms, j - 1,
                      terms->calendar ? terms->calendar->starts[j - 1] - 1 : 0);
         row.detail = api_written(&detail).text;
-        api_write_csv_row(out, dialect, &row);
+        api_write_row(out, dialect, &row);
     }
 }
 
@@ -95,7 +97,7 @@ static void write_losses(api_writer *out, api_dialect dialect, const api_item_re
             api_csv_row row = row_of(result, action, j);
             row.quantity = amounts[j - 1];
             row.detail = detail;
-            api_write_csv_row(out, dialect, &row);
+            api_write_row(out, dialect, &row);
         }
     }
 }
@@ -117,16 +119,17 @@ void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_item
         api_csv_row row = row_of(result, "note", 0);
         row.quantity = note->quantity;
         row.detail = api_written(&detail).text;
-        api_write_csv_row(out, dialect, &row);
+        api_write_row(out, dialect, &row);
     }
 }
 
-void api_write_error_row(api_writer *out, api_dialect dialect, const api_name *id,
-                         const api_name *name, const api_problem *problem) {
+void api_write_error_row(api_writer *out, api_dialect dialect, const api_object *item,
+                         const api_problem *problem) {
     char detail[API_PROBLEM_LINE_SIZE];
-    api_write_csv_row(out, dialect,
+    api_write_row(out, dialect,
                       &(api_csv_row){.action = "error",
-                                     .item = plain(id),
-                                     .name = plain(name),
+                                     .item = plain(api_name_of(item, API_KEY_ID)),
+                                     .name = plain(api_name_of(item, API_KEY_NAME)),
+                                     .location = plain(api_name_of(item, API_KEY_LOCATION)),
                                      .detail = api_problem_line(problem, detail)});
 }

@@ -14,6 +14,5 @@ void api_write_advice_row(api_writer *out, api_dialect dialect, const api_item_r
 /* Shortfalls, excesses, losses, what expires, and notes. */
 void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_item_result *result);
 
-/* `id` and `name` may be NULL. */
-void api_write_error_row(api_writer *out, api_dialect dialect, const api_name *id,
-                         const api_name *name, const api_problem *problem);
+void api_write_error_row(api_writer *out, api_dialect dialect, const api_object *item,
+                         const api_problem *problem);

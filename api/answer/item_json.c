@@ -11,12 +11,15 @@ static void write_name(api_writer *out, const char *before, const api_name *name
     }
 }
 
-static void open_item(api_writer *out, const api_name *id, const api_name *name,
-                      const char *status) {
+static void open_item(api_writer *out, const api_object *item, const char *status) {
+    const api_name *id = api_name_of(item, API_KEY_ID);
+    const api_name *name = api_name_of(item, API_KEY_NAME);
+    const api_name *location = api_name_of(item, API_KEY_LOCATION);
     api_write_plain(out, "{");
     write_name(out, "\"id\":", id);
     write_name(out, id ? ",\"name\":" : "\"name\":", name);
-    api_write_string(out, id || name ? ",\"status\":" : "\"status\":", status);
+    write_name(out, id || name ? ",\"location\":" : "\"location\":", location);
+    api_write_string(out, id || name || location ? ",\"status\":" : "\"status\":", status);
 }
 
 static void write_order(api_writer *out, const api_batch_terms *terms, const api_order *order) {
@@ -110,8 +113,7 @@ static void write_notes(api_writer *out, const api_item_result *result) {
 void api_write_item(api_writer *out, const api_item_result *result) {
     const api_item *item = result->item;
     const lot_item_plan *best = &result->best;
-    open_item(out, api_name_of(&item->object, API_KEY_ID), api_name_of(&item->object, API_KEY_NAME),
-              result->warns ? "warning" : "ok");
+    open_item(out, &item->object, result->warns ? "warning" : "ok");
     if (!item->terms->brief) {
         api_write_quantities(out, ",\"plan\":", best->plan, item->rules.periods);
         api_write_quantities(out, ",\"inventory\":", best->inventory, item->rules.periods);
@@ -142,9 +144,8 @@ void api_write_item(api_writer *out, const api_item_result *result) {
     api_write_plain(out, "},");
 }
 
-void api_write_failed_item(api_writer *out, const api_name *id, const api_name *name,
-                           const api_problem *problem) {
-    open_item(out, id, name, "error");
+void api_write_failed_item(api_writer *out, const api_object *item, const api_problem *problem) {
+    open_item(out, item, "error");
     api_write_plain(out, ",\"error\":{");
     api_write_problem_members(out, problem);
     api_write_plain(out, "}},");

@@ -6,6 +6,4 @@
 
 void api_write_item(api_writer *out, const api_item_result *result);
 
-/* `id` and `name` may be NULL. */
-void api_write_failed_item(api_writer *out, const api_name *id, const api_name *name,
-                           const api_problem *problem);
+void api_write_failed_item(api_writer *out, const api_object *item, const api_problem *problem);

@@ -151,8 +151,10 @@ static bool pays_to_gather(const lot_costs *costs, size_t periods) {
 static void note_free_stock(api_item_result *result) {
     const api_item *item = result->item;
     const api_field *const *fields = item->object.fields;
-    if (fields[API_KEY_HOLDING_COST] || fields[API_KEY_CARRYING_RATE] ||
-        fields[API_KEY_ANNUAL_CARRYING_RATE]) {
+    const bool carries = fields[API_KEY_HOLDING_COST] || fields[API_KEY_CARRYING_RATE] ||
+                         fields[API_KEY_ANNUAL_CARRYING_RATE];
+    result->has_cost = carries || item->rules.periods == 1;
+    if (carries) {
         return;
     }
     bool pays = false;
@@ -160,6 +162,7 @@ static void note_free_stock(api_item_result *result) {
         pays |= api_has_terms(item->sources[source].listed) ||
                 pays_to_gather(&item->source_rules[source].costs, item->rules.periods);
     }
+    result->has_cost |= pays;
     if (pays) {
         result->notes[result->note_count++] = (api_note){
             .code = "no_carrying_cost",

@@ -38,6 +38,7 @@ typedef struct {
     const api_release_time *releases[LOT_MAX_SOURCES];
     /* The rest is set by api_complete_result. */
     bool warns, has_open_orders;
+    bool has_cost; /* of ordering or of carrying, or it has but one period */
     api_order *orders;
     api_advice *advice;
     api_note notes[API_MAX_NOTES];

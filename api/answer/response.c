@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/answer/supplier_json.h"
+#include "api/answer/workbook.h"
 #include "solver/core/sum.h"
 
 enum { JOINED_UP_TO = 32 * 1024 };
@@ -17,6 +18,17 @@ static bool enclose(const api_results *results, api_text opening, api_text closi
     answer->parts = parts;
     answer->count = results->count + 2;
     return closing.text != NULL;
+}
+
+static api_text open_json(const api_response *response) {
+    const api_warnings *warnings = response->warnings;
+    api_writer out = api_open_writer(response->results->arena, 0);
+    for (size_t i = 0; i < warnings->count; i++) {
+        api_write_plain(&out, i ? "},{" : "{\"warnings\":[{");
+        api_write_problem_members(&out, warnings->list[i]);
+    }
+    api_write_plain(&out, warnings->count > 0 ? "}],\"items\":[" : "{\"items\":[");
+    return api_written(&out);
 }
 
 static bool assemble_json(api_arena *scratch, const api_response *response, double total,
@@ -41,7 +53,8 @@ static bool assemble_json(api_arena *scratch, const api_response *response, doub
     api_write_plain(&out, calendar ? "]" : "");
     api_write(&out, response->tables);
     api_write_plain(&out, "}\n");
-    return enclose(response->results, api_text_of("{\"items\":["), api_written(&out), answer);
+    const api_text opening = open_json(response);
+    return opening.text && enclose(response->results, opening, api_written(&out), answer);
 }
 
 /* Empty unless the delivery is below its minimum. */
@@ -61,12 +74,14 @@ static api_text note_on_delivery(const api_response *response, size_t number, si
                                  ? "."
                                  : ", and the items' limits seem to allow no more.");
     api_writer out = api_open_writer(response->results->arena, 0);
-    api_write_csv_row(&out, response->results->style.dialect,
-                      &(api_csv_row){.action = "note",
-                                     .supplier = supplier->id->plain,
-                                     .date = api_arrival_day(response->terms->calendar, period),
-                                     .period = period,
-                                     .detail = api_written(&detail).text});
+    api_write_row(
+        &out, response->results->style.dialect,
+        &(api_csv_row){.action = "note",
+                       .supplier = supplier->id->plain,
+                       .location = supplier->location ? supplier->location->plain : NULL,
+                       .date = api_arrival_day(response->terms->calendar, period),
+                       .period = period,
+                       .detail = api_written(&detail).text});
     return api_written(&out);
 }
 
@@ -85,7 +100,15 @@ static bool assemble_csv(api_arena *scratch, const api_response *response, api_a
         return false;
     }
     api_writer out = api_open_writer(results->arena, 200);
-    api_write_csv_header(&out, results->style.dialect);
+    (results->style.dialect.is_workbook ? api_write_sheet_header
+                                        : api_write_csv_header)(&out, results->style.dialect);
+    for (size_t i = 0; i < response->warnings->count; i++) {
+        char line[API_PROBLEM_LINE_SIZE];
+        api_write_row(
+            &out, results->style.dialect,
+            &(api_csv_row){.action = "warning",
+                           .detail = api_problem_line(response->warnings->list[i], line)});
+    }
     parts[answer->count++] = api_written(&out);
     for (size_t s = 0, at = 0; s < names->count; s++) {
         while (at < orders.ends[s]) {
@@ -101,8 +124,41 @@ static bool assemble_csv(api_arena *scratch, const api_response *response, api_a
     memcpy(parts + answer->count, results->texts, results->count * sizeof *parts);
     answer->count += results->count;
     answer->parts = parts;
-    answer->is_csv = true;
+    answer->format = API_CSV;
     return !results->arena->failed;
+}
+
+static bool pack_workbook(api_arena *arena, api_answer *answer, api_problem *problem) {
+    if (api_count_sheet_rows(answer->parts, answer->count) > API_MAX_SHEET_ROWS) {
+        api_describe(problem, API_LIMIT_EXCEEDED, NULL,
+                     "The answer has more than the %d rows of a sheet. Choose the format csv, or "
+                     "an earlier end.",
+                     API_MAX_SHEET_ROWS);
+        problem->field = "format";
+        return false;
+    }
+    api_text *packed = api_allocate(arena, 1, sizeof *packed);
+    if (packed) {
+        *packed = api_pack_workbook(arena, answer->parts, answer->count);
+    }
+    *answer =
+        (api_answer){.parts = packed, .count = 1, .format = API_XLSX, .failed = answer->failed};
+    return packed && packed->text;
+}
+
+static void warn_of_empty_plans(const api_response *response, size_t failed) {
+    const api_results *results = response->results;
+    if (failed > 0 && failed == results->count) {
+        api_describe(api_new_warning(response->warnings), API_DOUBTFUL_VALUE, NULL,
+                     "Every item failed, so nothing is planned. Each item's error says why.");
+    } else if (results->orders > 0 && !results->has_cost) {
+        api_problem *warning = api_new_warning(response->warnings);
+        api_describe(warning, API_DOUBTFUL_VALUE, NULL,
+                     "No cost of ordering or of carrying is set, so every plan costs the same, and "
+                     "this one is no better than any other. Set fixed_cost, and holding_cost or "
+                     "annual_carrying_rate.");
+        warning->field = "fixed_cost";
+    }
 }
 
 static void write_count_of(api_writer *out, const char *before, size_t count, const char *noun) {
@@ -146,6 +202,12 @@ static const char *summarise(const api_response *response, double total, size_t 
         api_write_plain(&out, " failed; the answer says why.");
     }
     api_write_plain(&out, "\n");
+    for (size_t i = 0; i < response->warnings->count; i++) {
+        char line[API_PROBLEM_LINE_SIZE];
+        api_write_plain(&out, "Warning: ");
+        api_write_on_one_line(&out, api_problem_line(response->warnings->list[i], line));
+        api_write_plain(&out, "\n");
+    }
     return api_written(&out).text;
 }
 
@@ -166,7 +228,8 @@ static bool join(api_arena *arena, api_answer *answer) {
     return true;
 }
 
-bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer) {
+bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer,
+                  api_problem *problem) {
     const api_results *results = response->results;
     *answer = (api_answer){0};
     lot_sum sum = {0};
@@ -176,10 +239,18 @@ bool api_assemble(api_arena *scratch, const api_response *response, api_answer *
     }
     lot_sum_add(&sum, response->suppliers ? response->suppliers->cost : 0);
     const double total = lot_sum_value(sum);
+    warn_of_empty_plans(response, answer->failed);
+    if (scratch->failed ||
+        (response->is_strict && !api_check_no_warning(response->warnings, problem))) {
+        return false;
+    }
     if (!(results->style.format == API_CSV ? assemble_csv(scratch, response, answer)
           : results->style.format == API_JSON
               ? assemble_json(scratch, response, total, answer)
               : enclose(results, response->head, api_text_of("\n]}\n"), answer))) {
+        return false;
+    }
+    if (results->style.dialect.is_workbook && !pack_workbook(results->arena, answer, problem)) {
         return false;
     }
     for (size_t i = 0; i < answer->count; i++) {

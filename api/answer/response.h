@@ -3,12 +3,13 @@
 
 #include "api/answer/results.h"
 #include "api/answer/supplier_result.h"
+#include "api/text/warnings.h"
 
 typedef struct {
     api_code code;
     const api_text *parts; /* the body is these in a row */
     size_t count, length;
-    bool is_csv;
+    api_format format;
     size_t failed;       /* items */
     const char *summary; /* lines for people, if they were asked for */
 } api_answer;
@@ -19,8 +20,10 @@ typedef struct {
     api_supplier_results *suppliers; /* NULL unless the request lists some */
     api_text head;                   /* of the request, where that is the answer */
     api_text tables, table_summary;  /* how they were read, in JSON and for people; may be empty */
-    bool summarises;
+    api_warnings *warnings;
+    bool summarises, is_strict;
 } api_response;
 
-/* The answer lies in the results' arena. False if memory ran out. */
-bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer);
+/* The answer lies in the results' arena. Returns false as readers do. */
+bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer,
+                  api_problem *problem);

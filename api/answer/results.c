@@ -26,6 +26,7 @@ bool api_add_result(api_results *results, size_t index, api_fragment fragment) {
     void *room = api_allocate(results->arena, size, 1);
     results->orders += fragment.orders;
     results->warnings += fragment.warns;
+    results->has_cost |= fragment.has_cost;
     results->answered++;
     pthread_mutex_unlock(&results->lock);
     if (!room) {

@@ -19,6 +19,7 @@ typedef struct {
     double *costs;         /* NaN for an error */
     api_item_lines *lines; /* NULL unless the style is by supplier */
     size_t orders, warnings;
+    bool has_cost;
     atomic_size_t answered;
 } api_results;
 

@@ -20,6 +20,10 @@ static void write_delivery(api_writer *out, const api_supplier_result *supplier,
         supplier->deliveries ? supplier->deliveries[period - 1] : (lot_delivery){0};
     api_write_count(out, "{\"period\":", period);
     api_write_count(out, ",\"release_period\":", release.period);
+    if (supplier->location) {
+        api_write_plain(out, ",\"location\":");
+        api_write(out, supplier->location->json);
+    }
     api_write_date(out, ",\"date\":", date);
     api_write_date(out, ",\"release_date\":", release.date);
     api_write_cost(out, ",\"value\":", lot_sum_value(value));
@@ -42,40 +46,64 @@ static void write_baseline(api_writer *out, const char *before, lot_group_baseli
     api_write_plain(out, baseline.comparable ? "}" : "null");
 }
 
-static void open_supplier(api_writer *out, const api_supplier_result *supplier) {
+static void add_baseline(lot_group_baseline *sum, lot_group_baseline more) {
+    sum->cost += more.cost;
+    sum->comparable &= more.comparable;
+    sum->every = sum->every == more.every ? sum->every : 0;
+}
+
+/* The sums over the locations from `first` up to `end`. */
+static api_group_result open_supplier(api_writer *out, const api_supplier_result *first,
+                                      const api_supplier_result *end) {
+    /* A listed supplier comes first without a location, even if no item is without one. */
+    const api_supplier_result *counted = first + (first->periods == 0 && first + 1 < end);
+    api_group_result sum = {
+        .each_alone = {.comparable = true},
+        .fixed_cycle = {.comparable = true, .every = counted->group->fixed_cycle.every}};
+    double cost = 0;
     bool warns = false;
-    for (size_t j = 0; supplier->deliveries && j < supplier->periods; j++) {
-        warns |= supplier->deliveries[j].below_minimum && !supplier->terms->accepts_less;
+    for (const api_supplier_result *supplier = counted; supplier < end; supplier++) {
+        for (size_t j = 0; supplier->deliveries && j < supplier->periods; j++) {
+            warns |= supplier->deliveries[j].below_minimum && !supplier->terms->accepts_less;
+        }
+        cost += api_supplier_cost(supplier);
+        sum.cost += supplier->group->cost;
+        sum.gap += supplier->group->gap;
+        add_baseline(&sum.each_alone, supplier->group->each_alone);
+        add_baseline(&sum.fixed_cycle, supplier->group->fixed_cycle);
     }
     api_write_plain(out, "{\"id\":");
-    api_write(out, supplier->id->json);
+    api_write(out, first->id->json);
     api_write_string(out, ",\"status\":", warns ? "warning" : "ok");
-    api_write_cost(out, ",\"cost\":", api_supplier_cost(supplier));
-    api_write_cost(out, ",\"gap\":", supplier->group->gap);
-    api_write_plain(out, supplier->group->gap == 0 ? ",\"optimal\":true" : ",\"optimal\":false");
-    if (supplier->terms && supplier->terms->min_value > 0) {
-        api_write_cost(out, ",\"min_value\":", supplier->terms->min_value);
+    api_write_cost(out, ",\"cost\":", cost);
+    api_write_cost(out, ",\"gap\":", sum.gap);
+    api_write_plain(out, sum.gap == 0 ? ",\"optimal\":true" : ",\"optimal\":false");
+    if (first->terms && first->terms->min_value > 0) {
+        api_write_cost(out, ",\"min_value\":", first->terms->min_value);
     }
+    return sum;
 }
 
 void api_write_suppliers(api_writer *out, const api_batch_terms *terms,
-                         const api_supplier_results *supplier_results,
-                         const api_supplier_lines *orders) {
+                         const api_supplier_results *all, const api_supplier_lines *orders) {
     api_write_plain(out, ",\"suppliers\":[");
-    for (size_t s = 0, at = 0; s < supplier_results->ids.count; s++) {
-        const api_supplier_result *supplier = &supplier_results->suppliers[s];
-        open_supplier(out, supplier);
+    for (size_t s = 0, at = 0, next = 0; s < all->ids.count;) {
+        while (next < all->ids.count &&
+               strcmp(all->suppliers[next].id->plain, all->suppliers[s].id->plain) == 0) {
+            next++;
+        }
+        const api_group_result sum = open_supplier(out, all->suppliers + s, all->suppliers + next);
         api_write_plain(out, ",\"deliveries\":[");
-        for (size_t end = 0; at < orders->ends[s]; at = end) {
-            end = api_end_of_delivery(orders, s, at);
-            write_delivery(out, supplier, orders->lines + at, end - at);
+        for (; s < next; s++) {
+            for (size_t end = 0; at < orders->ends[s]; at = end) {
+                end = api_end_of_delivery(orders, s, at);
+                write_delivery(out, &all->suppliers[s], orders->lines + at, end - at);
+            }
         }
         api_close_with(out, ']');
         if (terms->compares) {
-            write_baseline(out, ",\"baselines\":{\"each_alone\":", supplier->group->each_alone,
-                           supplier->group->cost);
-            write_baseline(out, ",\"fixed_cycle\":", supplier->group->fixed_cycle,
-                           supplier->group->cost);
+            write_baseline(out, ",\"baselines\":{\"each_alone\":", sum.each_alone, sum.cost);
+            write_baseline(out, ",\"fixed_cycle\":", sum.fixed_cycle, sum.cost);
             api_write_plain(out, "}");
         }
         api_write_plain(out, "},");

@@ -10,8 +10,10 @@ typedef struct {
     lot_group_baseline each_alone, fixed_cycle;
 } api_group_result;
 
+/* Of a supplier at one location. Those of one supplier stand together. */
 typedef struct {
     const api_name *id;
+    const api_name *location;       /* may be NULL */
     const lot_supplier *terms;      /* NULL unless it has some */
     const lot_delivery *deliveries; /* for each period; NULL unless it has terms and items */
     size_t periods;
@@ -19,7 +21,7 @@ typedef struct {
 } api_supplier_result;
 
 typedef struct {
-    api_index ids;
+    api_index ids;                  /* of the accounts */
     api_supplier_result *suppliers; /* in the order of `ids` */
     double cost, gap;               /* of all of them */
     bool looks_beyond;              /* some item's demand continues, so there is no lower bound */

@@ -25,8 +25,8 @@ static int compare_outflows(const void *a, const void *b) {
     return ((const api_outflow *)a)->day - ((const api_outflow *)b)->day;
 }
 
-/* A line that names a period counts on its last day, and an overdue one on the first working day. A
- * lot that has expired already is left out. */
+/* Demand that names a period counts on its first working day, as overdue demand does, and a lot on
+ * its last day. A lot that has expired already is left out. */
 static void add_outflows(api_item *item, const api_field *field, bool expires,
                          lot_within_period *within) {
     const api_calendar *calendar = item->terms->calendar;
@@ -37,7 +37,8 @@ static void add_outflows(api_item *item, const api_field *field, bool expires,
         } else if (line->period <= calendar->periods) {
             const api_day day = line->period == 0 ? api_arrival_day(calendar, 1)
                                 : line->date      ? line->date
-                                                  : calendar->starts[line->period] - 1;
+                                : expires         ? calendar->starts[line->period] - 1
+                                                  : api_arrival_day(calendar, line->period);
             item->outflows[item->outflow_count++] = (api_outflow){
                 day, expires ? 0 : field->quantities[i], expires ? field->quantities[i] : 0};
         }

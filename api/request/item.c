@@ -198,8 +198,11 @@ static void add_source(api_item *item, const api_object *object, lot_costs costs
     const api_field *lead = fields[API_KEY_LEAD_TIME_DAYS] ? fields[API_KEY_LEAD_TIME_DAYS]
                                                            : fields[API_KEY_LEAD_TIME_WORKING_DAYS];
     lead = lead ? lead : fields[API_KEY_LEAD_TIME];
-    item->sources[item->source_count] = (api_source){
-        .object = object, .lead = lead, .supplier = api_name_of(object, API_KEY_SUPPLIER)};
+    item->sources[item->source_count] =
+        (api_source){.object = object,
+                     .lead = lead,
+                     .supplier = api_name_of(object, API_KEY_SUPPLIER),
+                     .account = api_name_of(object, API_KEY_SUPPLIER)};
     item->source_rules[item->source_count++] =
         (lot_source){.costs = costs,
                      .lead_time = api_periods_out_of_reach(item->terms->calendar, lead),

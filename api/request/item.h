@@ -28,7 +28,9 @@ typedef struct {
     const api_field *lead;             /* may be NULL */
     const api_name *supplier;          /* may be NULL */
     const struct api_supplier *listed; /* NULL unless `suppliers` has it */
-    bool is_unlisted;                  /* `suppliers` is given, and lacks it */
+    const api_name
+        *account;     /* the supplier at the item's location, as a key; NULL without a supplier */
+    bool is_unlisted; /* `suppliers` is given, and lacks it */
     /* The period inside which the lead time ends, or 0, and the first day of arrival in it. */
     size_t partial_period;
     api_day first_arrival;

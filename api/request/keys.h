@@ -27,6 +27,7 @@ typedef enum {
     API_KEY_CAPACITY,
     API_KEY_MAX_INVENTORY,
     API_KEY_NAME,
+    API_KEY_LOCATION,
     API_KEY_LEAD_TIME_DAYS,
     API_KEY_LEAD_TIME_WORKING_DAYS,
     API_KEY_ANNUAL_CARRYING_RATE,
@@ -126,8 +127,6 @@ typedef struct {
     bool takes_lines;         /* on /plan it may be a list of {date or period, quantity} */
     bool needs_calendar;
     api_exclusive_keys exclusive;
-    /* What ERPs and textbooks call it, with spaces between. Those after a | are the less sure. */
-    const char *other_names;
     api_scope inner; /* for API_NESTED */
 } api_key_row;
 
@@ -145,4 +144,4 @@ bool api_spells_one_of(const char *text, const char *names);
 api_key api_find_key(const char *text, unsigned scopes);
 
 /* Of the answer. The last is the request that some tables amount to. */
-typedef enum { API_JSON, API_CSV, API_REQUEST } api_format;
+typedef enum { API_JSON, API_CSV, API_XLSX, API_REQUEST } api_format;

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "api/request/vocabulary.h"
+
 enum { LONGEST_COMPARED = 40 };
 
 static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
@@ -33,7 +35,7 @@ const char *api_nearest_key(const char *text, unsigned scope) {
     const char *nearest = NULL;
     size_t least = SIZE_MAX;
     for (const api_key_row *row = api_keys; row < api_keys + API_KEY_COUNT; row++) {
-        if (row->scopes & scope && api_spells_one_of(text, row->other_names)) {
+        if (row->scopes & scope && api_is_other_name(text, (api_key)(row - api_keys))) {
             return row->name;
         }
         const size_t distance = row->scopes & scope ? edit_distance(text, row->name) : SIZE_MAX;

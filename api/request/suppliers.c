@@ -68,7 +68,21 @@ bool api_has_terms(const api_supplier *supplier) {
                         supplier->terms.min_value > 0);
 }
 
-bool api_link_suppliers(const api_suppliers *suppliers, api_item *item, api_problem *problem) {
+/* A supplier's terms hold for each location apart. */
+static const api_name *account_at(api_arena *arena, const api_name *supplier,
+                                  const api_name *location) {
+    api_name *account = api_allocate(
+        arena, 1, sizeof *account + strlen(supplier->plain) + strlen(location->plain) + 2);
+    if (account) {
+        *account = (api_name){supplier->json, (char *)(account + 1)};
+        stpcpy(stpcpy(stpcpy((char *)(account + 1), supplier->plain), "\xFF"), location->plain);
+    }
+    return account;
+}
+
+bool api_link_suppliers(const api_reader *reader, const api_suppliers *suppliers, api_item *item) {
+    api_problem *problem = reader->problem;
+    const api_name *location = api_name_of(&item->object, API_KEY_LOCATION);
     for (api_source *source = item->sources;
          suppliers->is_given && source < item->sources + item->source_count; source++) {
         const size_t number = source->supplier
@@ -77,6 +91,10 @@ bool api_link_suppliers(const api_suppliers *suppliers, api_item *item, api_prob
         const api_supplier *supplier = source->listed =
             number == API_NOT_INDEXED ? NULL : &suppliers->listed[number];
         source->is_unlisted = source->supplier && !supplier;
+        if (source->supplier && location &&
+            !(source->account = account_at(reader->arena, source->supplier, location))) {
+            return false;
+        }
         char id[API_EXCERPT_SIZE];
         if (supplier && supplier->terms.min_value > 0 &&
             !source->object->fields[API_KEY_UNIT_COST]) {

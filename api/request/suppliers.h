@@ -23,4 +23,4 @@ bool api_read_suppliers(const api_reader *reader, const api_object *request,
 bool api_has_terms(const api_supplier *supplier);
 
 /* Finds each source's supplier, and checks the item against its terms. */
-bool api_link_suppliers(const api_suppliers *suppliers, api_item *item, api_problem *problem);
+bool api_link_suppliers(const api_reader *reader, const api_suppliers *suppliers, api_item *item);

@@ -231,9 +231,10 @@ static bool assemble(api_task *task, api_batch *batch) {
                              .terms = &batch->request.terms,
                              .suppliers =
                                  batch->has_suppliers ? &batch->groups.supplier_results : NULL,
+                             .warnings = &batch->request.warnings,
                              .summarises = task->request.summarises};
     return api_describe_request(task, &batch->request, &response) &&
-           api_assemble(&task->input, &response, &task->answer);
+           api_assemble(&task->input, &response, &task->answer, &task->problem);
 }
 
 bool api_finish_batch(api_task *task) {

@@ -9,18 +9,16 @@
 #include "api/tables/item_reader.h"
 #include "api/tables/multipart.h"
 
-static api_dialect dialect_of(const api_table_set *set) {
-    const char separator = set->tables[API_DEMAND_TABLE].grid.separator;
+static char decimal_mark_of(const api_table_set *set, const api_table *first) {
     const api_evidence given = set->form.answers[API_DECIMAL_MARK];
-    for (const api_table *table = set->tables; table < set->tables + API_TABLE_COUNT; table++) {
+    for (const api_table *table = first; table < set->tables + API_TABLE_COUNT; table++) {
         if (table->decimal_mark &&
-            (table->kind == API_DEMAND_TABLE || (!given && table->grid.separator == separator))) {
-            return (api_dialect){separator, table->decimal_mark};
+            (table == first || (!given && table->grid.separator == first->grid.separator))) {
+            return table->decimal_mark;
         }
     }
     /* Spreadsheets save with semicolons where the comma is the decimal mark. */
-    return (api_dialect){separator,
-                         given == API_SAYS_SECOND || (!given && separator == ';') ? ',' : '.'};
+    return given == API_SAYS_SECOND || (!given && first->grid.separator == ';') ? ',' : '.';
 }
 
 static bool read_tables(api_task *task, const api_reader *reader, api_batch_request *batch) {
@@ -35,10 +33,16 @@ static bool read_tables(api_task *task, const api_reader *reader, api_batch_requ
     const api_part *parts = request->parts;
     size_t count = request->part_count;
     if ((!parts && !api_split_form(reader, request->body, request->content_type, &parts, &count)) ||
-        !api_read_form(reader, parts, count, &set->form) || !api_read_tables(reader, &host, set)) {
+        !api_read_form(reader, parts, count, &set->form) ||
+        !api_read_tables(&(api_import){*reader, &host, &set->form, &batch->warnings}, set) ||
+        (set->form.is_strict && !api_check_no_warning(&batch->warnings, reader->problem))) {
         return false;
     }
-    batch->style = (api_style){set->form.format, dialect_of(set), false};
+    const api_table *sales = api_sales_table(set->tables);
+    batch->style = (api_style){
+        set->form.format,
+        {sales->grid.separator, decimal_mark_of(set, sales), set->form.by_location, false},
+        false};
     batch->item_count = set->catalogue.count;
     const api_filler filler = {*reader, reader->problem, set->form.format == API_REQUEST};
     return api_fill_head(&filler, set, &batch->request) && !reader->problem->code;
@@ -64,11 +68,12 @@ static bool read_format(const api_reader *reader, const api_request *request, ap
     *format = form.format;
     return form.format != API_REQUEST ||
            API_FAIL(reader->problem, API_CONFLICTING_FIELDS, NULL,
-                    "This file is a request already. Choose the format json or csv.");
+                    "This file is a request already. Choose the format json, csv or xlsx.");
 }
 
 static bool read_body(api_task *task, const api_reader *reader, api_batch_request *batch) {
-    batch->style = (api_style){task->request.format, {',', '.'}, false};
+    batch->style =
+        (api_style){task->request.format, {.separator = ',', .decimal_mark = '.'}, false};
     if ((task->request.part_count > 0 &&
          !read_format(reader, &task->request, &batch->style.format)) ||
         !api_read_request(task, reader, API_IN_BATCH, &batch->request)) {
@@ -78,6 +83,11 @@ static bool read_body(api_task *task, const api_reader *reader, api_batch_reques
     batch->item_count = items->count;
     batch->item_texts = api_allocate(reader->arena, items->count, sizeof *batch->item_texts);
     const char *at = items->text.text;
+    /* The columns are set before any item is read. */
+    const api_field *defaults = batch->request.fields[API_KEY_DEFAULTS];
+    batch->style.dialect.has_location = batch->style.format != API_JSON &&
+                                        (strcasestr(at, "\"location\"") ||
+                                         (defaults && defaults->objects->fields[API_KEY_LOCATION]));
     for (size_t i = 0; batch->item_texts && i < items->count; i++) {
         batch->item_texts[i] = api_next_element(&at);
     }
@@ -86,11 +96,14 @@ static bool read_body(api_task *task, const api_reader *reader, api_batch_reques
 
 bool api_read_batch(api_task *task, api_batch_request *batch) {
     const api_reader reader = {&task->input, &task->problem, LOT_MAX_ITEM_PERIODS};
+    batch->warnings.arena = &task->input;
     if (!(task->request.route == API_TABLES ? read_tables : read_body)(task, &reader, batch) ||
         !api_read_batch_terms(&reader, &batch->request, &batch->terms) ||
         !api_read_suppliers(&reader, &batch->request, &batch->terms, &batch->suppliers)) {
         return false;
     }
+    batch->style.dialect.is_workbook = batch->style.format == API_XLSX;
+    batch->style.format = batch->style.format == API_XLSX ? API_CSV : batch->style.format;
     batch->style.by_supplier = batch->style.format == API_CSV || batch->suppliers.is_given;
     return true;
 }
@@ -117,6 +130,7 @@ static bool fill_from_json(const api_reader *reader, api_arena *scratch, api_tex
     *object = (api_object){.place = object->place};
     find_name(reader->arena, json, API_KEY_ID, object);
     find_name(reader->arena, json, API_KEY_NAME, object);
+    find_name(reader->arena, json, API_KEY_LOCATION, object);
     return false;
 }
 
@@ -133,7 +147,7 @@ bool api_read_item(const api_reader *reader, api_arena *scratch, const api_batch
                    : fill_from_json(reader, scratch, batch->item_texts[index], &item->object);
     return is_filled && !reader->problem->code && api_prepare_item(reader, item) &&
            api_prepare_days(reader->arena, item) &&
-           api_link_suppliers(&batch->suppliers, item, reader->problem);
+           api_link_suppliers(reader, &batch->suppliers, item);
 }
 
 api_fragment api_print_item(api_arena *arena, const api_batch_request *batch, size_t index) {
@@ -147,7 +161,8 @@ api_fragment api_print_item(api_arena *arena, const api_batch_request *batch, si
     if (arena->failed) {
         return (api_fragment){0};
     }
-    const api_field *name = object.fields[API_KEY_NAME];
+    const api_field *name =
+        object.fields[object.fields[API_KEY_LOCATION] ? API_KEY_LOCATION : API_KEY_NAME];
     object.last = is_filled ? object.last : name ? name : object.fields[API_KEY_ID];
     api_writer out = api_open_writer(arena, 8192);
     api_write_plain(&out, "\n{");
@@ -165,6 +180,7 @@ bool api_describe_request(api_task *task, const api_batch_request *batch, api_re
     if (!batch->set) {
         return true;
     }
+    response->is_strict = batch->set->form.is_strict;
     api_writer out = api_open_writer(&task->output, 500);
     if (batch->style.format == API_REQUEST) {
         api_write_plain(&out, "{");

@@ -10,6 +10,7 @@ typedef struct {
     api_batch_terms terms;
     api_suppliers suppliers;
     api_style style;
+    api_warnings warnings;
     size_t item_count;
     /* Where the items wait until a thread reads them: one of the two is NULL. */
     api_table_set *set;

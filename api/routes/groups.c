@@ -6,27 +6,69 @@
 #include "api/request/bind.h"
 #include "solver/core/sum.h"
 
-static bool number_suppliers(api_arena *arena, const api_batch_request *request,
-                             api_groups *groups) {
-    api_supplier_results *supplier_results = &groups->supplier_results;
-    const api_suppliers *suppliers = &request->suppliers;
-    supplier_results->ids = (api_index){.arena = arena};
-    for (size_t s = 0; s < suppliers->ids.count; s++) {
-        api_number_of(&supplier_results->ids, suppliers->ids.names[s]);
+/* A source of an item, or with no item a supplier that is listed. */
+typedef struct {
+    size_t supplier, position, source;
+    api_kept_item *kept;
+} mention;
+
+static int compare_mentions(const void *first, const void *second) {
+    const mention *a = first;
+    const mention *b = second;
+    return a->supplier != b->supplier ? (a->supplier < b->supplier ? -1 : 1)
+                                      : (a->position > b->position) - (a->position < b->position);
+}
+
+/* Counts them or, once they have room, lists them. */
+static size_t list_mentions(const api_batch_request *request, const api_groups *groups,
+                            api_index *names, mention *mentions) {
+    size_t count = request->suppliers.ids.count;
+    for (size_t s = 0; mentions && s < count; s++) {
+        mentions[s] = (mention){api_number_of(names, request->suppliers.ids.names[s]), s, 0, NULL};
     }
     for (size_t i = 0; i < request->item_count; i++) {
         api_kept_item *kept = groups->kept[i];
-        for (size_t source = 0; kept && source < kept->item.source_count; source++) {
-            kept->numbers[source] = (uint32_t)api_number_of(
-                &supplier_results->ids, kept->item.sources[source].supplier->plain);
+        for (size_t source = 0; kept && source < kept->item.source_count; source++, count++) {
+            if (mentions) {
+                mentions[count] =
+                    (mention){api_number_of(names, kept->item.sources[source].supplier->plain),
+                              count, source, kept};
+            }
         }
     }
-    supplier_results->suppliers =
-        api_allocate_zeros(arena, supplier_results->ids.count, sizeof *supplier_results->suppliers);
-    for (size_t s = 0; !arena->failed && s < suppliers->ids.count; s++) {
-        const api_supplier *supplier = &suppliers->listed[s];
-        supplier_results->suppliers[s].id = api_name_of(&supplier->object, API_KEY_ID);
-        supplier_results->suppliers[s].terms = api_has_terms(supplier) ? &supplier->terms : NULL;
+    return count;
+}
+
+/* Numbers each supplier at each of its locations: the listed ones first, and the others as items
+ * name them. */
+static bool number_suppliers(api_arena *arena, const api_batch_request *request,
+                             api_groups *groups) {
+    api_supplier_results *all = &groups->supplier_results;
+    api_index names = all->ids = (api_index){.arena = arena};
+    const size_t count = list_mentions(request, groups, &names, NULL);
+    mention *mentions = api_allocate(arena, count, sizeof *mentions);
+    all->suppliers = api_allocate_zeros(arena, count, sizeof *all->suppliers);
+    if (!mentions || !all->suppliers) {
+        return false;
+    }
+    qsort(mentions, list_mentions(request, groups, &names, mentions), sizeof *mentions,
+          compare_mentions);
+    for (const mention *m = mentions; !arena->failed && m < mentions + count; m++) {
+        const api_source *source = m->kept ? &m->kept->item.sources[m->source] : NULL;
+        const api_supplier *listed =
+            source ? source->listed : &request->suppliers.listed[m->supplier];
+        const size_t known = all->ids.count;
+        const size_t number =
+            api_number_of(&all->ids, source ? source->account->plain : names.names[m->supplier]);
+        if (number == known) {
+            all->suppliers[number] = (api_supplier_result){
+                .id = listed ? api_name_of(&listed->object, API_KEY_ID) : source->supplier,
+                .location = source ? api_name_of(&m->kept->item.object, API_KEY_LOCATION) : NULL,
+                .terms = api_has_terms(listed) ? &listed->terms : NULL};
+        }
+        if (source) {
+            m->kept->numbers[m->source] = (uint32_t)number;
+        }
     }
     return !arena->failed;
 }
@@ -44,7 +86,6 @@ static void link_suppliers(api_kept_item *kept, api_supplier_result *suppliers, 
     kept->joins = false;
     for (size_t source = item->source_count; source-- > 0;) {
         api_supplier_result *supplier = &suppliers[kept->numbers[source]];
-        supplier->id = supplier->id ? supplier->id : item->sources[source].supplier;
         kept->joins |= supplier->terms != NULL;
         kept->mismatched = supplier->periods > 0 && supplier->periods != item->rules.periods
                                ? supplier

@@ -1,6 +1,5 @@
 #include "api/routes/item.h"
 
-#include "api/request/bind.h"
 #include "api/request/faults.h"
 
 bool api_fail_item(api_arena *arena, api_results *results, const api_item *item,
@@ -14,9 +13,7 @@ bool api_fail_item(api_arena *arena, api_results *results, const api_item *item,
         api_locate(problem, object->place.origin);
     }
     return api_add_result(results, object->place.index,
-                          api_format_failure(arena, &results->style,
-                                             api_name_of(object, API_KEY_ID),
-                                             api_name_of(object, API_KEY_NAME), problem));
+                          api_format_failure(arena, &results->style, object, problem));
 }
 
 bool api_fail_plan(api_arena *arena, api_results *results, const api_item *item, lot_status status,

@@ -1,6 +1,7 @@
 #include "api/tables/cell_values.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -113,12 +114,51 @@ static bool refuse_number(const api_filler *f, api_cell_ref cell) {
                                : "It must be a number, such as 12 or 12.5.");
 }
 
+/* Applies the header's unit, the row's price unit, or what the row has delivered. */
+static bool compute(const api_filler *f, api_cell_ref cell,
+                    char number[static API_CELL_NUMBER_SIZE]) {
+    const api_role role = cell.column->role;
+    const api_cell_ref other = api_cell_of(
+        cell.table, cell.row, role == API_KEY_QUANTITY ? API_ROLE_DELIVERED : API_ROLE_PRICE_UNIT);
+    const bool has_other =
+        (role == API_KEY_QUANTITY || role == API_KEY_UNIT_COST) && *api_text_at(other);
+    char text[API_CELL_NUMBER_SIZE] = "0";
+    if (has_other && !read_number(API_KEY_QUANTITY, api_text_at(other), other.column, text)) {
+        return refuse_number(f, other);
+    }
+    const long double amount =
+        strtold(text, NULL) *
+        (has_other && other.column->meaning.factor > 0 ? other.column->meaning.factor : 1);
+    long double value =
+        strtold(number, NULL) * (cell.column->meaning.factor > 0 ? cell.column->meaning.factor : 1);
+    if (amount != 0) {
+        value = role == API_KEY_UNIT_COST ? value / amount
+                : value < 0               ? fminl(value - amount, 0)
+                                          : fmaxl(value - amount, 0);
+    }
+    value = api_keys[role].type == API_WHOLE ? ceill(value - 1e-6L) : value;
+    snprintf(number, API_CELL_NUMBER_SIZE, "%.14Lg", value == 0 ? 0 : value);
+    return isfinite(value) || refuse_number(f, cell);
+}
+
+static bool read_cell(const api_filler *f, api_cell_ref cell, api_key key, const char *text,
+                      char number[static API_CELL_NUMBER_SIZE]) {
+    return read_number(key, text, cell.column, number)
+               ? !cell.column->is_computed || compute(f, cell, number)
+               : refuse_number(f, cell);
+}
+
 bool api_number_at(const api_filler *f, api_cell_ref cell,
                    char number[static API_CELL_NUMBER_SIZE]) {
     const char *text = api_text_at(cell);
-    return read_number(API_KEY_QUANTITY, !*text && cell.column->role == API_KEY_DEMAND ? "0" : text,
-                       cell.column, number) ||
-           refuse_number(f, cell);
+    const bool is_read =
+        read_cell(f, cell, API_KEY_QUANTITY,
+                  !*text && cell.column->role == API_KEY_DEMAND ? "0" : text, number);
+    /* More has come than was ordered. */
+    if (is_read && *number == '-' && cell.table->kind == API_RECEIPTS_TABLE) {
+        stpcpy(number, "0");
+    }
+    return is_read;
 }
 
 bool api_set_quantity(const api_filler *f, api_field *field, size_t index, api_cell_ref cell) {
@@ -152,8 +192,8 @@ bool api_fill_key(const api_filler *f, api_object *object, api_key key, api_cell
     const char *text = api_text_at(cell);
     char number[API_CELL_NUMBER_SIZE];
     const bool is_numeric = api_keys[key].type <= API_WHOLE;
-    if (*text && is_numeric && !read_number(key, text, cell.column, number)) {
-        return refuse_number(f, cell);
+    if (*text && is_numeric && !read_cell(f, cell, key, text, number)) {
+        return false;
     }
     if (!*text || ((api_keys[key].type == API_LIMIT || key == API_KEY_MAX_ORDER) &&
                    strtod(number, NULL) == 0)) {

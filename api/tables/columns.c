@@ -1,106 +1,7 @@
 #include "api/tables/columns.h"
 
-#include <string.h>
-#include <strings.h>
-
 #include "api/tables/headers.h"
 #include "api/tables/wide.h"
-#include "api/text/encoding.h"
-
-enum { ROWS_SEARCHED = 50, CELLS_SEARCHED = 100, SAMPLE_SIZE = 256 * 1024 };
-
-static api_role given_role(const api_form *form, api_table_kind kind, const char *header) {
-    api_role role = API_ROLE_COUNT;
-    for (size_t i = 0; i < form->rule_count; i++) {
-        role = api_rule_names(&form->rules[i], kind, header)
-                   ? api_role_named(kind, form->rules[i].role)
-                   : role;
-    }
-    return role;
-}
-
-/* Known names count for most, and then the number of cells. So a title does not pass for a
- * header. */
-static size_t score_as_header(const api_form *form, const api_table *table, size_t row) {
-    size_t known = 0;
-    size_t filled = 0;
-    for (size_t i = 0; i < api_row_width(&table->grid, row); i++) {
-        const char *cell = api_cell(&table->grid, row, i);
-        api_match match = API_NO_MATCH;
-        api_role role = API_ROLE_COUNT;
-        if (*cell && i < CELLS_SEARCHED) {
-            role = given_role(form, table->kind, cell);
-            role =
-                role < API_ROLE_COUNT ? role : api_match_header(table->kind, false, cell, &match);
-        }
-        known += role < API_ROLE_IGNORE;
-        filled += *cell != '\0';
-    }
-    /* An unsplit line such as "date;item;qty" looks like one known name. */
-    return filled + (filled > 1 || table->kind == API_ITEMS_TABLE ? 3 * known : 0);
-}
-
-static size_t find_header_row(const api_form *form, api_table *table) {
-    size_t best = 0;
-    for (size_t row = 0; row < table->grid.row_count && row < ROWS_SEARCHED; row++) {
-        const size_t score = score_as_header(form, table, row);
-        /* A row of data may have a few more cells than its header, and must not win by them. */
-        if (score > best + best / 2 || (score > best && score > api_row_width(&table->grid, row))) {
-            best = score;
-            table->header_row = row;
-        }
-    }
-    return best;
-}
-
-/* Excel's first line "sep=;" names the separator, and is no row. */
-static char take_declared_separator(api_text *text) {
-    const char *at = text->text + (*text->text == '"');
-    if (strncasecmp(at, "sep=", 4) != 0 || !at[4] || !strchr(",;\t|", at[4])) {
-        return 0;
-    }
-    const char *end = at + strcspn(at, "\r\n");
-    end += *end == '\r';
-    end += *end == '\n';
-    *text = (api_text){end, text->length - (size_t)(end - text->text)};
-    return at[4];
-}
-
-static api_text first_rows(api_text text) {
-    size_t length = 0;
-    for (size_t row = 0; row < 2 * (size_t)ROWS_SEARCHED && length < text.length; row++) {
-        length += strcspn(text.text + length, "\r\n") + 1;
-    }
-    length = length < text.length ? length : text.length;
-    return (api_text){text.text, length < SAMPLE_SIZE ? length : SAMPLE_SIZE};
-}
-
-static bool split_file(const api_reader *reader, const lot_host *host, const api_form *form,
-                       api_table *table) {
-    api_text text;
-    if (!api_decode_file(reader->arena, form->files[table->kind], &text, &table->encoding,
-                         reader->problem)) {
-        return false;
-    }
-    text.length -= text.length > 0 && text.text[text.length - 1] == '\x1A'; /* DOS ends a file so */
-    const char declared = take_declared_separator(&text);
-    char separator = (char)(declared ? declared : ',');
-    size_t best = 0;
-    for (const char *candidate = ",;\t|"; !declared && *candidate; candidate++) {
-        table->grid.separator = *candidate;
-        if (!api_split(reader, host, first_rows(text), true, &table->grid)) {
-            return false;
-        }
-        const size_t score = find_header_row(form, table);
-        separator = (char)(score > best ? *candidate : separator);
-        best = score > best ? score : best;
-    }
-    table->grid.separator = separator;
-    return api_split(reader, host, text, false, &table->grid) &&
-           (find_header_row(form, table) > 0 ||
-            API_FAIL(reader->problem, API_INVALID_TABLE, NULL,
-                     "The table is empty. It needs a row of headers, and then its rows."));
-}
 
 static const char *letters_of(api_arena *arena, size_t column) {
     char *letters = api_allocate_zeros(arena, 4, 1);
@@ -118,12 +19,12 @@ static bool name_columns(const api_reader *reader, const api_form *form, api_tab
         api_column *column = &table->columns[i];
         column->header = api_cell(&table->grid, table->header_row, i);
         column->header = *column->header ? column->header : letters_of(reader->arena, i);
-        for (api_column_rule *rule = form->rules;
-             column->header && rule < form->rules + form->rule_count; rule++) {
+        for (api_rule *rule = form->columns.list;
+             column->header && rule < form->columns.list + form->columns.count; rule++) {
             /* A rule for this table beats one for any. */
             if (api_rule_names(rule, table->kind, column->header) &&
                 (!column->is_given || rule->table == table->kind)) {
-                column->role = api_role_named(table->kind, rule->role);
+                column->role = api_role_named(table->kind, rule->name);
                 column->is_given = true;
             }
             rule->is_used |= api_rule_names(rule, table->kind, column->header);
@@ -136,41 +37,91 @@ static bool name_columns(const api_reader *reader, const api_form *form, api_tab
 /* A line's date and its period are one question. */
 static api_role question_of(api_role role) { return role == API_KEY_PERIOD ? API_KEY_DATE : role; }
 
-enum { GIVEN = API_EXACT_MATCH + 1 };
-
-static unsigned rank_of(const api_table *table, bool wide, api_column *column) {
-    if (column->is_given) {
-        return GIVEN;
-    }
-    api_match match = API_NO_MATCH;
-    column->role = api_match_header(table->kind, wide,
-                                    api_table_cell(table, table->header_row, column), &match);
-    /* "date" beside "shipped date" is not thereby the one that is meant. */
-    const bool of_line =
-        question_of(column->role) == API_KEY_DATE || column->role == API_KEY_QUANTITY;
-    return of_line && match == API_EXACT_MATCH ? API_STRONG_MATCH : match;
+static bool is_required(api_role role) {
+    return role == API_ROLE_ITEM || role == API_KEY_QUANTITY || question_of(role) == API_KEY_DATE;
 }
 
-/* Each role stays with the columns that match it best, of which there should be one. */
+/* A table of lines has an item's keys only if the user says so: a price there is a selling price.
+ */
+static api_role usable_role(const api_table *table, bool wide, const api_column *column) {
+    const api_role role = column->meaning.role;
+    const bool has_lines = table->kind == API_STOCK_TABLE || (api_is_sales(table) && !wide);
+    const bool is_of_item =
+        role != API_KEY_LOCATION && (api_is_item_key(role) || role == API_ROLE_PRICE_UNIT);
+    return column->is_given ? column->role
+           : api_takes_role(table->kind, wide, role) && !(has_lines && is_of_item)
+               ? role
+               : API_ROLE_IGNORE;
+}
+
+/* Orders number their lines, which ERPs call items: as 10, 20, 30, or as 1, 2, 3, where line 1
+ * names different things. */
+static bool holds_line_numbers(const api_table *table, const api_column *column) {
+    enum { ROWS_COMPARED = 200 };
+    const api_cell_counts *cells = &column->cells;
+    if (table->kind == API_ITEMS_TABLE || !api_spells_one_of(column->header, "item id") ||
+        cells->numbers == 0 || cells->texts > 0 || column->meaning.role != API_ROLE_ITEM) {
+        return false;
+    }
+    bool differs = false;
+    for (const api_column *other = table->columns;
+         cells->ones > 1 && other < api_end_of_columns(table); other++) {
+        const char *first = NULL;
+        for (size_t row = table->header_row;
+             other->meaning.role == API_ROLE_ITEM && row < table->grid.row_count &&
+             row < table->header_row + ROWS_COMPARED;
+             row++) {
+            const char *id = strcmp(api_table_cell(table, row, column), "1") == 0
+                                 ? api_table_cell(table, row, other)
+                                 : first;
+            differs |= first && strcmp(first, id) != 0;
+            first = id;
+        }
+    }
+    return differs || (cells->tens == cells->numbers && cells->ones == 0);
+}
+
+/* Each role stays with the column that matches it best. Where two do, and that is a question, it
+ * stays with both. */
 static void match_columns(api_table *table, bool wide) {
-    unsigned best[API_ROLE_COUNT] = {0};
-    bool has_year = false;
-    for (api_column *column = table->columns; column < table->columns + table->width; column++) {
-        const unsigned rank = rank_of(table, wide, column);
-        unsigned *kept = &best[question_of(column->role)];
-        *kept = rank > *kept ? rank : *kept;
-        has_year |= api_spells(column->header, "year");
+    api_rank best[API_ROLE_COUNT] = {0};
+    bool has_lesser[API_ROLE_COUNT] = {0};
+    for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        column->meaning = api_read_header(
+            table->kind, wide, api_table_cell(table, table->header_row, column), &column->cells);
+    }
+    for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        if (column->is_given) {
+            column->meaning = column->meaning.role == column->role || column->role == API_KEY_DEMAND
+                                  ? column->meaning
+                                  : (api_meaning){.role = column->role};
+            column->meaning.rank = API_GIVEN;
+        } else if (holds_line_numbers(table, column)) {
+            column->meaning.rank = API_GUESS;
+        }
+        column->role = usable_role(table, wide, column);
+        const api_role question = question_of(column->role);
+        has_lesser[question] |= best[question] && best[question] != column->meaning.rank;
+        best[question] =
+            column->meaning.rank > best[question] ? column->meaning.rank : best[question];
     }
     memset(table->by_role, 0, sizeof table->by_role);
-    for (api_column *column = table->columns + table->width; column-- > table->columns;) {
-        const unsigned rank = rank_of(table, wide, column);
-        /* Week 1 of two years is not one period. */
-        if (rank < best[question_of(column->role)] ||
-            (has_year && column->role == API_KEY_PERIOD && rank == API_WEAK_MATCH)) {
-            column->role = API_ROLE_IGNORE;
-        }
-        table->by_role[column->role] = column;
+    for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        const api_role question = question_of(column->role);
+        const api_rank rank = column->meaning.rank;
+        const bool is_second = table->by_role[column->role] && !api_is_common(rank) &&
+                               (!is_required(question) || has_lesser[question]);
+        column->role = rank < best[question] || is_second ? API_ROLE_IGNORE : column->role;
+        table->by_role[column->role] =
+            table->by_role[column->role] ? table->by_role[column->role] : column;
     }
+}
+
+void api_drop_role(api_table *table, api_role role) {
+    if (table->by_role[role]) {
+        table->columns[table->by_role[role] - table->columns].role = API_ROLE_IGNORE;
+    }
+    table->by_role[role] = NULL;
 }
 
 static bool check_one_each(const api_table *table, api_problem *problem) {
@@ -210,15 +161,55 @@ static bool has(const api_table *table, api_role role) {
     return table->by_role[role] || (role == API_KEY_DATE && table->by_role[API_KEY_PERIOD]);
 }
 
-static bool require(const api_table *table, api_role role, api_problem *problem) {
+static bool could_hold(const api_table *table, const api_column *column, api_role role) {
+    const api_meaning *meaning = &column->meaning;
+    const bool is_free =
+        api_is_unused(column) || (column->role == API_ROLE_DELIVERED && !column->is_given);
+    const bool is_open = (!meaning->rank && !meaning->hint) ||
+                         meaning->role == API_ROLE_DELIVERED ||
+                         (meaning->hint != API_ON_ORDER && meaning->hint != API_NOT_FREE &&
+                          meaning->hint != API_REORDER_LEVEL && !api_is_item_key(meaning->role) &&
+                          api_could_be(table->kind, role, column->header));
+    return is_free && is_open &&
+           (role == API_KEY_DATE ? api_holds_dates(column)
+            : role == API_KEY_QUANTITY
+                ? api_holds_numbers(column) && !api_holds_dates(column)
+                : role == API_ROLE_ITEM && column->cells.texts > column->cells.numbers);
+}
+
+/* The only column whose cells fit a role is a guess at it, in whatever language its header is. */
+static void guess_by_cells(api_table *table, api_role role) {
+    api_column *only = NULL;
+    size_t count = 0;
+    for (api_column *column = table->columns;
+         !has(table, role) && column < api_end_of_columns(table); column++) {
+        only = could_hold(table, column, role) && ++count ? column : only;
+    }
+    if (count == 1) {
+        table->by_role[only->role] = NULL;
+        only->meaning = (api_meaning){.role = role, .rank = API_GUESS};
+        only->role = role;
+        table->by_role[role] = only;
+    }
+}
+
+static bool require(api_table *table, api_role role, api_problem *problem) {
+    guess_by_cells(table, role);
     if (has(table, role)) {
         return true;
     }
+    api_examples others = {0};
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        if (column->role == API_ROLE_IGNORE) {
+            api_add_example(&others, 0, column->header);
+        }
+    }
     api_describe(problem, API_INVALID_TABLE, NULL,
-                 "No column of this table is headed as the %s%s. Add one, or say which it is in "
-                 "the field column, as in %s.%s=MyHeader.",
+                 "No column of this table is headed as the %s%s%s%s. Add one, or say which it is "
+                 "in the field column, as in %s.%s=MyHeader.",
                  api_role_name(role), role == API_KEY_DATE ? " or the period" : "",
-                 api_table_names[table->kind], api_role_name(role));
+                 others.count ? "; the others are " : "", others.list, api_table_names[table->kind],
+                 api_role_name(role));
     for (const api_column *column = table->columns; column < table->columns + table->width;
          column++) {
         if (column->role == API_ROLE_IGNORE) {
@@ -233,7 +224,7 @@ static bool is_given(const api_table *table, api_role role) {
 }
 
 /* Demand is long if it has a quantity and a date. With just one of them it may be either. */
-static bool find_shape(const api_reader *reader, api_table *table) {
+static bool find_shape(const api_import *import, api_table *table) {
     const int line_columns = has(table, API_KEY_QUANTITY) + has(table, API_KEY_DATE);
     if (!is_given(table, API_KEY_DEMAND) &&
         (line_columns == 2 || is_given(table, API_KEY_QUANTITY) || is_given(table, API_KEY_DATE) ||
@@ -241,7 +232,7 @@ static bool find_shape(const api_reader *reader, api_table *table) {
         return true;
     }
     match_columns(table, true);
-    if (!api_find_period_columns(reader, table, line_columns > 0)) {
+    if (!api_find_period_columns(import, table, line_columns > 0)) {
         return false;
     }
     if (table->period_count == 0) {
@@ -260,7 +251,7 @@ static void tell_dates_from_periods(api_table *table) {
          column < table->columns + table->width && row < table->grid.row_count; row++) {
         api_date_cell date;
         const char *cell = api_table_cell(table, row, column);
-        const bool is_date = api_read_date_cell(cell, &date);
+        const bool is_date = api_read_date_cell(cell, &date) || api_day_numbered(cell);
         if (is_date || (*cell && !cell[strspn(cell, "0123456789")])) {
             table->by_role[column->role] = NULL;
             column->role = is_date                                                  ? API_KEY_DATE
@@ -272,24 +263,35 @@ static void tell_dates_from_periods(api_table *table) {
     }
 }
 
-bool api_open_table(const api_reader *reader, const lot_host *host, const api_form *form,
-                    api_table *table) {
+/* ignore=* is for all that have no role. */
+static void ignore_the_rest(const api_form *form, const api_table *table) {
+    for (api_rule *rule = form->columns.list; rule < form->columns.list + form->columns.count;
+         rule++) {
+        const bool applies =
+            api_rule_names(rule, table->kind, "*") && api_spells(rule->name, "ignore");
+        rule->is_used |= applies;
+        for (api_column *column = table->columns; applies && column < api_end_of_columns(table);
+             column++) {
+            column->is_given |= column->role == API_ROLE_IGNORE;
+        }
+    }
+}
+
+bool api_assign_roles(const api_import *import, api_table *table) {
+    const api_reader *reader = &import->reader;
     static const api_role required[API_TABLE_COUNT][3] = {
         [API_DEMAND_TABLE] = {API_KEY_QUANTITY, API_KEY_DATE},
         [API_STOCK_TABLE] = {API_KEY_QUANTITY},
         [API_RECEIPTS_TABLE] = {API_KEY_QUANTITY, API_KEY_DATE},
         [API_PRICES_TABLE] = {API_KEY_FROM, API_KEY_UNIT_COST},
         [API_SOURCES_TABLE] = {API_KEY_SUPPLIER}};
-    if (!split_file(reader, host, form, table)) {
-        reader->problem->table = api_table_names[table->kind];
+    if (!name_columns(reader, import->form, table)) {
         return false;
     }
-    if (!name_columns(reader, form, table)) {
-        return false;
-    }
+    api_count_cells(table);
     match_columns(table, false);
-    if (!require(table, api_key_role(table->kind), reader->problem) ||
-        (table->kind == API_DEMAND_TABLE && !find_shape(reader, table)) ||
+    if ((api_is_sales(table) && !find_shape(import, table)) ||
+        !require(table, api_key_role(table->kind), reader->problem) ||
         !check_one_each(table, reader->problem)) {
         return false;
     }
@@ -299,5 +301,6 @@ bool api_open_table(const api_reader *reader, const lot_host *host, const api_fo
         }
     }
     tell_dates_from_periods(table);
-    return true;
+    ignore_the_rest(import->form, table);
+    return api_keep_going(import, table->width);
 }

@@ -1,8 +1,9 @@
-/* Reads a file as far as its header, and gives each column its role. */
+/* Gives each column its role. */
 #pragma once
 
 #include "api/tables/table.h"
 
-/* The caller sets the table's kind, and zeros for the rest. */
-bool api_open_table(const api_reader *reader, const lot_host *host, const api_form *form,
-                    api_table *table);
+bool api_assign_roles(const api_import *import, api_table *table);
+
+/* Takes a role away again. */
+void api_drop_role(api_table *table, api_role role);

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "api/text/decimal.h"
+#include "api/text/folding.h"
 
 static int find_name(const char *word, size_t length, const char *const *names, int count) {
     for (int i = 0; length >= 3 && i < count; i++) {
@@ -17,13 +18,29 @@ static int find_name(const char *word, size_t length, const char *const *names, 
 }
 
 int api_month_named(const char *word, size_t length) {
-    static const char *const names[] = {
-        "january", "february",  "march",    "april",    "may",      "june",   "july",
-        "august",  "september", "october",  "november", "december", "januar", "februar",
-        "märz",    "april",     "mai",      "juni",     "juli",     "august", "september",
-        "oktober", "november",  "dezember", "jän",      "feber",    "mrz"};
-    const int found = find_name(word, length, names, sizeof names / sizeof *names);
-    return found ? (found - 1) % 12 + 1 : 0;
+    /* In English, German, French, Spanish, Italian, Dutch and Portuguese, without accents. */
+    static const char *const months[] = {
+        " january januar janner janvier enero gennaio januari janeiro",
+        " february februar feber fevrier febrero febbraio februari fevereiro",
+        " march marz maerz mrz mars marzo maart mrt marco",
+        " april avril abril aprile",
+        " may mai mayo maggio mei maio",
+        " june juni juin junio giugno junho",
+        " july juli juillet julio luglio julho",
+        " august aout agosto augustus",
+        " september septembre septiembre settembre setembro",
+        " october oktober octobre octubre ottobre outubro",
+        " november novembre noviembre novembro",
+        " december dezember decembre diciembre dicembre dezembro"};
+    char start[1 + API_FOLDED_SIZE] = " ";
+    for (int month = length >= 3 && strlen(api_fold((api_text){word, length}, start + 1)) >= 3 ? 0
+                                                                                               : 12;
+         month < 12; month++) {
+        if (strstr(months[month], start)) {
+            return month + 1;
+        }
+    }
+    return 0;
 }
 
 int api_weekday_named(const char *word, size_t length) {
@@ -56,6 +73,7 @@ static size_t take_parts(const char **text, date_part parts[static MOST_PARTS]) 
     size_t count = 0;
     for (; count < MOST_PARTS; count++) {
         at += at == *text && count == 0 ? 0 : strspn(at, " ,./-");
+        at += count > 0 && strncmp(at, "de ", 3) == 0 ? 3 : 0;
         const size_t digits = strspn(at, "0123456789");
         const size_t length = digits ? digits : count_letters(at);
         const int value = digits ? (int)strtol(at, NULL, 10) : api_month_named(at, length);
@@ -159,6 +177,14 @@ bool api_read_date_cell(const char *cell, api_date_cell *date) {
         date->readings[i] = (api_moment){days[i], moment.minute, moment.has_zone};
     }
     return days[0] > 0 || days[1] > 0;
+}
+
+api_day api_day_numbered(const char *cell) {
+    const char *rest = cell + strspn(cell, "0123456789");
+    const long number = rest == cell + 5 ? strtol(cell, NULL, 10) : 0;
+    rest += *rest == '.' || *rest == ',' ? 1 + strspn(rest + 1, "0123456789") : 0;
+    return number >= 30000 && number <= 60000 && !*rest ? API_SPREADSHEET_EPOCH + (api_day)number
+                                                        : 0;
 }
 
 api_evidence api_weigh_date(const char *cell) {

@@ -12,6 +12,9 @@ typedef struct {
 /* False if neither reading is a date. */
 bool api_read_date_cell(const char *cell, api_date_cell *date);
 
+/* The day that a spreadsheet counts as this number, if that lies from 1982 to 2064; otherwise 0. */
+api_day api_day_numbered(const char *cell);
+
 api_evidence api_weigh_date(const char *cell);
 
 /* 1 to 12 if the word is a month's name or its start, of three letters or more; otherwise 0. */

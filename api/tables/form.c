@@ -21,11 +21,16 @@ api_table_kind api_table_named(const char *name) {
     return kind;
 }
 
+bool api_is_file_part(const char *name) {
+    return api_table_named(name) < API_TABLE_COUNT || api_spells(name, "workbook");
+}
+
+bool api_is_switch(const char *name) { return api_spells_one_of(name, "by_location strict"); }
+
 /* A trimmed copy in UTF-8. NULL if it fails. */
-static char *clean(const api_reader *reader, api_text sent) {
-    const char *encoding = NULL;
-    api_text text;
-    if (!api_decode_file(reader->arena, sent, &text, &encoding, reader->problem)) {
+static char *clean(const api_reader *reader, api_text sent, const char *charset) {
+    api_decoded_file decoded;
+    if (!api_decode_file(reader->arena, sent, charset, &decoded, reader->problem)) {
         if (reader->problem->code) {
             api_describe(reader->problem, API_WRONG_TYPE, NULL,
                          "A field holds something that is not text. Send a file only as one of the "
@@ -33,7 +38,7 @@ static char *clean(const api_reader *reader, api_text sent) {
         }
         return NULL;
     }
-    return api_copy_text(reader->arena, api_trim(text));
+    return api_copy_text(reader->arena, api_trim(decoded.text));
 }
 
 static bool refuse_twice(api_problem *problem, const char *name) {
@@ -51,31 +56,52 @@ static int choose(api_problem *problem, const char *name, const char *value,
         }
     }
     char sent[API_EXCERPT_SIZE];
-    api_describe(problem, API_OUT_OF_RANGE, NULL, "%s is \"%s\". It must be %s%s%s or %s.", name,
-                 api_excerpt(value, strlen(value), sent), words[0], count > 2 ? ", " : "",
-                 count > 2 ? words[1] : "", words[count - 1]);
+    char others[API_EXCERPT_SIZE] = "";
+    for (int i = 0; i + 1 < count; i++) {
+        stpcpy(stpcpy(strchr(others, '\0'), i ? ", " : ""), words[i]);
+    }
+    api_describe(problem, API_OUT_OF_RANGE, NULL, "%s is \"%s\". It must be %s or %s.", name,
+                 api_excerpt(value, strlen(value), sent), others, words[count - 1]);
     problem->field = name;
     return -1;
 }
 
-static bool take_column_rule(api_problem *problem, char *value, api_form *form) {
-    char *equals = strchr(value, '=');
-    char *dot = equals ? memchr(value, '.', (size_t)(equals - value)) : NULL;
-    if (dot) {
-        *dot = '\0';
+/* Moves past a table's name and the mark after it, if they are there. */
+static api_table_kind take_table(char **text, char mark) {
+    char *end = strchr(*text, mark);
+    if (!end) {
+        return API_TABLE_COUNT;
     }
-    const api_table_kind table = dot ? api_table_named(value) : API_TABLE_COUNT;
-    if (!equals || (dot && table == API_TABLE_COUNT)) {
+    *end = '\0';
+    const api_table_kind table = api_table_named(*text);
+    *end = mark;
+    *text = table < API_TABLE_COUNT ? end + 1 : *text;
+    return table;
+}
+
+static bool take_rule(api_problem *problem, bool is_filter, char *value, api_rules *rules) {
+    const api_table_kind table = take_table(&value, '.');
+    char *equals = strchr(value, '=');
+    if (!equals || (!is_filter && memchr(value, '.', (size_t)(equals - value)))) {
         api_describe(problem, API_WRONG_TYPE, NULL,
-                     "column says what a header holds, as in item=Article. For one table, write "
-                     "its name first: demand.date=requiredDate.");
-        problem->field = "column";
+                     is_filter ? "where says which rows to take, as in "
+                                 "demand.Status=Open,Confirmed or stock.Status!=Blocked."
+                               : "column says what a header holds, as in item=Article. For one "
+                                 "table, write its name first: demand.date=requiredDate.");
+        problem->field = is_filter ? "where" : "column";
         return false;
     }
-    *equals = '\0';
-    form->rules[form->rule_count++] = (api_column_rule){
-        table, dot ? dot + 1 : value, equals + 1 + strspn(equals + 1, " "), false};
+    const bool is_negated = is_filter && equals > value && equals[-1] == '!';
+    equals[is_negated ? -1 : 0] = '\0';
+    rules->list[rules->count++] =
+        (api_rule){table, value, equals + 1 + strspn(equals + 1, " "), is_negated, false};
     return true;
+}
+
+static bool take_switch(api_problem *problem, const char *name, const char *value, bool *is_on) {
+    *is_on = api_spells_one_of(value, "true yes on 1");
+    return *is_on || !*value || api_spells_one_of(value, "false no off 0") ||
+           choose(problem, name, value, (const char *const[]){"true", "false"}, 2) >= 0;
 }
 
 static bool refuse_unknown(api_problem *problem, const char *name) {
@@ -88,10 +114,10 @@ static bool refuse_unknown(api_problem *problem, const char *name) {
                         sent, nearest);
     }
     return API_FAIL(problem, API_UNKNOWN_FIELD, NULL,
-                    "\"%s\" is not a known field. The tables are demand, items, stock, receipts, "
-                    "prices, sources and suppliers. "
-                    "The other fields are an item's keys with one value, the calendar's, compare, "
-                    "brief, effort, column, decimal_mark, date_order and format.",
+                    "\"%s\" is not a known field. The files are demand, items, stock, receipts, "
+                    "prices, sources, suppliers and workbook. The other fields are an item's keys "
+                    "with one value, the calendar's, compare, brief, effort, column, where, sheet, "
+                    "encoding, decimal_mark, date_order, by_location, strict and format.",
                     sent);
 }
 
@@ -110,17 +136,34 @@ static bool take_key(api_problem *problem, const char *name, const char *value, 
 }
 
 static bool take_field(api_problem *problem, const char *name, char *value, api_form *form) {
-    static const char *const formats[] = {"json", "csv", "request"};
+    static const char *const formats[] = {"json", "csv", "xlsx", "request"};
     /* A browser adds this to say that it sends UTF-8. */
     if (strcmp(name, "_charset_") == 0) {
         return true;
     }
-    if (api_spells(name, "column")) {
-        return !*value || take_column_rule(problem, value, form);
+    if (api_spells_one_of(name, "column where")) {
+        const bool is_filter = api_spells(name, "where");
+        return !*value ||
+               take_rule(problem, is_filter, value, is_filter ? &form->filters : &form->columns);
+    }
+    if (api_spells(name, "sheet")) {
+        const api_table_kind table = take_table(&value, '=');
+        form->sheets.list[form->sheets.count] = (api_rule){.table = table, .value = value};
+        form->sheets.count += *value != '\0';
+        return true;
+    }
+    if (api_spells(name, "encoding")) {
+        form->encoding = *value ? value : form->encoding;
+        return !*value || api_check_encoding(value, problem);
+    }
+    if (api_is_switch(name)) {
+        return api_spells(name, "strict")
+                   ? take_switch(problem, "strict", value, &form->is_strict)
+                   : take_switch(problem, "by_location", value, &form->by_location);
     }
     if (api_spells(name, "format")) {
         const int format =
-            *value ? choose(problem, "format", value, formats, 3) : (int)form->format;
+            *value ? choose(problem, "format", value, formats, API_REQUEST + 1) : (int)form->format;
         form->format = format < 0 ? form->format : (api_format)format;
         return format >= 0;
     }
@@ -140,24 +183,33 @@ static bool take_field(api_problem *problem, const char *name, char *value, api_
 }
 
 bool api_read_form(const api_reader *reader, const api_part *parts, size_t count, api_form *form) {
+    api_rule *rules = api_allocate(reader->arena, 3 * count, sizeof *rules);
+    if (!rules) {
+        return false;
+    }
     *form = (api_form){.format = form->format,
-                       .rules = api_allocate(reader->arena, count, sizeof *form->rules)};
-    for (const api_part *part = parts; form->rules && part < parts + count; part++) {
+                       .columns.list = rules,
+                       .filters.list = rules + count,
+                       .sheets.list = rules + 2 * count};
+    for (const api_part *part = parts; part < parts + count; part++) {
         const api_table_kind table = api_table_named(part->name);
-        if (table < API_TABLE_COUNT && form->files[table].text) {
-            return refuse_twice(reader->problem, api_table_names[table]);
-        }
-        if (table < API_TABLE_COUNT) {
+        if (api_is_file_part(part->name)) {
+            const api_part **file = table < API_TABLE_COUNT ? &form->files[table] : &form->workbook;
+            if (*file) {
+                return refuse_twice(reader->problem,
+                                    table < API_TABLE_COUNT ? api_table_names[table] : "workbook");
+            }
             /* A browser sends an empty part for a file that was not chosen. */
-            form->files[table] =
-                part->value.length > 0 || table == API_DEMAND_TABLE ? part->value : (api_text){0};
+            *file = part->value.length > 0 || table == API_DEMAND_TABLE ? part : NULL;
             continue;
         }
-        const char *name = clean(reader, (api_text){part->name, strlen(part->name)});
-        char *value = name ? clean(reader, part->value) : NULL;
+        const char *name = clean(reader, api_text_of(part->name), NULL);
+        char *value = name ? clean(reader, part->value, part->charset) : NULL;
         if (!value || !take_field(reader->problem, name, value, form)) {
             return false;
         }
     }
-    return form->rules != NULL;
+    const api_part **demand = &form->files[API_DEMAND_TABLE];
+    *demand = *demand && (*demand)->value.length == 0 && form->workbook ? NULL : *demand;
+    return true;
 }

@@ -2,37 +2,48 @@
 #pragma once
 
 #include "api/request/object.h"
+#include "api/request/vocabulary.h"
 #include "api/tables/number_cell.h"
 
 typedef struct {
     const char *name;
-    api_text value; /* with a NUL after it */
+    api_text value;      /* with a NUL after it */
+    const char *charset; /* may be NULL */
 } api_part;
 
 enum { API_MAX_PARTS = 500 };
-
-typedef enum {
-    API_DEMAND_TABLE,
-    API_ITEMS_TABLE,
-    API_STOCK_TABLE,
-    API_RECEIPTS_TABLE,
-    API_PRICES_TABLE,
-    API_SOURCES_TABLE,
-    API_SUPPLIERS_TABLE,
-    API_TABLE_COUNT,
-} api_table_kind;
 
 extern const char *const api_table_names[API_TABLE_COUNT];
 
 /* API_TABLE_COUNT if it names none. */
 api_table_kind api_table_named(const char *name);
 
-/* One `column` field: [table.]role=header. */
+/* Whether a part of this name is a table or a workbook. */
+bool api_is_file_part(const char *name);
+
+/* Whether it is one of the form's own fields that are true or false. */
+bool api_is_switch(const char *name);
+
+static inline bool api_is_workbook(api_text file) {
+    return file.length >= 4 && memcmp(file.text, "PK\x03\x04", 4) == 0;
+}
+
+/* One field of a kind that may be repeated: `column` as [table.]role=header, `where` as
+ * [table.]header[!]=values, or `sheet` as [table=]name. */
 typedef struct {
     api_table_kind table; /* API_TABLE_COUNT for any */
-    const char *role, *header;
-    bool is_used;
-} api_column_rule;
+    const char *name, *value;
+    bool is_negated, is_used;
+} api_rule;
+
+typedef struct {
+    api_rule *list;
+    size_t count;
+} api_rules;
+
+static inline bool api_rule_covers(const api_rule *rule, api_table_kind kind) {
+    return rule->table == kind || rule->table == API_TABLE_COUNT;
+}
 
 /* The two questions that a file may leave open. */
 typedef enum { API_DECIMAL_MARK, API_DATE_ORDER } api_question;
@@ -45,11 +56,12 @@ typedef struct {
 extern const api_question_row api_questions[2];
 
 typedef struct {
-    api_text files[API_TABLE_COUNT];   /* the text is NULL for those not sent */
-    const char *values[API_KEY_COUNT]; /* trimmed; NULL if absent or empty */
-    api_evidence answers[2];           /* for each api_question; API_SAYS_NOTHING if not given */
-    api_column_rule *rules;
-    size_t rule_count;
+    const api_part *files[API_TABLE_COUNT], *workbook; /* NULL for those not sent */
+    const char *values[API_KEY_COUNT];                 /* trimmed; NULL if absent or empty */
+    api_evidence answers[2]; /* for each api_question; API_SAYS_NOTHING if not given */
+    api_rules columns, filters, sheets;
+    const char *encoding; /* may be NULL */
+    bool by_location, is_strict;
     api_format format;
 } api_form;
 

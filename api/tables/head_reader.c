@@ -1,5 +1,8 @@
 #include "api/tables/head_reader.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "api/tables/locale.h"
 
 static api_origin origin_of_field(api_key key) {
@@ -104,18 +107,30 @@ static bool fill_calendar(const api_filler *f, const api_table_set *set, api_obj
            fill_fields(f, set, calendar, API_IN_CALENDAR);
 }
 
-static bool fill_labels(const api_filler *f, const api_table *demand, api_object *request) {
-    api_field *labels = api_open_field(
-        f, request, API_KEY_PERIODS, origin_of_field(API_KEY_PERIODS), demand->period_count, true);
-    size_t count = 0;
-    for (const api_column *column = demand->columns;
-         labels && column < demand->columns + demand->width; column++) {
-        labels = column->role != API_KEY_DEMAND ||
-                         api_set_value(f, labels, count++, column->header, NULL)
-                     ? labels
-                     : NULL;
+/* A gap in a series is labelled as the period before it, with the numbers counted on. */
+static bool fill_labels(const api_filler *f, const api_table *demand, size_t periods,
+                        api_object *request) {
+    api_field *labels = api_open_field(f, request, API_KEY_PERIODS,
+                                       origin_of_field(API_KEY_PERIODS), periods, true);
+    const char **headers =
+        labels ? api_allocate_zeros(f->reader.arena, periods, sizeof *headers) : NULL;
+    for (const api_column *column = demand->columns; headers && column < api_end_of_columns(demand);
+         column++) {
+        if (column->period > 0) {
+            headers[column->period - 1] = column->header;
+        }
     }
-    return labels != NULL;
+    bool is_set = headers != NULL;
+    for (size_t j = 0, last = 0; is_set && j < periods; j++) {
+        char label[2 * API_EXCERPT_SIZE];
+        last = headers[j] ? j : last;
+        const char *before = API_SHORT(headers[last]);
+        const size_t length = strcspn(before, "0123456789");
+        snprintf(label, sizeof label, "%.*s%s%lu", (int)length, before, before[length] ? "" : "+",
+                 strtoul(before + length, NULL, 10) + (j - last));
+        is_set = api_set_value(f, labels, j, headers[j] ? headers[j] : label, NULL);
+    }
+    return is_set;
 }
 
 static bool fill_suppliers(const api_filler *f, const api_table *table, api_object *request) {
@@ -145,7 +160,8 @@ bool api_fill_head(const api_filler *f, const api_table_set *set, api_object *re
     *request = (api_object){.place.origin.column = ""};
     if (!(set->horizon.division.start > 0
               ? fill_calendar(f, set, request)
-              : demand->period_count == 0 || fill_labels(f, demand, request)) ||
+              : demand->period_count == 0 ||
+                    fill_labels(f, demand, set->horizon.periods, request)) ||
         !fill_fields(f, set, request, API_IN_BATCH) ||
         (suppliers->encoding && !fill_suppliers(f, suppliers, request))) {
         return false;

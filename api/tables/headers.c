@@ -1,32 +1,38 @@
 #include "api/tables/headers.h"
 
-#include <ctype.h>
-#include <string.h>
-#include <strings.h>
+#include <stdlib.h>
+
+#include "api/text/decimal.h"
+#include "api/text/folding.h"
 
 static bool is_key_in(api_role role, api_scope scope) {
     return role < API_KEY_COUNT && role != API_KEY_ID && api_keys[role].scopes & scope &&
            api_fits_a_cell(&api_keys[role]);
 }
 
+bool api_is_item_key(api_role role) { return is_key_in(role, API_IN_ITEM); }
+
 bool api_takes_role(api_table_kind kind, bool wide, api_role role) {
-    const bool of_line = is_key_in(role, API_IN_LINE);
+    const bool of_line = is_key_in(role, API_IN_LINE) || role == API_ROLE_DELIVERED ||
+                         role == API_ROLE_YEAR || role == API_KEY_LOCATION;
     if (role == API_ROLE_ITEM || role == API_ROLE_IGNORE) {
         return role == API_ROLE_IGNORE || kind != API_SUPPLIERS_TABLE;
     }
+    role = role == API_ROLE_PRICE_UNIT ? API_KEY_UNIT_COST : role;
     switch (kind) {
     case API_DEMAND_TABLE:
-        return wide ? role == API_KEY_DEMAND || is_key_in(role, API_IN_ITEM) : of_line;
+        return api_is_item_key(role) || (wide ? role == API_KEY_DEMAND : of_line);
     case API_ITEMS_TABLE:
-        return is_key_in(role, API_IN_ITEM);
+        return api_is_item_key(role);
     case API_STOCK_TABLE:
-        return role == API_KEY_QUANTITY || role == API_ROLE_EXPIRES;
+        return role == API_KEY_QUANTITY || role == API_ROLE_EXPIRES ||
+               (api_is_item_key(role) && role != API_KEY_INITIAL_INVENTORY);
     case API_RECEIPTS_TABLE:
         return of_line || role == API_KEY_ID;
     case API_PRICES_TABLE:
         return is_key_in(role, API_IN_TIER | API_IN_BREAKS) || role == API_KEY_SUPPLIER;
     case API_SOURCES_TABLE:
-        return is_key_in(role, API_IN_SOURCE);
+        return is_key_in(role, API_IN_SOURCE) || role == API_KEY_LOCATION;
     default:
         return is_key_in(role, API_IN_SUPPLIER) || role == API_KEY_SUPPLIER;
     }
@@ -42,136 +48,239 @@ api_role api_role_named(api_table_kind kind, const char *name) {
     return role;
 }
 
-/* Names that mean a role only in a table. The others are in the key's row. */
-static const struct {
-    api_role role;
-    api_table_kind kind; /* API_TABLE_COUNT for any */
-    const char *names;
-} names_in_tables[] = {
-    {API_ROLE_ITEM, API_TABLE_COUNT,
-     "sku stock_code item_id item_code item_no item_nr item_number product_id product_code "
-     "product_no product_number "
-     "part_id part_no part_number article_id article_no article_number material_no material_number "
-     "matnr artikel_nr artikelnummer | "
-     "product part article material artikel produit"},
-    {API_ROLE_EXPIRES, API_TABLE_COUNT,
-     "expiry expiry_date expiration expiration_date expires_on exp_date best_before use_by mhd"},
-    {API_KEY_QUANTITY, API_STOCK_TABLE,
-     "on_hand qty_on_hand quantity_on_hand on_hand_qty stock_on_hand units_in_stock in_stock stock "
-     "inventory bestand menge | units"},
-    {API_KEY_QUANTITY, API_DEMAND_TABLE,
-     "demand forecast units_sold menge bedarf quantit cantidad | units sales sold"},
-    {API_KEY_QUANTITY, API_RECEIPTS_TABLE,
-     "units_on_order on_order menge quantit cantidad | units"},
-    {API_KEY_DATE, API_TABLE_COUNT,
-     "due need_by needed_by required_by timestamp date_time eta termin liefertermin fecha | day"},
-    {API_KEY_PERIOD, API_TABLE_COUNT, "| week month"},
-    {API_KEY_ID, API_RECEIPTS_TABLE,
-     "po po_no po_number po_id purchase_order order_id order_no order_number | order reference"},
-    {API_KEY_SUPPLIER, API_SUPPLIERS_TABLE, "| id"},
-    {API_KEY_FIXED_COST, API_SUPPLIERS_TABLE, "delivery_cost cost_per_delivery"},
-};
+enum { CELLS_COUNTED = 200 };
 
-static api_match match_names(const char *word, const char *names) {
-    const char *less_sure = names ? strchr(names, '|') : NULL;
-    return api_spells_one_of(word, less_sure) ? API_WEAK_MATCH
-           : api_spells_one_of(word, names)   ? API_STRONG_MATCH
-                                              : API_NO_MATCH;
+static void count_cell(const char *cell, api_cell_counts *counts) {
+    char number[API_CELL_NUMBER_SIZE];
+    api_date_cell date;
+    const bool is_date = api_read_date_cell(cell, &date);
+    const bool is_number = api_read_number_cell(cell, '.', &(bool){false}, number) ||
+                           api_read_number_cell(cell, ',', &(bool){false}, number);
+    counts->filled++;
+    counts->dates += is_date;
+    counts->days += is_date && date.span == API_DAY;
+    counts->texts += !is_number && !is_date && !api_is_missing(cell);
+    if (is_number) {
+        const double value = strtod(number, NULL);
+        const long whole = value > -1e9 && value < 1e9 ? (long)value : 0;
+        counts->numbers++;
+        counts->zeros += value == 0;
+        counts->ones += value == 1;
+        counts->negatives += value < 0;
+        counts->fractions += whole != 0 && (double)whole != value;
+        counts->money += *api_currency_in(cell) != '\0';
+        counts->tens += whole > 0 && whole < 1000 && whole % 10 == 0;
+        counts->day_numbers += api_day_numbered(cell) > 0;
+    }
 }
 
-static bool has_at_an_end(const char *word, const char *part) {
+void api_count_cells(api_table *table) {
+    size_t full = 0;
+    for (size_t row = table->header_row + 1; row < table->grid.row_count && full < table->width;
+         row++) {
+        for (size_t i = 0; i < api_row_width(&table->grid, row) && i < table->width; i++) {
+            api_cell_counts *counts = &table->columns[i].cells;
+            const char *cell = counts->filled < CELLS_COUNTED
+                                   ? api_table_cell(table, row, &table->columns[i])
+                                   : "";
+            /* A header may be repeated on each page, and have a rule of dashes below it. */
+            if (*cell && strcmp(cell, table->columns[i].header) != 0 &&
+                strncmp(cell, "--", 2) != 0 && api_row_width(&table->grid, row) > 1) {
+                count_cell(cell, counts);
+                full += counts->filled == CELLS_COUNTED;
+            }
+        }
+    }
+}
+
+static bool fits_hint(api_hint hint, bool by_pattern, const api_cell_counts *cells) {
+    const bool is_flag =
+        cells->dates == 0 && (cells->texts > 0 || cells->zeros + cells->ones == cells->numbers);
+    return hint == API_STATUS                         ? is_flag || (by_pattern && cells->dates == 0)
+           : hint == API_EXCLUDING_FLAG               ? is_flag
+           : hint == API_UNIT || hint == API_CURRENCY ? cells->numbers <= cells->texts
+           : hint == API_MONEY                        ? cells->texts <= cells->numbers
+                                                      : true;
+}
+
+static bool fits_role(api_role role, api_rank rank, const api_cell_counts *cells) {
+    const int least = api_is_common(rank) ? 1 : cells->filled / 2 + 1;
+    if (role == API_KEY_DATE || role == API_ROLE_EXPIRES) {
+        return cells->dates + (api_is_common(rank) ? cells->numbers : cells->day_numbers) >= least;
+    }
+    if (role == API_KEY_QUANTITY || role == API_ROLE_DELIVERED) {
+        return cells->numbers >= least && (api_is_common(rank) || cells->dates < least);
+    }
+    const bool is_numeric =
+        role == API_ROLE_PRICE_UNIT ||
+        (role < API_KEY_COUNT && role != API_KEY_PERIOD && api_keys[role].type <= API_WHOLE);
+    return api_is_common(rank) ||
+           (cells->filled > 0 && (!is_numeric || cells->numbers == cells->filled));
+}
+
+typedef struct {
+    api_table_kind kind;
+    bool wide;
+    const api_cell_counts *cells;
+} context;
+
+/* A name whose cells do not fit is still a guess, so that those cells get their errors. */
+static bool try_term(const context *c, const api_term *term, bool by_pattern,
+                     api_meaning *meaning) {
+    const bool is_hint = term->role == API_ROLE_IGNORE;
+    const bool fits = !c->cells ? api_is_common(term->rank) || term->role == API_ROLE_ITEM
+                      : is_hint ? fits_hint(term->hint, by_pattern, c->cells)
+                                : fits_role(term->role, term->rank, c->cells);
+    const bool is_guess = c->cells && !is_hint && !meaning->rank &&
+                          (api_is_common(term->rank) || c->cells->filled == 0);
+    if (fits || is_guess) {
+        *meaning = (api_meaning){.role = term->role,
+                                 .rank = fits ? term->rank : API_GUESS,
+                                 .hint = term->hint,
+                                 .factor = term->hint == API_IN_WEEKS    ? 7
+                                           : term->hint == API_IN_MONTHS ? 365.0 / 12
+                                                                         : 0};
+    }
+    return fits;
+}
+
+static api_meaning look_up(const context *c, const char *word) {
+    api_meaning meaning = {.role = API_ROLE_IGNORE};
+    for (api_role role = API_KEY_DEMAND + 1; role < API_ROLE_IGNORE; role++) {
+        const bool is_rare = role == API_KEY_LOCATION || role >= API_ROLE_DELIVERED;
+        /* "date" beside "shipped date" is not thereby the one that is meant. */
+        const bool of_line =
+            role == API_KEY_DATE || role == API_KEY_PERIOD || role == API_KEY_QUANTITY;
+        if (api_spells(word, api_role_name(role)) &&
+            (api_takes_role(c->kind, c->wide, role) || api_is_item_key(role)) &&
+            try_term(c,
+                     &(api_term){.role = role,
+                                 .rank = is_rare   ? API_PREFERRED
+                                         : of_line ? API_STRONG
+                                                   : API_EXACT},
+                     false, &meaning)) {
+            return meaning;
+        }
+    }
+    for (int by_pattern = 0; by_pattern < 2; by_pattern++) {
+        for (const api_term *term = api_vocabulary; term->names; term++) {
+            if (term->tables >> c->kind & 1 && api_is_named(term, word, by_pattern) &&
+                try_term(c, term, by_pattern, &meaning)) {
+                return meaning;
+            }
+        }
+    }
+    return meaning;
+}
+
+/* Beside a header in another script, as in "数量 Qty", the Latin letters count alone. */
+static api_meaning read_words(const context *c, api_text text) {
+    char word[API_FOLDED_SIZE];
+    const api_meaning meaning = look_up(c, api_fold_word(text, word));
+    char *end = word;
     const size_t length = strlen(word);
-    return length >= strlen(part) && (strncmp(word, part, strlen(part)) == 0 ||
-                                      strcmp(word + length - strlen(part), part) == 0);
-}
-
-/* requiredDate and QtyShipped could be the date and the quantity, whatever else they say. */
-static bool could_be(api_role role, const char *word) {
-    return role == API_KEY_DATE ? (has_at_an_end(word, "date") && !strstr(word, "update")) ||
-                                      has_at_an_end(word, "datum")
-           : role == API_KEY_QUANTITY
-               ? (has_at_an_end(word, "qty") || has_at_an_end(word, "quantity")) &&
-                     !strstr(word, "yper") &&
-                     !api_spells_one_of(word, api_keys[API_KEY_MIN_ORDER].other_names) &&
-                     !strstr(word, "hand")
-               : false;
-}
-
-static api_match match_role(api_table_kind kind, api_role role, const char *word) {
-    if (api_spells(word, api_role_name(role))) {
-        return API_EXACT_MATCH;
+    for (const char *at = word; *at; at++) {
+        *end = *at;
+        end += !(*at & 0x80);
     }
-    for (size_t i = 0; i < sizeof names_in_tables / sizeof *names_in_tables; i++) {
-        const bool applies =
-            names_in_tables[i].role == role &&
-            (names_in_tables[i].kind == kind || names_in_tables[i].kind == API_TABLE_COUNT);
-        if (applies && match_names(word, names_in_tables[i].names)) {
-            return match_names(word, names_in_tables[i].names);
-        }
-    }
-    if (role == API_ROLE_ITEM) {
-        return api_spells_one_of(word, "id code") ? API_WEAK_MATCH : API_NO_MATCH;
-    }
-    return could_be(role, word) ? API_STRONG_MATCH
-           : role < API_KEY_COUNT && role != API_KEY_ID
-               ? match_names(word, api_keys[role].other_names)
-               : API_NO_MATCH;
+    *end = '\0';
+    return meaning.rank || meaning.hint || strlen(word) == length ? meaning : look_up(c, word);
 }
 
-enum { LONGEST_WORD = 47 };
+/* "Price per 100" or "Cost/1000". Returns where that begins, or NULL. */
+static const char *find_price_unit(const char *header, double *factor) {
+    const char *per = strcasestr(header, "per ");
+    const char *at = per ? per : strchr(header, '/');
+    char *end = NULL;
+    const long count = at ? strtol(at + (per ? strlen("per ") : 1), &end, 10) : 0;
+    *factor =
+        count > 0
+            ? 1.0 / (double)(count * (strncmp(end, ",000", 4) == 0 || strncmp(end, ".000", 4) == 0
+                                          ? 1000
+                                          : 1))
+            : 0;
+    return count > 0 && count <= 1000000 ? at : NULL;
+}
 
-/* The ASCII letters and digits, in lower case. Empty if there are too many for any name. */
-static const char *word_of(const char *text, size_t length, char word[static LONGEST_WORD + 1]) {
-    size_t used = 0;
-    for (size_t i = 0; i < length && used < LONGEST_WORD; i++) {
-        if (isalnum((unsigned char)text[i])) {
-            word[used++] = (char)tolower((unsigned char)text[i]);
-        }
+/* What stands in brackets may change the meaning, as "(days)" does for a safety stock. */
+static api_meaning read_with_unit(const context *c, const char *header, api_text unit,
+                                  api_meaning whole) {
+    char word[API_FOLDED_SIZE];
+    api_fold_word(unit, word);
+    const bool is_thousands =
+        api_spells_one_of(word, "000 000s 1000 1000s k thousands inthousands tsd");
+    const bool is_plain = !*word || *word & 0x80 || api_is_word(unit, API_PIECE_WORD) ||
+                          api_is_word(unit, API_MEASURE_WORD);
+    api_meaning meaning = read_words(c, (api_text){header, (size_t)(unit.text - header)});
+    const bool is_quantity = meaning.role == API_KEY_QUANTITY || meaning.role == API_ROLE_DELIVERED;
+    if (whole.rank > API_GUESS &&
+        (whole.role != meaning.role || whole.hint != meaning.hint || (!is_quantity && !is_plain))) {
+        return whole;
     }
-    word[used < LONGEST_WORD ? used : 0] = '\0';
-    return word;
-}
-
-api_role api_match_header(api_table_kind kind, bool wide, const char *header, api_match *match) {
-    char word[LONGEST_WORD + 1];
-    /* A unit in brackets is dropped only if it cannot change the meaning, as "(weeks)" could. */
-    const size_t before = strcspn(header, "([");
-    const bool has_unit = api_spells_one_of(word_of(header + before, strlen(header + before), word),
-                                            "pcs ea units stk eur usd gbp chf");
-    word_of(header, has_unit ? before : strlen(header), word);
-    api_role best = API_ROLE_IGNORE;
-    *match = API_NO_MATCH;
-    for (api_role role = API_KEY_DEMAND + 1; *word && role < API_ROLE_IGNORE; role++) {
-        const api_match found =
-            api_takes_role(kind, wide, role) ? match_role(kind, role, word) : API_NO_MATCH;
-        if (found > *match) {
-            *match = found;
-            best = role;
-        }
+    meaning.factor = is_thousands && is_quantity ? 1000 : meaning.factor;
+    meaning.is_in_packs = is_quantity && api_is_word(unit, API_PACK_WORD);
+    if (!is_plain && !is_quantity) {
+        const bool is_needed = meaning.role == API_ROLE_ITEM || meaning.role == API_KEY_DATE;
+        return is_needed                     ? (api_meaning){.role = meaning.role,
+                                                             .rank = API_PLAUSIBLE,
+                                                             .hint = meaning.hint}
+               : meaning.rank && !whole.hint ? (api_meaning){.role = API_ROLE_IGNORE}
+               : whole.hint                  ? whole
+                                             : meaning;
     }
-    return best;
+    meaning.rank = is_plain || whole.rank > API_GUESS || meaning.rank < API_PLAUSIBLE
+                       ? meaning.rank
+                       : API_PLAUSIBLE;
+    return meaning.rank || meaning.hint ? meaning : whole;
 }
 
-bool api_rule_names(const api_column_rule *rule, api_table_kind kind, const char *header) {
-    return (rule->table == kind || rule->table == API_TABLE_COUNT) &&
-           strcasecmp(rule->header, header) == 0 &&
-           api_role_named(kind, rule->role) < API_ROLE_COUNT;
+api_meaning api_read_header(api_table_kind kind, bool wide, const char *header,
+                            const api_cell_counts *cells) {
+    const context c = {kind, wide, cells};
+    double factor = 0;
+    const char *per = find_price_unit(header, &factor);
+    api_meaning meaning =
+        read_words(&c, per ? (api_text){header, (size_t)(per - header)} : api_text_of(header));
+    if (per && meaning.role == API_KEY_UNIT_COST) {
+        return (api_meaning){.role = meaning.role,
+                             .rank = meaning.hint ? API_PLAUSIBLE : API_FAIR,
+                             .hint = meaning.hint,
+                             .factor = factor};
+    }
+    meaning = per ? read_words(&c, api_text_of(header)) : meaning;
+    const char *unit = strpbrk(header, "([");
+    if (unit && unit > header) {
+        return read_with_unit(&c, header, api_text_of(unit), meaning);
+    }
+    /* A path, such as "Order Lines/Product". */
+    const char *last = strrchr(header, '/');
+    api_meaning named = last && !meaning.rank ? read_words(&c, api_text_of(last)) : meaning;
+    named.rank = named.role == API_ROLE_ITEM && !meaning.rank ? API_VAGUE : named.rank;
+    return named.role == API_ROLE_ITEM ? named : meaning;
 }
 
-static bool is_total_word(const char *text, size_t length) {
-    char word[LONGEST_WORD + 1];
-    return api_spells_one_of(word_of(text, length, word),
-                             "total totals grand_total sub_total sum summe gesamt gesamtsumme "
-                             "gesamtergebnis ergebnis totaal totale total_gnral");
+bool api_could_be(api_table_kind kind, api_role role, const char *header) {
+    char word[API_FOLDED_SIZE];
+    api_fold_word(api_text_of(header), word);
+    const api_term *term = api_vocabulary;
+    while (term->names &&
+           !(term->role == role && term->tables >> kind & 1 && api_is_named(term, word, true))) {
+        term++;
+    }
+    return term->names != NULL;
+}
+
+bool api_rule_names(const api_rule *rule, api_table_kind kind, const char *header) {
+    return api_rule_covers(rule, kind) && strcasecmp(rule->value, header) == 0 &&
+           api_role_named(kind, rule->name) < API_ROLE_COUNT;
 }
 
 bool api_is_total(const char *text) {
     /* Each row's item is asked, so most are ruled out by their first two letters. */
-    const int first = *text | 0x20;
-    const int second = *text ? text[1] | 0x20 : 0;
-    return ((first == 't' && second == 'o') || (first == 's' && second == 'u') || first == 'g' ||
-            (first == 'e' && second == 'r')) &&
-           is_total_word(text, strlen(text));
+    const char start[] = {' ', (char)(*text | 0x20), (char)(*text ? text[1] | 0x20 : 0), '\0'};
+    return (*text & 0x80 || (strchr("tsgerzoc", start[1]) &&
+                             strstr(" to su so gr ge er ei re ra zw ov ce", start))) &&
+           !strpbrk(text, "0123456789") && api_is_word(api_text_of(text), API_TOTAL_WORD);
 }
 
 bool api_mentions_total(const char *text) {
@@ -179,5 +288,8 @@ bool api_mentions_total(const char *text) {
     while (last > text && !strchr(" _", last[-1])) {
         last--;
     }
-    return api_is_total(text) || api_is_total(last) || is_total_word(text, strcspn(text, " _"));
+    char first[API_EXCERPT_SIZE];
+    return api_is_total(text) ||
+           (last > text &&
+            (api_is_total(last) || api_is_total(api_excerpt(text, strcspn(text, " _"), first))));
 }

@@ -1,4 +1,4 @@
-/* What a header says, on its own, about its column. */
+/* What a header and the cells below it say about their column. */
 #pragma once
 
 #include "api/tables/table.h"
@@ -9,13 +9,21 @@ bool api_takes_role(api_table_kind kind, bool wide, api_role role);
 /* API_ROLE_COUNT if the kind of table has no role of that name. */
 api_role api_role_named(api_table_kind kind, const char *name);
 
-typedef enum { API_NO_MATCH, API_WEAK_MATCH, API_STRONG_MATCH, API_EXACT_MATCH } api_match;
+/* Whether it is an item's key with one value. */
+bool api_is_item_key(api_role role);
 
-/* The role that suits the header best, or API_ROLE_IGNORE. */
-api_role api_match_header(api_table_kind kind, bool wide, const char *header, api_match *match);
+/* Sets each column's `cells`. */
+void api_count_cells(api_table *table);
+
+/* The role may be one that the table cannot have. Without `cells`, only common names count. */
+api_meaning api_read_header(api_table_kind kind, bool wide, const char *header,
+                            const api_cell_counts *cells);
+
+/* Whether some name for the role fits the header, even if it says something else first. */
+bool api_could_be(api_table_kind kind, api_role role, const char *header);
 
 /* Whether a `column` field speaks of this header. */
-bool api_rule_names(const api_column_rule *rule, api_table_kind kind, const char *header);
+bool api_rule_names(const api_rule *rule, api_table_kind kind, const char *header);
 
 /* Whether the text is nothing but a word such as Total. */
 bool api_is_total(const char *text);

@@ -4,17 +4,7 @@
 #include <string.h>
 
 #include "api/tables/locale.h"
-#include "api/tables/rows.h"
-
-size_t api_period_in(const char *cell) {
-    const size_t digits = strspn(cell, "0123456789");
-    const char *rest = cell + digits;
-    /* A data frame with an empty cell writes all its whole numbers as 3.0. */
-    rest += (*rest == '.' || *rest == ',') && rest[1] == '0' && strlen(rest) <= 3
-                ? 1 + strspn(rest + 1, "0")
-                : 0;
-    return digits <= 9 && !*rest ? strtoul(cell, NULL, 10) : 0;
-}
+#include "api/tables/periods.h"
 
 api_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
                          api_problem *problem) {
@@ -46,7 +36,8 @@ static void widen(extent *e, size_t value, size_t row, const api_column *column)
 
 static extent extent_of_dates(const api_table *table) {
     extent e = {0};
-    const api_column *dates = api_date_column(table);
+    const api_column *dates =
+        api_date_column(table) ? api_date_column(table) : table->by_role[API_KEY_PERIOD];
     for (size_t row = 0; table->days && row < table->grid.row_count; row++) {
         widen(&e, (size_t)table->days[row], row, dates);
     }
@@ -59,7 +50,10 @@ static extent extent_of_dates(const api_table *table) {
 
 static bool find_last_period(const api_table *demand, size_t *periods, api_problem *problem) {
     const api_column *column = demand->by_role[API_KEY_PERIOD];
-    extent e = {.most = demand->period_count, .row = demand->header_row};
+    extent e = {0};
+    for (const api_column *at = demand->columns; at < api_end_of_columns(demand); at++) {
+        widen(&e, at->period, demand->header_row, at);
+    }
     for (size_t row = 0; column && row < demand->grid.row_count; row++) {
         const char *cell = api_is_data(demand, row) ? api_table_cell(demand, row, column) : "";
         if (strcmp(cell, "0") == 0) {
@@ -67,7 +61,7 @@ static bool find_last_period(const api_table *demand, size_t *periods, api_probl
                          "This period is 0, but periods count from 1. Add 1 to each.");
             return api_locate_in_table(problem, demand, row, column);
         }
-        widen(&e, api_period_in(cell), row, column);
+        widen(&e, api_period_in(demand, cell), row, column);
     }
     *periods = e.most > 0 ? e.most : 1;
     if (e.most > LOT_MAX_ITEM_PERIODS) {
@@ -106,6 +100,9 @@ static bool is_aligned(const api_table *table, const api_horizon *horizon) {
         period += column->role == API_KEY_DEMAND;
         if (column->day > 0 && (column->day < horizon->division.start ||
                                 api_period_holding(horizon->division, column->day) != period)) {
+            return false;
+        }
+        if (column->period > 0 && column->period != period) {
             return false;
         }
     }
@@ -163,6 +160,7 @@ static bool check_some_date(const api_table *demand, extent dates, api_problem *
 
 static bool read_fields(const api_form *form, const int *offset, api_horizon *horizon,
                         api_problem *problem) {
+    *horizon = (api_horizon){0};
     const char *const *values = form->values;
     const char *const *lengths = api_keys[API_KEY_PERIOD_LENGTH].words;
     /* A word that is none of them is refused with the rest of the request. */
@@ -202,23 +200,43 @@ static bool end_at_last_date(const api_table *demand, extent dates, api_horizon 
     return api_locate_in_table(problem, demand, dates.row, dates.column);
 }
 
-bool api_find_horizon(const api_form *form, const api_table tables[static API_TABLE_COUNT],
-                      const int *offset, api_horizon *horizon, api_problem *problem) {
-    const api_table *demand = &tables[API_DEMAND_TABLE];
-    const extent dates = extent_of_dates(demand);
-    *horizon = (api_horizon){0};
-    if (demand->period_count > 0 && dates.most > 0) {
-        horizon->division.length = spacing_of(demand, (api_day)dates.least);
-        horizon->division.start = horizon->division.length == API_MONTH
-                                      ? api_month_start((api_day)dates.least, 0)
-                                      : (api_day)dates.least;
+/* Headers that are dates give the start, and any that name a span give the periods' length. */
+static void follow_headers(const api_form *form, api_table *demand, extent dates,
+                           api_periods *division) {
+    const bool is_dated = demand->period_count > 0 && dates.most > 0;
+    if (is_dated) {
+        demand->span = spacing_of(demand, (api_day)dates.least);
+        demand->has_span = demand->span != API_DAY;
     }
-    if (!check_some_date(demand, dates, problem) || !read_fields(form, offset, horizon, problem) ||
+    if (!form->values[API_KEY_PERIOD_LENGTH] && demand->has_span && !api_date_column(demand)) {
+        division->length = demand->span;
+    }
+    if (is_dated && !division->start) {
+        division->start = demand->span == API_MONTH ? api_month_start((api_day)dates.least, 0)
+                                                    : (api_day)dates.least;
+    }
+}
+
+bool api_find_horizon(const api_import *import, api_table tables[static API_TABLE_COUNT],
+                      const int *offset, api_horizon *horizon) {
+    const api_form *form = import->form;
+    api_problem *problem = import->reader.problem;
+    api_table *demand = &tables[API_DEMAND_TABLE];
+    if (!read_fields(form, offset, horizon, problem) ||
+        !api_place_periods(import, horizon->division, demand, demand)) {
+        return false;
+    }
+    const extent dates = extent_of_dates(demand);
+    follow_headers(form, demand, dates, &horizon->division);
+    if (!api_place_periods(import, horizon->division, demand, &tables[API_RECEIPTS_TABLE])) {
+        return false;
+    }
+    if (!check_some_date(demand, dates, problem) ||
         (dates.most == 0 && !find_last_period(demand, &horizon->periods, problem))) {
         return false;
     }
     if (horizon->division.start == 0) {
-        horizon->is_aligned = demand->period_count > 0;
+        horizon->is_aligned = is_aligned(demand, horizon);
         return check_undated(form, tables, problem);
     }
     if (horizon->end == 0 && dates.most == 0) {

@@ -10,11 +10,9 @@ typedef struct {
     bool is_aligned; /* the columns of a wide table are the periods, one for one */
 } api_horizon;
 
-bool api_find_horizon(const api_form *form, const api_table tables[static API_TABLE_COUNT],
-                      const int *offset, api_horizon *horizon, api_problem *problem);
-
-/* 0 unless the cell is a whole number from 1 on. */
-size_t api_period_in(const char *cell);
+/* Also places each table's periods. */
+bool api_find_horizon(const api_import *import, api_table tables[static API_TABLE_COUNT],
+                      const int *offset, api_horizon *horizon);
 
 /* A field's value as a day, or 0 with the problem set. */
 api_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,

@@ -9,8 +9,9 @@ static size_t write_lacking(api_writer *out, const api_table_set *set, const cha
     enum { MOST_NAMED = 5 };
     size_t count = 0;
     for (size_t i = 0; i < set->catalogue.count; i++) {
-        if (api_rows_of(&set->tables[API_ITEMS_TABLE], i).count == 0 && count++ < MOST_NAMED) {
-            api_write_string(out, count == 1 ? before : between, set->catalogue.names[i]);
+        if (api_row_of(&set->catalogue, &set->tables[API_ITEMS_TABLE], i) == 0 &&
+            count++ < MOST_NAMED) {
+            api_write_string(out, count == 1 ? before : between, api_id_of(&set->catalogue, i));
         }
     }
     return count;
@@ -39,6 +40,9 @@ static void write_table_report(api_writer *out, const api_table_set *set, const 
     api_close_with(out, ']');
     api_write_count(out, ",\"skipped_rows\":", table->skipped);
     api_write_string(out, ",\"encoding\":", table->encoding);
+    if (table->sheet) {
+        api_write_string(out, ",\"sheet\":", table->sheet);
+    }
     const size_t lacking = table->kind == API_ITEMS_TABLE
                                ? write_lacking(out, set, ",\"lacks\":{\"first\":[", ",")
                                : 0;
@@ -78,9 +82,7 @@ static void summarise_columns(api_writer *out, const api_table *table, bool igno
             continue;
         }
         api_write_plain(out, count == 1 ? before : ", ");
-        for (const char *at = column->header; *at; at++) {
-            api_write(out, (api_text){*at == '\n' || *at == '\r' ? " " : at, 1});
-        }
+        api_write_on_one_line(out, column->header);
         if (!ignored && !api_spells(column->header, api_role_name(column->role))) {
             api_write_plain(out, " as ");
             api_write_plain(out, api_role_name(column->role));
@@ -103,7 +105,7 @@ void api_summarise_import(api_writer *out, const api_table_set *set) {
         }
         summarise_columns(out, table, true, "; ignored ");
         if (table->skipped > 0) {
-            api_write_count(out, "; rows left out as totals or footers: ", table->skipped);
+            api_write_count(out, "; rows left out as no data: ", table->skipped);
         }
         const size_t lacking =
             table->kind == API_ITEMS_TABLE ? write_lacking(out, set, "; no row for ", ", ") : 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/tables/table_set.h"
+#include "api/text/writer.h"
 
 void api_write_import_report(api_writer *out, const api_table_set *set);
 void api_summarise_import(api_writer *out, const api_table_set *set);

@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "api/tables/rows.h"
+#include "api/tables/wide.h"
 
 /* The first cell of each kind of evidence. */
 typedef struct {
@@ -102,7 +102,7 @@ api_day api_day_in(const char *text, api_evidence reading, const int *offset) {
     api_date_cell date;
     const api_moment *moment = &date.readings[reading == API_SAYS_SECOND];
     return api_read_date_cell(text, &date) && moment->day > 0 ? api_day_in_zone(*moment, offset)
-                                                              : 0;
+                                                              : api_day_numbered(text);
 }
 
 static bool holds_dates(const api_column *column) {
@@ -110,7 +110,9 @@ static bool holds_dates(const api_column *column) {
 }
 
 static bool holds_numbers(const api_column *column) {
-    return column->role < API_KEY_COUNT && api_keys[column->role].type <= API_WHOLE;
+    return column->role < API_KEY_COUNT
+               ? api_keys[column->role].type <= API_WHOLE
+               : column->role == API_ROLE_DELIVERED || column->role == API_ROLE_PRICE_UNIT;
 }
 
 /* The periods of a wide table are one column in this. */
@@ -119,7 +121,8 @@ static void gather_evidence(const api_table *table, evidence_cells *found,
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
         for (size_t i = 0; api_is_data(table, row) && i < api_row_width(&table->grid, row); i++) {
             const api_column *column = &table->columns[i];
-            if (holds_dates(column) || holds_numbers(column)) {
+            if ((holds_dates(column) || holds_numbers(column)) &&
+                !api_is_typed(&table->grid, api_cell(&table->grid, row, i))) {
                 add_evidence(column->role == API_KEY_DEMAND ? periods : &found[i],
                              holds_dates(column) ? API_DATE_ORDER : API_DECIMAL_MARK,
                              api_cell(&table->grid, row, i), row);
@@ -151,6 +154,17 @@ static bool settle_or_ask(const api_form *form, const api_table *table, const ev
     return api_locate_in_table(problem, table, row, column_of(table, found, row));
 }
 
+/* A sheet's own numbers follow the texts beside them. */
+static void write_decimal_commas(const api_table *table, size_t column) {
+    for (size_t row = 0; row < table->grid.row_count; row++) {
+        const char *cell = api_cell(&table->grid, row, column);
+        const char *point = api_is_typed(&table->grid, cell) ? strchr(cell, '.') : NULL;
+        if (point) {
+            table->grid.text[point - table->grid.text] = ',';
+        }
+    }
+}
+
 static bool settle_columns(const api_reader *reader, const api_form *form, api_table *table) {
     evidence_cells *found = api_allocate_zeros(reader->arena, table->width + 1, sizeof *found);
     if (!found) {
@@ -174,6 +188,9 @@ static bool settle_columns(const api_reader *reader, const api_form *form, api_t
         if (!is_date && !marks && !form->answers[API_DECIMAL_MARK] && own->cells[API_SAYS_EITHER]) {
             table->assumed_row = own->rows[API_SAYS_EITHER];
             table->assumed_column = column_of(table, own, table->assumed_row);
+        }
+        if (table->grid.is_typed && holds_numbers(column) && column->reading == API_SAYS_SECOND) {
+            write_decimal_commas(table, i);
         }
         if (!is_date && !table->decimal_mark && (reading_of(own) || own->cells[API_SAYS_EITHER])) {
             table->decimal_mark = column->reading == API_SAYS_FIRST ? '.' : ',';
@@ -204,10 +221,13 @@ static bool read_header_dates(const api_form *form, api_table *table, api_proble
     evidence_cells found = {0};
     size_t dated = 0;
     for (api_column *column = table->columns; column < table->columns + table->width; column++) {
-        api_date_cell date;
-        if (column->role == API_KEY_DEMAND && api_read_date_cell(column->header, &date)) {
+        api_date_cell date = {.span = API_DAY};
+        const char *text =
+            column->role == API_KEY_DEMAND ? api_date_in_header(column->header) : NULL;
+        if (text) {
+            date.span = api_read_date_cell(text, &date) ? date.span : API_DAY;
             table->span = dated++ == 0 || date.span < table->span ? date.span : table->span;
-            add_evidence(&found, API_DATE_ORDER, column->header, table->header_row);
+            add_evidence(&found, API_DATE_ORDER, text, table->header_row);
         }
     }
     api_evidence reading = API_SAYS_FIRST;
@@ -216,27 +236,30 @@ static bool read_header_dates(const api_form *form, api_table *table, api_proble
     }
     for (api_column *column = table->columns; dated > 0 && column < table->columns + table->width;
          column++) {
-        column->day =
-            column->role == API_KEY_DEMAND ? api_day_in(column->header, reading, NULL) : 0;
-        if (column->role == API_KEY_DEMAND && column->day == 0) {
-            api_describe(problem, API_INVALID_TABLE, NULL,
-                         "The other periods are headed by dates, but this header is no date that "
-                         "exists. Mend it, or ignore the column.");
-            api_offer_column(problem, table, API_ROLE_IGNORE, column);
-            return api_locate_in_table(problem, table, table->header_row, column);
-        }
+        const char *text =
+            column->role == API_KEY_DEMAND ? api_date_in_header(column->header) : NULL;
+        column->day = text ? api_day_in(text, reading, NULL) : 0;
     }
     return true;
 }
 
-bool api_find_locale(const api_reader *reader, const api_form *form, const int *offset,
-                     api_table *table) {
+bool api_find_locale(const api_import *import, const int *offset, api_table *table) {
+    const api_reader *reader = &import->reader;
+    const api_form *form = import->form;
     if (!settle_columns(reader, form, table) || !read_header_dates(form, table, reader->problem)) {
         return false;
     }
     const api_column *dates = api_date_column(table);
     table->days =
         dates ? api_allocate(reader->arena, table->grid.row_count, sizeof *table->days) : NULL;
+    api_date_cell date;
+    for (size_t row = 0;
+         dates && dates->cells.days == 0 && !table->has_span && row < table->grid.row_count;
+         row++) {
+        table->has_span =
+            api_is_data(table, row) && api_read_date_cell(api_table_cell(table, row, dates), &date);
+        table->span = table->has_span ? date.span : API_DAY;
+    }
     const char *last = "";
     api_day day = 0;
     for (size_t row = 0; table->days && row < table->grid.row_count; row++) {

@@ -6,8 +6,7 @@
 #include "api/tables/table.h"
 
 /* Also reads the dates, of the rows or of a wide table's headers. `offset` may be NULL. */
-bool api_find_locale(const api_reader *reader, const api_form *form, const int *offset,
-                     api_table *table);
+bool api_find_locale(const api_import *import, const int *offset, api_table *table);
 
 /* Custom does not hold beside a table with decimal commas. This asks about such a table. */
 bool api_check_custom(const api_table tables[static API_TABLE_COUNT], api_problem *problem);

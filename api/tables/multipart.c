@@ -86,6 +86,7 @@ static const char *find_first_boundary(api_text body, api_text mark) {
 static bool take_part(const api_reader *reader, api_text text, api_part *part) {
     static const char coding[] = "Content-Transfer-Encoding:";
     api_text name = {0};
+    api_text charset = {0};
     const char *end = memmem(text.text, text.length, "\r\n", 2);
     while (end && !starts_with(after(text, end + 2), "\r\n") && after(text, end + 2).length > 0) {
         api_text line = after(text, end + 2);
@@ -93,6 +94,8 @@ static bool take_part(const api_reader *reader, api_text text, api_part *part) {
         line.length = end ? (size_t)(end - line.text) : 0;
         if (starts_with(line, "Content-Disposition:")) {
             name = find_parameter(line, "name=");
+        } else if (starts_with(line, "Content-Type:")) {
+            charset = find_parameter(line, "charset=");
         }
         const api_text value = starts_with(line, coding)
                                    ? api_trim(after(line, line.text + strlen(coding)))
@@ -107,8 +110,12 @@ static bool take_part(const api_reader *reader, api_text text, api_part *part) {
                            "has a part without a name, or without an empty line after its headers");
     }
     const api_text value = after(text, after(text, end).length > 2 ? end + 4 : end + 2);
+    /* Clients claim these for any text, so they say nothing of a file that is not Unicode. */
+    const bool is_named =
+        charset.length > 0 && !starts_with(charset, "utf") && !starts_with(charset, "us-ascii");
     *part = (api_part){api_copy_text(reader->arena, name),
-                       {api_copy_text(reader->arena, value), value.length}};
+                       {api_copy_text(reader->arena, value), value.length},
+                       is_named ? api_copy_text(reader->arena, charset) : NULL};
     return !reader->arena->failed;
 }
 

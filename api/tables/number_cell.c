@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "api/request/keys.h"
 #include "api/text/decimal.h"
 
 /* The length of the first of `words` that the text begins with, or 0. They end with NULL. */
@@ -16,11 +17,27 @@ static size_t match(const char *text, const char *const *words) {
 
 static const char *const spaces[] = {" ", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", NULL};
 static const char *const apostrophes[] = {"'", "’", NULL};
-static const char *const minus_signs[] = {"-", "−", "–", NULL};
+static const char *const minus_signs[] = {"-", "−", "–", "—", NULL};
 static const char *const currencies[] = {
     "$",   "€",   "£",   "¥",   "₹",   "₩",   "₫",   "₺",   "₽", "US$", "A$",
     "C$",  "R$",  "EUR", "USD", "GBP", "CHF", "CAD", "AUD", "JPY", "CNY", "INR",
     "SEK", "NOK", "DKK", "PLN", "CZK", "Fr.", "kr.", "kr",  "zł",  "Kč",  NULL};
+
+bool api_is_missing(const char *cell) {
+    return *cell == '#' || api_spells_one_of(cell, "na n/a nan ?");
+}
+
+const char *api_currency_in(const char *cell) {
+    const bool is_plain = !cell[strspn(cell, "0123456789.,- ")];
+    for (const char *at = cell; !is_plain && *at; at++) {
+        for (const char *const *currency = currencies; *currency; currency++) {
+            if (strncmp(at, *currency, strlen(*currency)) == 0) {
+                return *currency;
+            }
+        }
+    }
+    return "";
+}
 
 typedef struct {
     int minus, plus, percent, currency, opened, closed;
@@ -96,6 +113,11 @@ bool api_read_number_cell(const char *cell, char mark, bool *is_percent,
                           char out[static API_CELL_NUMBER_SIZE]) {
     signs found = {0};
     const char *at = take_signs(cell, &found);
+    /* Accountants write a dash for nothing. */
+    if (!*at && found.minus == 1) {
+        at = "0";
+        found.minus = 0;
+    }
     if (strlen(cell) > API_CELL_NUMBER_SIZE - sizeof "-0e-2" ||
         !(api_is_digit(*at) || (*at == mark && api_is_digit(at[1])))) {
         return false;

@@ -11,6 +11,12 @@ enum { API_CELL_NUMBER_SIZE = 64 };
 bool api_read_number_cell(const char *cell, char mark, bool *is_percent,
                           char out[static API_CELL_NUMBER_SIZE]);
 
+/* Whether the cell says that its value is not known, as NA does. */
+bool api_is_missing(const char *cell);
+
+/* The sign or the code of a currency in a cell that is a number; otherwise empty. */
+const char *api_currency_in(const char *cell);
+
 /* Of the two ways to read a column, which a cell allows. */
 typedef enum {
     API_SAYS_NOTHING, /* both give the same, or neither works */

@@ -1,160 +1,337 @@
 #include "api/tables/rows.h"
 
-#include <string.h>
+#include <math.h>
+#include <stdlib.h>
 
 #include "api/tables/headers.h"
+#include "api/text/decimal.h"
 
-static const api_column *key_column(const api_table *table) {
-    return table->by_role[api_key_role(table->kind)];
+/* The quantities of some rows, read with a decimal point and with a comma, since that is still
+ * open. */
+typedef struct {
+    double sums[2];
+    size_t rows;
+} amount;
+
+enum { MARKS = 64 };
+
+typedef struct {
+    api_table *table;
+    const api_column *key, *when;
+    const char *id; /* of the last row of data, or of the heading after it */
+    size_t id_row;
+    /* Rows are added up only when one may be a total. */
+    size_t added_until;
+    amount all, before_item, marks[MARKS]; /* a mark is what all was at an earlier total */
+    const char *added_id;
+    size_t mark_count;
+    int is_grouped; /* 0 until it is known, and then 1 or −1 */
+    bool has_other_text;
+    size_t heading_row; /* since the last row of data; or 0 */
+    api_examples left_out, doubtful, headings;
+} marker;
+
+static amount amount_of(const api_table *table, size_t row) {
+    amount found = {.rows = 1};
+    for (size_t i = 0; i < table->width && i < api_row_width(&table->grid, row); i++) {
+        const api_role role = table->columns[i].role;
+        for (int comma = 0; comma < 2 && (role == API_KEY_QUANTITY || role == API_KEY_DEMAND);
+             comma++) {
+            char number[API_CELL_NUMBER_SIZE];
+            found.sums[comma] += api_read_number_cell(api_cell(&table->grid, row, i),
+                                                      comma ? ',' : '.', &(bool){false}, number)
+                                     ? strtod(number, NULL)
+                                     : 0;
+        }
+    }
+    return found;
 }
 
-static bool is_dated(const api_table *table) {
-    return table->by_role[API_KEY_DATE] || table->by_role[API_KEY_PERIOD];
+static size_t rows_since(const marker *m, const amount *mark, const amount *own) {
+    for (int i = 0; i < 2; i++) {
+        if (own->sums[i] != 0 &&
+            fabs(m->all.sums[i] - mark->sums[i] - own->sums[i]) <= 1e-6 * fabs(own->sums[i])) {
+            return m->all.rows - mark->rows;
+        }
+    }
+    return 0;
 }
 
-static const char *when(const api_table *table, size_t row) {
-    return api_table_cell(
-        table, row, table->by_role[table->by_role[API_KEY_DATE] ? API_KEY_DATE : API_KEY_PERIOD]);
+/* How many of the rows above add up to this one: all, those of the last item, or those since an
+ * earlier total. 0 if none do. */
+static size_t count_summed(marker *m, size_t row) {
+    const api_table *table = m->table;
+    for (; m->added_until < row; m->added_until++) {
+        if (api_is_data(table, m->added_until)) {
+            const char *id = api_table_cell(table, m->added_until, m->key);
+            const amount more = amount_of(table, m->added_until);
+            m->before_item = strcmp(id, m->added_id) == 0 ? m->before_item : m->all;
+            m->added_id = id;
+            m->all = (amount){{m->all.sums[0] + more.sums[0], m->all.sums[1] + more.sums[1]},
+                              m->all.rows + 1};
+        }
+    }
+    const amount own = amount_of(table, row);
+    size_t count = rows_since(m, &m->before_item, &own);
+    for (size_t i = 0; i < MARKS; i++) {
+        const size_t since = rows_since(m, &m->marks[i], &own);
+        count = since > count ? since : count;
+    }
+    if (count > 0) {
+        m->marks[1 + m->mark_count++ % (MARKS - 1)] = m->all;
+    }
+    return count;
 }
 
 static bool is_last_with_text(const api_grid *grid, size_t row) {
     return grid->rows[row + 1] == grid->rows[grid->row_count];
 }
 
-static bool has_total_cell(const api_table *table, size_t row) {
-    for (size_t i = 0; i < api_row_width(&table->grid, row); i++) {
-        if (api_mentions_total(api_cell(&table->grid, row, i))) {
-            return true;
+/* The first cell, other than the item's, that passes the test. */
+static const api_column *find_cell(const marker *m, size_t row, bool (*test)(const char *)) {
+    const api_table *table = m->table;
+    for (size_t i = 0; i < table->width && i < api_row_width(&table->grid, row); i++) {
+        if (&table->columns[i] != m->key && test(api_cell(&table->grid, row, i))) {
+            return &table->columns[i];
         }
     }
-    return false;
+    return NULL;
+}
+
+static bool has_letter(const char *cell) {
+    while (*cell && !(*cell & 0x80) && ((*cell | 0x20) < 'a' || (*cell | 0x20) > 'z')) {
+        cell++;
+    }
+    return *cell != '\0';
 }
 
 /* "bolt Total" or "Total bolt" below the rows of bolt, as a pivot table has them. */
 static bool is_subtotal(const char *id, const char *before) {
     const size_t length = strlen(before);
     const size_t rest = strlen(id) > length ? strlen(id) - length : 0;
-    return length > 0 && rest > 0 && api_mentions_total(id) &&
+    return length > 0 && rest > 0 &&
            ((strncmp(id, before, length) == 0 && api_is_total(id + length + 1)) ||
             strcmp(id + rest, before) == 0);
 }
 
-/* Totals, a header that is repeated on each page, rules of dashes, and footers. */
-static bool is_no_data(const api_table *table, size_t row, const char *id, const char *before) {
-    const api_grid *grid = &table->grid;
-    const char *date = when(table, row);
-    if (*id && *date >= '0' && *date <= '9') {
-        return api_is_total(id);
-    }
-    const bool is_alone = api_row_width(grid, row) == 1 && table->width > 1;
-    if (!*id) {
-        return is_alone || has_total_cell(table, row) ||
-               (!*date && is_last_with_text(grid, row) && table->kind != API_SUPPLIERS_TABLE);
-    }
-    const bool has_lines =
-        is_dated(table) || table->kind == API_STOCK_TABLE || table->kind == API_PRICES_TABLE;
-    return api_is_total(id) || api_mentions_total(date) || is_subtotal(id, before) ||
-           (api_mentions_total(id) &&
-            (is_dated(table) ? !*date
-                             : is_last_with_text(grid, row) && table->kind != API_ITEMS_TABLE)) ||
-           (strcmp(id, key_column(table)->header) == 0 &&
-            strcmp(api_cell(grid, row, 1), api_cell(grid, table->header_row, 1)) == 0) ||
-           (id[1] && !id[strspn(id, "-=+`")]) ||
-           (is_alone && (has_lines || *id == '#' ||
-                         (api_row_width(grid, row - 1) == 0 && is_last_with_text(grid, row))));
-}
-
-static bool check_row(const api_table *table, size_t row, const char *id, api_problem *problem) {
-    if (api_row_width(&table->grid, row) > table->width) {
-        api_describe(problem, API_INVALID_TABLE, NULL,
-                     "This row has %zu cells, but the header has %zu. Put quotes around a cell "
-                     "that holds the separator, or give each column a header.",
-                     api_row_width(&table->grid, row), table->width);
-        return api_locate_in_table(problem, table, row, NULL);
-    }
-    if (!*id) {
-        api_describe(problem, API_INVALID_TABLE, NULL,
-                     "This row names no %s. Fill it in, or remove the row.",
-                     api_role_name(key_column(table)->role));
-        return api_locate_in_table(problem, table, row, key_column(table));
-    }
-    return true;
-}
-
-/* Marks the rows that hold data. */
-static bool mark_data_rows(api_table *table, api_problem *problem) {
-    memset(table->item_of, 0xFF, table->grid.row_count * sizeof *table->item_of);
+/* A report that names an item on two rows in turn does not leave out those that repeat. */
+static bool is_grouped(marker *m) {
+    const api_table *table = m->table;
     const char *before = "";
+    for (size_t row = table->header_row + 1; !m->is_grouped && row < table->grid.row_count; row++) {
+        const char *id = api_table_cell(table, row, m->key);
+        m->is_grouped =
+            *id && strcmp(id, before) == 0 && !find_cell(m, row, api_mentions_total) ? -1 : 0;
+        before = id;
+    }
+    m->is_grouped = m->is_grouped < 0 ? -1 : 1;
+    return m->is_grouped > 0;
+}
+
+typedef enum { DATA, NO_DATA, LEFT_OUT, DOUBTFUL_DATA } verdict;
+
+static bool has_own_name(const marker *m, size_t row) {
+    const api_table *table = m->table;
+    bool differs = false;
+    for (size_t i = 0; i < table->width && i < api_row_width(&table->grid, row); i++) {
+        const char *cell = api_cell(&table->grid, row, i);
+        differs |= table->columns[i].meaning.role == API_KEY_NAME && *cell &&
+                   strcmp(cell, api_cell(&table->grid, m->id_row, i)) != 0;
+    }
+    return differs;
+}
+
+static verdict judge_without_id(marker *m, size_t row) {
+    const api_table *table = m->table;
+    const bool has_when = *api_table_cell(table, row, m->when) != '\0';
+    const bool is_bare = !has_when && !find_cell(m, row, has_letter);
+    const size_t summed = has_when ? 0 : count_summed(m, row);
+    if (api_row_width(&table->grid, row) == 1 ||
+        (find_cell(m, row, api_mentions_total) &&
+         !api_is_digit(*api_table_cell(table, row, m->when))) ||
+        (summed > 1 && (is_bare || m->when)) || (summed && m->when)) {
+        return NO_DATA;
+    }
+    const bool is_last = is_last_with_text(&table->grid, row);
+    if (table->kind == API_ITEMS_TABLE || table->kind == API_SUPPLIERS_TABLE) {
+        return is_last && is_bare ? NO_DATA : LEFT_OUT;
+    }
+    const amount own = amount_of(table, row);
+    if (!*m->id || (m->when && !has_when) ||
+        (size_t)(m->key - table->columns) >= api_row_width(&table->grid, row) ||
+        has_own_name(m, row) || !is_grouped(m) ||
+        (is_bare && (summed || (is_last && m->all.rows > 1 && own.sums[0] > 0.98 * m->all.sums[0] &&
+                                own.sums[0] > 0)))) {
+        return LEFT_OUT;
+    }
+    return (is_bare && table->kind != API_PRICES_TABLE) || summed > 1 ? DOUBTFUL_DATA : DATA;
+}
+
+/* A row with one cell may head a group, or be a page's footer. */
+static verdict judge_lone_cell(marker *m, size_t row, const char *id) {
+    const api_table *table = m->table;
+    const bool has_lines =
+        m->when || table->kind == API_STOCK_TABLE || table->kind == API_PRICES_TABLE;
+    if (!has_lines && *id != '#' &&
+        !(api_row_width(&table->grid, row - 1) == 0 && is_last_with_text(&table->grid, row))) {
+        return DATA;
+    }
+    if ((strpbrk(id, " :") && !strpbrk(id, "#0123456789")) ||
+        api_is_word(api_text_of(id), API_VOID_WORD)) {
+        m->heading_row = row;
+    }
+    m->id = id;
+    m->id_row = row;
+    return NO_DATA;
+}
+
+static verdict judge_with_id(marker *m, size_t row, const char *id) {
+    const api_table *table = m->table;
+    const api_grid *grid = &table->grid;
+    const char *date = api_table_cell(table, row, m->when);
+    if (*id == '#' && (api_spells_one_of(id, "#n/a #ref! #value! #name?") ||
+                       strncmp(id, "#formula", strlen("#formula")) == 0)) {
+        return LEFT_OUT;
+    }
+    if (api_is_total(id)) {
+        return NO_DATA;
+    }
+    if (m->has_other_text && find_cell(m, row, api_is_total)) {
+        const size_t summed = count_summed(m, row);
+        return m->when && !api_is_digit(*date) ? NO_DATA
+               : summed == 0                   ? (m->when ? DATA : DOUBTFUL_DATA)
+               : summed == 1 && m->when        ? DOUBTFUL_DATA
+                                               : NO_DATA;
+    }
+    if (api_is_digit(*date)) {
+        return DATA;
+    }
+    const bool is_last = is_last_with_text(grid, row) && table->kind != API_ITEMS_TABLE;
+    if (api_mentions_total(id)) {
+        return count_summed(m, row) || is_subtotal(id, m->id) || (m->when && !*date) ? NO_DATA
+               : is_last && !m->when                                                 ? LEFT_OUT
+               : table->kind == API_ITEMS_TABLE || m->when                           ? DATA
+                                                           : DOUBTFUL_DATA;
+    }
+    if (api_mentions_total(date) || (id[1] && !id[strspn(id, "-=+`*")]) ||
+        (strcmp(id, m->key->header) == 0 &&
+         strcmp(api_cell(grid, row, 1), api_cell(grid, table->header_row, 1)) == 0)) {
+        return NO_DATA;
+    }
+    if (api_row_width(grid, row) == 1 && table->width > 1) {
+        return judge_lone_cell(m, row, id);
+    }
+    /* A total in a language that the vocabulary lacks. */
+    return is_last && strlen(id) > 3 && !strpbrk(id, "0123456789") &&
+                   count_summed(m, row) > (table->period_count > 1 ? 1 : 2)
+               ? DOUBTFUL_DATA
+               : DATA;
+}
+
+/* The cells to the left of the item repeat too, and so does its location. */
+static void repeat_cells_above(const marker *m, size_t row, size_t above) {
+    const api_table *table = m->table;
+    const api_grid *grid = &table->grid;
+    for (size_t i = 0;
+         i < table->width && i < api_row_width(grid, row) && i < api_row_width(grid, above); i++) {
+        const api_column *column = &table->columns[i];
+        if ((column == m->key || column->role == API_KEY_LOCATION ||
+             (column < m->key && column->role == API_ROLE_IGNORE)) &&
+            !*api_table_cell(table, row, column)) {
+            grid->cells[grid->rows[row] + i] = grid->cells[grid->rows[above] + i];
+        }
+    }
+}
+
+static bool check_width(const api_table *table, size_t row, api_problem *problem) {
+    if (api_row_width(&table->grid, row) <= table->width || table->grid.is_typed) {
+        return true;
+    }
+    api_describe(problem, API_INVALID_TABLE, NULL,
+                 "This row has %zu cells, but the header has %zu. Put quotes around a cell that "
+                 "holds the separator, or give each column a header.",
+                 api_row_width(&table->grid, row), table->width);
+    return api_locate_in_table(problem, table, row, NULL);
+}
+
+static const char *text_of_row(const api_table *table, size_t row) {
+    size_t i = 0;
+    while (!*api_cell(&table->grid, row, i)) {
+        i++;
+    }
+    return api_cell(&table->grid, row, i);
+}
+
+static void warn_of_rows(const api_import *import, const marker *m) {
+    if (m->left_out.count > 0) {
+        api_warn(import, API_SKIPPED_ROWS, m->table, m->left_out.row, m->key,
+                 "Rows that name no %s, or look like totals but are no sum, were left out: %zu, "
+                 "such as %s. Fill them in, or remove them.",
+                 api_role_name(m->key->role), m->left_out.count, m->left_out.list);
+    }
+    if (m->doubtful.count > 0) {
+        api_warn(import, API_DOUBTFUL_VALUE, m->table, m->doubtful.row, m->key,
+                 "Rows that may be totals were counted as data: %zu, such as %s. Remove those that "
+                 "are totals.",
+                 m->doubtful.count, m->doubtful.list);
+    }
+    if (m->headings.count > 0) {
+        api_warn(import, API_SKIPPED_ROWS, m->table, m->headings.row, NULL,
+                 "Headings stand between the rows: %zu, such as %s. The rows below them all count "
+                 "alike. Remove any that should not.",
+                 m->headings.count, m->headings.list);
+    }
+}
+
+bool api_mark_rows(const api_import *import, api_table *table) {
+    table->item_of =
+        api_allocate(import->reader.arena, table->grid.row_count, sizeof *table->item_of);
+    if (!table->item_of) {
+        return false;
+    }
+    memset(table->item_of, 0xFF, table->grid.row_count * sizeof *table->item_of);
+    marker m = {.table = table,
+                .key = table->by_role[api_key_role(table->kind)],
+                .when =
+                    table->by_role[table->by_role[API_KEY_DATE] ? API_KEY_DATE : API_KEY_PERIOD],
+                .id = "",
+                .added_id = ""};
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        m.has_other_text |= (column->role == API_ROLE_IGNORE || column->role == API_KEY_LOCATION ||
+                             column->role == API_KEY_NAME) &&
+                            (column->cells.texts > 0 || !m.when) && table->kind != API_ITEMS_TABLE;
+    }
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
-        const char *id = api_table_cell(table, row, key_column(table));
-        if (api_row_width(&table->grid, row) == 0 || is_no_data(table, row, id, before)) {
-            table->skipped += api_row_width(&table->grid, row) > 0;
+        if (api_row_width(&table->grid, row) == 0) {
             continue;
         }
-        if (!check_row(table, row, id, problem)) {
+        const char *id = api_table_cell(table, row, m.key);
+        const verdict found = *id ? judge_with_id(&m, row, id) : judge_without_id(&m, row);
+        if (found == LEFT_OUT || found == DOUBTFUL_DATA) {
+            api_add_example(found == LEFT_OUT ? &m.left_out : &m.doubtful, row,
+                            text_of_row(table, row));
+        }
+        if (found == NO_DATA || found == LEFT_OUT) {
+            m.id = found == LEFT_OUT ? "" : m.id;
+            table->skipped++;
+            continue;
+        }
+        if (!check_width(table, row, import->reader.problem)) {
             return false;
+        }
+        if (m.heading_row > 0 && *id) {
+            api_add_example(&m.headings, m.heading_row, text_of_row(table, m.heading_row));
+        }
+        m.heading_row = 0;
+        if (*id) {
+            m.id = id;
+            m.id_row = row;
+        } else {
+            repeat_cells_above(&m, row, table->item_of[row - 1] == 0 ? row - 1 : m.id_row);
         }
         table->item_of[row] = 0;
         table->rows++;
-        before = id;
     }
-    return true;
-}
-
-static bool number_items(const api_reader *reader, api_table *table, api_index *catalogue) {
-    const api_column *column = key_column(table);
-    for (size_t row = 0; row < table->grid.row_count; row++) {
-        if (!api_is_data(table, row)) {
-            continue;
-        }
-        const size_t number = api_number_of(catalogue, api_table_cell(table, row, column));
-        if (number == API_MAX_ITEMS) {
-            api_describe(
-                reader->problem, API_LIMIT_EXCEEDED, NULL,
-                "With this row there are more than %d items. Split the catalogue, or check "
-                "that this column holds the item.",
-                API_MAX_ITEMS);
-        }
-        if (number >= API_MAX_ITEMS) {
-            return api_locate_in_table(reader->problem, table, row, column);
-        }
-        table->item_of[row] = (uint32_t)number;
-    }
-    return true;
-}
-
-/* Short loops, since in one long loop each miss of the cache would wait for the last. */
-bool api_number_rows(const api_reader *reader, api_table *table, api_index *catalogue) {
-    table->item_of = api_allocate(reader->arena, table->grid.row_count, sizeof *table->item_of);
-    return table->item_of && mark_data_rows(table, reader->problem) &&
-           (table->kind == API_SUPPLIERS_TABLE || number_items(reader, table, catalogue));
-}
-
-bool api_group_rows(api_arena *arena, api_table *table, size_t item_count) {
-    enum { AHEAD = 16 }; /* rows, for which the place is fetched from memory early */
-    uint32_t *next = table->item_ends = api_allocate_zeros(arena, item_count + 2, sizeof *next);
-    table->by_item = api_allocate(arena, table->rows, sizeof *table->by_item);
-    if (!next || !table->by_item) {
-        return false;
-    }
-    for (size_t row = 0; row < table->grid.row_count; row++) {
-        next[api_is_data(table, row) ? table->item_of[row] + 1 : 0] += api_is_data(table, row);
-    }
-    for (size_t item = 1; item < item_count; item++) {
-        next[item] += next[item - 1];
-    }
-    const api_column *column = table->by_role[API_KEY_QUANTITY];
-    for (size_t row = 0; row < table->grid.row_count; row++) {
-        if (row + AHEAD < table->grid.row_count && api_is_data(table, row + AHEAD)) {
-            __builtin_prefetch(&table->by_item[next[table->item_of[row + AHEAD]]], 1);
-        }
-        if (api_is_data(table, row)) {
-            lot_quantity quantity = 0;
-            const bool is_plain = column && api_read_plain_cell(api_table_cell(table, row, column),
-                                                                column, &quantity);
-            table->by_item[next[table->item_of[row]]++] = (api_row){
-                (uint32_t)row, table->days ? table->days[row] : 0, is_plain ? quantity : -1};
-        }
-    }
-    return true;
+    warn_of_rows(import, &m);
+    return api_keep_going(import, table->rows);
 }

@@ -1,10 +1,12 @@
 #include "api/tables/table.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 const char *api_role_name(api_role role) {
-    static const char *const names[] = {"item", "expires", "ignore"};
+    static const char *const names[] = {"item",       "expires", "delivered",
+                                        "price_unit", "year",    "ignore"};
     return role < API_KEY_COUNT ? api_keys[role].name : names[role - API_KEY_COUNT];
 }
 
@@ -21,4 +23,29 @@ void api_offer_column(api_problem *problem, const api_table *table, api_role rol
     snprintf(prefix, sizeof prefix, "%s.%s=", api_table_names[table->kind], api_role_name(role));
     problem->field = "column";
     api_offer(problem, prefix, column->header);
+}
+
+api_problem *api_warn(const api_import *import, api_code code, const api_table *table, size_t row,
+                      const api_column *column, const char *format, ...) {
+    char detail[2 * API_DETAIL_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(detail, sizeof detail, format, arguments);
+    va_end(arguments);
+    api_problem *warning = api_new_warning(import->warnings);
+    api_describe(warning, code, NULL, "%s",
+                 api_shorten(detail, strlen(detail), (char[API_DETAIL_SIZE]){0}, API_DETAIL_SIZE));
+    api_locate_in_table(warning, table, row, column);
+    return warning;
+}
+
+void api_add_example(api_examples *examples, size_t row, const char *text) {
+    enum { MOST = 3 };
+    char *end = strchr(examples->list, '\0');
+    examples->row = examples->count == 0 ? row : examples->row;
+    if (examples->count++ < MOST) {
+        sprintf(end, "%s\"%s\"", end > examples->list ? ", " : "", API_SHORT(text));
+    } else if (examples->count == MOST + 1) {
+        stpcpy(end, " and more");
+    }
 }

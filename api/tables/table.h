@@ -6,18 +6,36 @@
 #include "api/tables/date_cell.h"
 #include "api/tables/form.h"
 #include "api/tables/grid.h"
+#include "api/text/warnings.h"
 
-/* What a column holds: a key, or one of these. API_KEY_DEMAND is a period of a wide table. */
-typedef unsigned api_role;
-enum { API_ROLE_ITEM = API_KEY_COUNT, API_ROLE_EXPIRES, API_ROLE_IGNORE, API_ROLE_COUNT };
+/* What a header says of its column, which need not get that role. */
+typedef struct {
+    api_role role;
+    api_rank rank;
+    api_hint hint;
+    double factor;    /* of its unit, as 7 for weeks; 0 for none */
+    bool is_in_packs; /* it names a unit such as cases */
+} api_meaning;
+
+/* Of a column's first cells that are not empty. A cell such as 20270301 is a number and a date. */
+typedef struct {
+    int filled, numbers, dates, texts; /* a cell such as NA is none of the last three */
+    int days;                          /* dates that are no whole week or month */
+    int zeros, ones, negatives, fractions, money, tens, day_numbers; /* among the numbers */
+} api_cell_counts;
 
 typedef struct {
     const char *header; /* its letter, if it has none */
+    api_meaning meaning;
+    api_cell_counts cells;
     api_role role;
-    bool is_given;        /* a `column` field gave the role */
+    bool is_given;        /* a `column` field gave the role, or a `where` field names it */
     api_evidence reading; /* of its numbers or dates: API_SAYS_FIRST or API_SAYS_SECOND */
     bool is_percent;
-    api_day day; /* that its header names, in a wide table */
+    bool is_computed; /* its values are not just what its cells say */
+    /* A period of a wide table has a day, or else a number from 1 on. */
+    api_day day;
+    uint32_t period;
 } api_column;
 
 /* A row of data, with what is quick to read while the table is read in order. */
@@ -37,13 +55,18 @@ typedef struct {
 typedef struct {
     api_table_kind kind;
     const char *encoding; /* NULL if the table was not sent */
+    const char *sheet;    /* NULL unless it is from a workbook */
     api_grid grid;
     size_t header_row, width;
     api_column *columns;
     const api_column *by_role[API_ROLE_COUNT]; /* the first with each role, or NULL */
     size_t period_count;                       /* of a wide table; otherwise 0 */
-    api_period_length span;                    /* that its headers name */
-    char decimal_mark;                         /* 0 if no cell shows one */
+    /* If `has_span`, each column or row is the total of a day, a week or a month. */
+    api_period_length span;
+    bool has_span;
+    int first_number;  /* that of period 1, where the periods are a series such as W10, W11 */
+    bool holds_start;  /* that number is the one of the start's week or month in its year */
+    char decimal_mark; /* 0 if no cell shows one */
     /* A cell such as 1.234 that only custom gives decimals; the column is NULL if there is none. */
     const api_column *assumed_column;
     size_t assumed_row;
@@ -54,7 +77,43 @@ typedef struct {
     size_t rows, skipped;
 } api_table;
 
+/* What all steps of reading tables need. */
+typedef struct {
+    api_reader reader;
+    const lot_host *host;
+    api_form *form;
+    api_warnings *warnings;
+} api_import;
+
+static inline bool api_keep_going(const api_import *import, size_t steps) {
+    return !import->reader.arena->failed && import->host->keep_going(import->host->user, steps);
+}
+
 const char *api_role_name(api_role role);
+
+/* The table that says what is sold. */
+static inline const api_table *api_sales_table(const api_table *tables) {
+    return &tables[API_DEMAND_TABLE];
+}
+
+static inline bool api_is_sales(const api_table *table) { return table->kind == API_DEMAND_TABLE; }
+
+static inline api_column *api_end_of_columns(const api_table *table) {
+    return table->columns + table->width;
+}
+
+/* Whether it has no role, and no field speaks of it. */
+static inline bool api_is_unused(const api_column *column) {
+    return column->role == API_ROLE_IGNORE && !column->is_given;
+}
+
+static inline bool api_holds_numbers(const api_column *column) {
+    return column->cells.numbers > column->cells.texts;
+}
+
+static inline bool api_holds_dates(const api_column *column) {
+    return 2 * column->cells.dates > column->cells.filled;
+}
 
 /* That of the column which says whose row it is. */
 static inline api_role api_key_role(api_table_kind kind) {
@@ -104,7 +163,7 @@ static inline bool api_read_plain_cell(const char *cell, const api_column *colum
             *quantity += (*at++ - '0') * place;
         }
     }
-    return at > cell && !*at && !column->is_percent;
+    return at > cell && !*at && !column->is_percent && !column->is_computed;
 }
 
 #define API_NO_ROW SIZE_MAX
@@ -116,3 +175,20 @@ bool api_locate_in_table(api_problem *problem, const api_table *table, size_t ro
 /* Offers "<table>.<role>=<header>" as a value of the field `column`. */
 void api_offer_column(api_problem *problem, const api_table *table, api_role role,
                       const api_column *column);
+
+/* Adds a warning about that place. `column` may be NULL. Returns it, for its field and choices. */
+__attribute__((format(printf, 6, 7))) api_problem *api_warn(const api_import *import, api_code code,
+                                                            const api_table *table, size_t row,
+                                                            const api_column *column,
+                                                            const char *format, ...);
+
+/* For a message, and only as long as the block that holds it. */
+#define API_SHORT(text) api_excerpt(text, strlen(text), (char[API_EXCERPT_SIZE]){0})
+
+/* How often something was seen, with the first few texts. Zeros are none. */
+typedef struct {
+    size_t count, row; /* the first */
+    char list[3 * API_EXCERPT_SIZE + 16];
+} api_examples;
+
+void api_add_example(api_examples *examples, size_t row, const char *text);

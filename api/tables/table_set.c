@@ -1,26 +1,30 @@
 #include "api/tables/table_set.h"
 
+#include "api/tables/column_warnings.h"
 #include "api/tables/columns.h"
 #include "api/tables/headers.h"
 #include "api/tables/locale.h"
+#include "api/tables/row_filter.h"
+#include "api/tables/rows.h"
+#include "api/tables/table_file.h"
+#include "api/tables/value_warnings.h"
 
 static bool check_rules_used(const api_form *form, api_problem *problem) {
-    for (const api_column_rule *rule = form->rules; rule < form->rules + form->rule_count; rule++) {
+    for (const api_rule *rule = form->columns.list; rule < form->columns.list + form->columns.count;
+         rule++) {
         bool is_role = false;
         for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
-            is_role |= (rule->table == kind || rule->table == API_TABLE_COUNT) &&
-                       api_role_named(kind, rule->role) < API_ROLE_COUNT;
+            is_role |=
+                api_rule_covers(rule, kind) && api_role_named(kind, rule->name) < API_ROLE_COUNT;
         }
         if (!rule->is_used) {
-            char texts[2][API_EXCERPT_SIZE];
             api_describe(
                 problem, API_INVALID_TABLE, NULL,
                 is_role ? "column is %s=%s, but no table that could have it has that header. Check "
                           "its spelling."
                         : "column is %s=%s, but what stands before the = is nothing that this "
                           "table holds. Write a key, or item, quantity, date, period or ignore.",
-                api_excerpt(rule->role, strlen(rule->role), texts[0]),
-                api_excerpt(rule->header, strlen(rule->header), texts[1]));
+                API_SHORT(rule->name), API_SHORT(rule->value));
             problem->field = "column";
             problem->table = rule->table < API_TABLE_COUNT ? api_table_names[rule->table] : NULL;
             return false;
@@ -34,7 +38,7 @@ static bool check_one_stock(const api_table_set *set, const api_table *table,
                             api_problem *problem) {
     const api_column *column = table->by_role[API_KEY_INITIAL_INVENTORY];
     for (size_t i = 0; column && i < set->catalogue.count; i++) {
-        const size_t row = api_first_row(api_rows_of(table, i));
+        const size_t row = api_row_of(&set->catalogue, table, i);
         if (api_rows_of(&set->tables[API_STOCK_TABLE], i).count > 0 && row > 0 &&
             *api_table_cell(table, row, column)) {
             api_describe(
@@ -48,55 +52,83 @@ static bool check_one_stock(const api_table_set *set, const api_table *table,
     return true;
 }
 
-static bool check_demand_sent(const api_form *form, api_problem *problem) {
-    const api_text file = form->files[API_DEMAND_TABLE];
-    if (!file.text) {
-        api_describe(problem, API_MISSING_FIELD, NULL,
-                     "The table demand is required. With curl, send it as -F demand=@sales.csv.");
-    } else if (file.length > 4 && !strpbrk(file.text, "\r\n") &&
-               api_spells(file.text + file.length - 4, ".csv")) {
-        api_describe(
-            problem, API_INVALID_TABLE, NULL,
-            "This is the name of a file, not what it holds. With curl, put @ before the name.");
+/* A key by a less common name gives way where it would clash with another, or cannot be used. It is
+ * then warned of. */
+static bool must_give_way(const api_table_set *set, const api_table *table, api_key key) {
+    const api_table *items = &set->tables[API_ITEMS_TABLE];
+    bool clashes = (key == API_KEY_INITIAL_INVENTORY && set->tables[API_STOCK_TABLE].encoding) ||
+                   (api_keys[key].needs_calendar && !set->horizon.division.start);
+    for (api_key other = 0; other < API_KEY_COUNT; other++) {
+        const bool is_alike =
+            other == key ||
+            (api_keys[key].exclusive && api_keys[other].exclusive == api_keys[key].exclusive);
+        clashes |= is_alike && ((other != key && table->by_role[other]) ||
+                                (api_is_sales(table) && items->by_role[other]));
     }
-    problem->table = api_table_names[API_DEMAND_TABLE];
-    return !problem->code;
+    return clashes;
 }
 
-bool api_read_tables(const api_reader *reader, const lot_host *host, api_table_set *set) {
+static void drop_unusable_columns(const api_table_set *set, api_table *table) {
+    for (api_key key = 0; key < API_KEY_COUNT; key++) {
+        const api_column *column = table->by_role[key];
+        const bool has_lines = table->by_role[API_KEY_QUANTITY] != NULL;
+        if (column && api_is_item_key(key) && key != API_KEY_LOCATION &&
+            (has_lines ? set->tables[API_ITEMS_TABLE].by_role[key] != NULL
+                       : !api_is_common(column->meaning.rank) && must_give_way(set, table, key))) {
+            api_drop_role(table, key);
+        }
+    }
+    const api_column *quantity = table->by_role[API_KEY_QUANTITY];
+    const api_column *delivered = table->by_role[API_ROLE_DELIVERED];
+    if (delivered && !delivered->is_given && quantity->meaning.hint == API_NET) {
+        api_drop_role(table, API_ROLE_DELIVERED);
+    }
+    if (!table->by_role[API_KEY_UNIT_COST]) {
+        api_drop_role(table, API_ROLE_PRICE_UNIT);
+    }
+    if (!table->by_role[API_KEY_PERIOD]) {
+        api_drop_role(table, API_ROLE_YEAR);
+    }
+    for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        column->is_computed =
+            column->meaning.factor > 0 ||
+            (column->role == API_KEY_QUANTITY && table->by_role[API_ROLE_DELIVERED]) ||
+            (column->role == API_KEY_UNIT_COST && table->by_role[API_ROLE_PRICE_UNIT]);
+    }
+}
+
+bool api_read_tables(const api_import *import, api_table_set *set) {
+    api_problem *problem = import->reader.problem;
+    api_table *const tables = set->tables;
     const api_form *form = &set->form;
     const char *offset = form->values[API_KEY_UTC_OFFSET];
     set->offset =
         offset && api_read_zone(offset, strlen(offset), &set->minutes) ? &set->minutes : NULL;
-    set->catalogue.arena = reader->arena;
-    if (!check_demand_sent(form, reader->problem)) {
-        return false;
-    }
     for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
-        set->tables[kind].kind = kind;
-        if (form->files[kind].text && !api_open_table(reader, host, form, &set->tables[kind])) {
-            return false;
-        }
+        tables[kind].kind = kind;
     }
-    if (!check_rules_used(form, reader->problem)) {
-        return false;
+    bool is_read = api_load_tables(import, tables);
+    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
+        is_read = !table->encoding || api_assign_roles(import, table);
     }
-    for (api_table_kind turn = 0; turn < API_TABLE_COUNT; turn++) {
-        /* The items table sets the order of the items, so it swaps places with the demand. */
-        api_table *table = &set->tables[turn <= API_ITEMS_TABLE ? API_ITEMS_TABLE - turn : turn];
-        if (table->encoding && !(api_number_rows(reader, table, &set->catalogue) &&
-                                 host->keep_going(host->user, table->rows) &&
-                                 api_find_locale(reader, form, set->offset, table))) {
-            return false;
-        }
+    is_read = is_read && check_rules_used(form, problem);
+    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
+        is_read = !table->encoding || api_mark_rows(import, table);
     }
-    for (api_table *table = set->tables; table < set->tables + API_TABLE_COUNT; table++) {
-        if (table->encoding && !api_group_rows(reader->arena, table, set->catalogue.count)) {
-            return false;
-        }
+    is_read = is_read && api_filter_rows(import, tables);
+    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
+        is_read = !table->encoding || api_find_locale(import, set->offset, table);
     }
-    return api_check_custom(set->tables, reader->problem) &&
-           check_one_stock(set, &set->tables[API_ITEMS_TABLE], reader->problem) &&
-           check_one_stock(set, &set->tables[API_DEMAND_TABLE], reader->problem) &&
-           api_find_horizon(form, set->tables, set->offset, &set->horizon, reader->problem);
+    is_read = is_read && api_check_custom(tables, problem) &&
+              api_find_horizon(import, tables, set->offset, &set->horizon);
+    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
+        drop_unusable_columns(set, table);
+    }
+    is_read = is_read && api_number_items(import, tables, &set->catalogue);
+    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
+        is_read = !table->encoding || api_group_rows(import->reader.arena, table, &set->catalogue);
+    }
+    return is_read && check_one_stock(set, &tables[API_ITEMS_TABLE], problem) &&
+           check_one_stock(set, api_sales_table(tables), problem) &&
+           api_warn_of_values(import, set) && api_warn_of_columns(import, set);
 }

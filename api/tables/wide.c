@@ -6,31 +6,36 @@
 #include "api/tables/headers.h"
 #include "api/text/index.h"
 
-static bool is_free(const api_table *table, const api_column *column) {
-    return column->role == API_ROLE_IGNORE && !column->is_given &&
-           *api_table_cell(table, table->header_row, column) &&
-           !api_mentions_total(column->header) &&
-           !api_spells_one_of(column->header, "average avg mean ytd");
+const char *api_date_in_header(const char *header) {
+    api_date_cell date;
+    for (const char *at = header; *at; at += strspn(at, " _:")) {
+        if (api_read_date_cell(at, &date)) {
+            /* KW 10/2027 is no month. */
+            const api_text before = {header, (size_t)(at - header)};
+            return date.span == API_MONTH && (api_is_word(before, API_WEEK_WORD) ||
+                                              api_is_word(before, API_QUARTER_WORD))
+                       ? NULL
+                       : at;
+        }
+        if (isdigit((unsigned char)*at)) {
+            break;
+        }
+        at += strcspn(at, " _:");
+    }
+    return api_day_numbered(header) ? header : NULL;
 }
 
-typedef struct {
-    size_t numbers, texts;
-} cell_counts;
+static bool is_free(const api_table *table, const api_column *column) {
+    return api_is_unused(column) && *api_table_cell(table, table->header_row, column) &&
+           !api_mentions_total(column->header) && column->meaning.hint != API_SUMMARY;
+}
 
-/* Of the first rows. What stands for a missing number counts as one. */
-static cell_counts count_cells(const api_table *table, const api_column *column) {
-    cell_counts found = {0};
-    for (size_t row = table->header_row + 1;
-         row < table->grid.row_count && row < table->header_row + 200; row++) {
-        const char *cell = api_table_cell(table, row, column);
-        char number[API_CELL_NUMBER_SIZE];
-        const bool is_number = *cell == '#' || api_spells_one_of(cell, "na n/a nan - ?") ||
-                               api_read_number_cell(cell, '.', &(bool){false}, number) ||
-                               api_read_number_cell(cell, ',', &(bool){false}, number);
-        found.numbers += is_number;
-        found.texts += !is_number && *cell;
-    }
-    return found;
+/* Whether a header, or what is left of it without its number, names something other than a
+ * quantity. */
+static bool is_something_else(api_meaning meaning) {
+    return meaning.role != API_KEY_QUANTITY && meaning.role != API_KEY_PERIOD &&
+           meaning.role != API_KEY_DATE && meaning.role != API_ROLE_YEAR &&
+           (meaning.hint || meaning.rank);
 }
 
 /* The header with # for each number, and @ for each name of a month or a day. NULL if it has none
@@ -62,12 +67,32 @@ static const char *pattern_of(api_arena *arena, const char *header) {
 typedef struct {
     const api_column *first;
     size_t size;
-    cell_counts cells;
-    bool is_given;
+    int numbers, texts;
+    bool is_given, is_other, is_period;
 } series;
 
 static bool is_candidate(const series *s) {
-    return s->size >= 2 && s->cells.numbers >= s->cells.texts;
+    return !s->is_other && s->size >= (s->is_period ? 1 : 2) && s->numbers >= s->texts;
+}
+
+static void add_to_series(const api_table *table, const api_column *column, const char *pattern,
+                          series *s) {
+    if (s->size++ == 0) {
+        s->first = column;
+        s->is_other =
+            is_something_else(api_read_header(table->kind, true, pattern, &column->cells));
+    }
+    s->numbers += column->cells.filled - column->cells.texts;
+    s->texts += column->cells.texts;
+    s->is_given |= column->role == API_KEY_DEMAND;
+}
+
+static size_t count_candidates(const series *all, size_t count) {
+    size_t candidates = 0;
+    for (size_t i = 0; i < count; i++) {
+        candidates += is_candidate(&all[i]);
+    }
+    return candidates;
 }
 
 static bool refuse_two_series(const api_table *table, const series *all, size_t count,
@@ -96,21 +121,18 @@ static bool take_series(const api_reader *reader, api_table *table, bool any_giv
                                   : NULL;
         const size_t number = pattern ? api_number_of(&patterns, pattern) : API_NOT_INDEXED;
         if (number != API_NOT_INDEXED) {
-            series *s = series_of[i] = &all[number];
-            const cell_counts cells = count_cells(table, column);
-            *s = (series){s->first ? s->first : column,
-                          s->size + 1,
-                          {s->cells.numbers + cells.numbers, s->cells.texts + cells.texts},
-                          s->is_given || column->role == API_KEY_DEMAND};
+            add_to_series(table, column, pattern, series_of[i] = &all[number]);
         }
     }
     if (reader->arena->failed) {
         return false;
     }
-    size_t candidates = 0;
-    for (size_t i = 0; i < patterns.count; i++) {
-        candidates += is_candidate(&all[i]);
+    /* Where there is no longer series, a header such as "1" or "W1" is one. */
+    for (size_t i = count_candidates(all, patterns.count) > 0 ? patterns.count : 0;
+         i < patterns.count; i++) {
+        all[i].is_period = strlen(patterns.names[i]) <= strlen("Week#");
     }
+    const size_t candidates = count_candidates(all, patterns.count);
     for (size_t i = 0; i < table->width; i++) {
         if (series_of[i] && (any_given ? series_of[i]->is_given : is_candidate(series_of[i]))) {
             table->columns[i].role = API_KEY_DEMAND;
@@ -121,26 +143,26 @@ static bool take_series(const api_reader *reader, api_table *table, bool any_giv
 }
 
 /* A column of dates shows that the table is a long one whose headers were not understood. */
-static void take_run_of_numbers(api_table *table) {
-    size_t first = table->width;
-    size_t end = 0;
-    for (size_t i = 0; i < table->width; i++) {
-        const api_column *column = &table->columns[i];
-        const cell_counts cells =
-            is_free(table, column) ? count_cells(table, column) : (cell_counts){0, 1};
-        api_date_cell date;
-        if (is_free(table, column) && table->header_row + 1 < table->grid.row_count &&
-            api_read_date_cell(api_table_cell(table, table->header_row + 1, column), &date)) {
+static void take_numbers(const api_import *import, api_table *table) {
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        if (is_free(table, column) && api_holds_dates(column)) {
             return;
         }
-        if (cells.numbers >= cells.texts) {
-            first = first < i ? first : i;
-            end = i + 1;
+    }
+    api_examples taken = {0};
+    for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        if (is_free(table, column) && !is_something_else(column->meaning) &&
+            !api_spells(column->header, "year") && column->cells.numbers >= column->cells.texts) {
+            column->role = API_KEY_DEMAND;
+            api_add_example(&taken, 0, column->header);
         }
     }
-    for (size_t i = first; i < end; i++) {
-        table->columns[i].role =
-            is_free(table, &table->columns[i]) ? API_KEY_DEMAND : table->columns[i].role;
+    if (taken.count > 0) {
+        api_warn(
+            import, API_DOUBTFUL_VALUE, table, table->header_row, NULL,
+            "No header names a period, so %zu columns of numbers were taken for periods in their "
+            "order: %s. If they are, name each in the field column, as in demand=Spring.",
+            taken.count, taken.list);
     }
 }
 
@@ -152,7 +174,7 @@ static size_t count_periods(api_table *table) {
     return table->period_count;
 }
 
-bool api_find_period_columns(const api_reader *reader, api_table *table, bool surely) {
+bool api_find_period_columns(const api_import *import, api_table *table, bool surely) {
     const bool any_given = count_periods(table) > 0;
     for (api_column *column = table->columns; !any_given && column < table->columns + table->width;
          column++) {
@@ -162,11 +184,11 @@ bool api_find_period_columns(const api_reader *reader, api_table *table, bool su
         }
     }
     /* 30.02.2027 among dates is a period with a mistake, and must not just vanish. */
-    if (!take_series(reader, table, any_given || count_periods(table) > 0)) {
+    if (!take_series(&import->reader, table, any_given || count_periods(table) > 0)) {
         return false;
     }
     if (count_periods(table) == 0 && !surely) {
-        take_run_of_numbers(table);
+        take_numbers(import, table);
     }
     count_periods(table);
     return true;

@@ -25,6 +25,9 @@ enum { API_DATE_LENGTH = 10, API_LAST_YEAR = 9999 };
 api_day api_day_of(api_civil date);
 api_civil api_civil_of(api_day day);
 
+/* A spreadsheet counts days from this one, 30 December 1899, at least after February 1900. */
+enum { API_SPREADSHEET_EPOCH = 693594 };
+
 /* 0 is Monday. */
 static inline int api_weekday(api_day day) { return (day + 6) % 7; }
 

@@ -1,5 +1,8 @@
 #include "api/text/encoding.h"
 
+#include <ctype.h>
+#include <errno.h>
+#include <iconv.h>
 #include <string.h>
 #include <strings.h>
 
@@ -105,7 +108,7 @@ static bool check_readable(api_text body, api_problem *problem) {
     return true;
 }
 
-static char *put_utf8(char *out, uint32_t code) {
+char *api_put_utf8(char *out, uint32_t code) {
     const int tail = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
     *out++ = (char)(tail == 0 ? code : (0xFF80U >> tail | code >> 6 * tail) & 0xFF);
     for (int i = tail; i-- > 0;) {
@@ -179,7 +182,7 @@ static bool convert(api_arena *arena, api_text body, encoding from, api_text *ut
                             "broken or cut off. Send the whole text, best as UTF-8.",
                             at);
         }
-        end = put_utf8(end, code);
+        end = api_put_utf8(end, code);
     }
     *end = '\0';
     *utf8 = (api_text){text, (size_t)(end - text)};
@@ -213,9 +216,12 @@ static bool is_utf8(api_text text) {
 
 /* NULL unless the file is of a kind that people mistake for a table. */
 static const char *advice_on(api_text file) {
-    if (SKIP(&file, "PK\x03\x04") || SKIP(&file, "\xD0\xCF\x11\xE0") || SKIP(&file, "<?xml") ||
-        SKIP(&file, "<html")) {
-        return "This is a workbook or an archive, not a text table. In the spreadsheet, save as "
+    if (SKIP(&file, "\xD0\xCF\x11\xE0")) {
+        return "This is an XLS workbook, or one with a password. In the spreadsheet, save as XLSX "
+               "or CSV, with no password.";
+    }
+    if (SKIP(&file, "PK\x03\x04") || SKIP(&file, "<?xml") || SKIP(&file, "<html")) {
+        return "This is an archive, or a table in XML or HTML. In the spreadsheet, save as XLSX or "
                "CSV.";
     }
     if (SKIP(&file, "\x1F\x8B") || SKIP(&file, "\x28\xB5\x2F\xFD")) {
@@ -225,10 +231,24 @@ static const char *advice_on(api_text file) {
                                : NULL;
 }
 
+void api_offer_encodings(api_problem *problem) {
+    problem->field = "encoding";
+    for (char digit[] = "0"; *digit <= '8'; ++*digit) {
+        api_offer(problem, "windows-125", digit);
+    }
+}
+
+/* Letters of other alphabets show in Windows-1252 as signs inside a word. */
+static bool is_sign_in_word(api_text file, size_t at) {
+    const unsigned char byte = (unsigned char)file.text[at];
+    return at > 0 && strchr("\xA3\xA5\xAF\xB3\xB9\xBE\xBF\x8F\x9D\x9F\xF0\xFD\xFE", byte) &&
+           isalpha((unsigned char)file.text[at - 1]) && isalpha((unsigned char)file.text[at + 1]);
+}
+
 /* Any bytes are valid Windows-1252, so this looks for signs that they were meant otherwise: more
  * UTF-8 characters than faults, or a longer run of accents than a Western word has. */
-static bool check_western(api_text file, api_problem *problem) {
-    enum { LONGEST_RUN = 4 };
+static bool check_western(api_text file, size_t *doubtful_line, api_problem *problem) {
+    enum { USUAL_RUN = 2, LONGEST_RUN = 4 };
     size_t sound = 0;
     size_t faults = 0;
     size_t run = 0;
@@ -240,29 +260,98 @@ static bool check_western(api_text file, api_problem *problem) {
         sound += length > 1;
         first_fault = length == 0 && faults++ == 0 ? line : first_fault;
         run = length == 1 || byte == 0xA0 ? 0 : run + (length == 0);
+        if (!*doubtful_line && length == 0 && (run > USUAL_RUN || is_sign_in_word(file, at))) {
+            *doubtful_line = line;
+        }
         line += byte == '\n';
         at += length ? length : 1;
     }
-    return (run <= LONGEST_RUN && sound < faults) ||
-           API_FAIL(problem, API_INVALID_TABLE, NULL,
-                    "Line %zu is not UTF-8, and the file does not look like Windows-1252 either, "
-                    "so its names would be misread. Save it as \"CSV UTF-8\".",
-                    first_fault);
+    if (run <= LONGEST_RUN && sound < faults) {
+        return true;
+    }
+    api_describe(problem, API_INVALID_TABLE, NULL,
+                 "Line %zu is not UTF-8, and the file does not look like Windows-1252 either, so "
+                 "its names would be misread. Set encoding, or save it as \"CSV UTF-8\".",
+                 first_fault);
+    api_offer_encodings(problem);
+    return false;
 }
 
-bool api_decode_file(api_arena *arena, api_text file, api_text *utf8, const char **name,
-                     api_problem *problem) {
+/* NULL if it fails. */
+static iconv_t open_converter(const char *charset, api_problem *problem) {
+    const size_t length = strlen(charset);
+    errno = EINVAL;
+    /* A slash would bring in iconv's own options. */
+    iconv_t converter =
+        length < API_EXCERPT_SIZE && !strchr(charset, '/') ? iconv_open("UTF-8", charset) : NULL;
+    if (converter && (intptr_t)converter != -1) {
+        return converter;
+    }
+    if (errno == EINVAL) {
+        char name[API_EXCERPT_SIZE];
+        api_describe(problem, API_OUT_OF_RANGE, NULL,
+                     "The encoding \"%s\" is not known here. Name another, such as windows-1250 or "
+                     "iso-8859-2, or save the file as \"CSV UTF-8\".",
+                     api_excerpt(charset, length, name));
+        api_offer_encodings(problem);
+    }
+    return NULL;
+}
+
+bool api_check_encoding(const char *charset, api_problem *problem) {
+    iconv_t converter = open_converter(charset, problem);
+    return converter && iconv_close(converter) == 0;
+}
+
+static bool convert_named(api_arena *arena, api_text file, const char *charset, api_text *utf8,
+                          api_problem *problem) {
+    size_t room = file.length + 3 * count_high_bytes(file) + 16;
+    char *const text = api_allocate(arena, room + 1, 1);
+    iconv_t converter = text ? open_converter(charset, problem) : NULL;
+    if (!converter) {
+        return false;
+    }
+    union {
+        const char *text;
+        char *bytes;
+    } in = {file.text}; /* iconv only reads it */
+    char *end = text;
+    size_t left = file.length;
+    const bool is_whole = iconv(converter, &in.bytes, &left, &end, &room) != (size_t)-1 &&
+                          iconv(converter, NULL, NULL, &end, &room) != (size_t)-1;
+    iconv_close(converter);
+    *end = '\0';
+    *utf8 = (api_text){text, (size_t)(end - text)};
+    if (is_whole && is_utf8(*utf8)) {
+        return true;
+    }
+    api_describe(problem, API_INVALID_TABLE, NULL,
+                 "Byte %zu of this file is no character in %s. Set another encoding.",
+                 file.length - left + 1, charset);
+    api_offer_encodings(problem);
+    return false;
+}
+
+bool api_decode_file(api_arena *arena, api_text file, const char *charset,
+                     api_decoded_file *decoded, api_problem *problem) {
+    api_text *utf8 = &decoded->text;
     const char *advice = advice_on(file);
     if (advice) {
         return API_FAIL(problem, API_INVALID_TABLE, NULL, "%s", advice);
     }
     encoding from = find_encoding(&file, NULL);
     from = from == UTF_8 && !is_utf8(file) ? WINDOWS_1252 : from;
-    if (from == WINDOWS_1252 && !check_western(file, problem)) {
+    const bool is_named = from == WINDOWS_1252 && charset;
+    *decoded = (api_decoded_file){.encoding = is_named               ? charset
+                                              : from == UTF_8        ? "utf-8"
+                                              : from == WINDOWS_1252 ? "windows-1252"
+                                                                     : "utf-16"};
+    if (from == WINDOWS_1252 && !charset &&
+        !check_western(file, &decoded->doubtful_line, problem)) {
         return false;
     }
-    *name = from == UTF_8 ? "utf-8" : from == WINDOWS_1252 ? "windows-1252" : "utf-16";
-    if (!convert(arena, file, from, utf8, problem)) {
+    if (!(is_named ? convert_named(arena, file, charset, utf8, problem)
+                   : convert(arena, file, from, utf8, problem))) {
         problem->code = problem->code ? API_INVALID_TABLE : API_NO_PROBLEM;
         return false;
     }

@@ -37,6 +37,12 @@ static const struct {
     [API_INTERNAL_ERROR] = {"internal_error", 500, "Internal Server Error"},
     [API_OVERLOADED] = {"overloaded", 503, "Service Unavailable"},
     [API_DEADLINE_EXCEEDED] = {"deadline_exceeded", 504, "Gateway Timeout"},
+    [API_UNUSED_COLUMN] = {"unused_column", 200, "OK"},
+    [API_DOUBTFUL_VALUE] = {"doubtful_value", 200, "OK"},
+    [API_UNMATCHED_ID] = {"unmatched_id", 200, "OK"},
+    [API_SKIPPED_ROWS] = {"skipped_rows", 200, "OK"},
+    [API_PAST_DEMAND] = {"past_demand", 200, "OK"},
+    [API_LOCATIONS_POOLED] = {"locations_pooled", 200, "OK"},
 };
 
 const api_place api_root = {0};

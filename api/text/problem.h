@@ -31,6 +31,13 @@ typedef enum {
     API_INTERNAL_ERROR,
     API_OVERLOADED,
     API_DEADLINE_EXCEEDED,
+    /* Warnings, which stop nothing. */
+    API_UNUSED_COLUMN,
+    API_DOUBTFUL_VALUE,
+    API_UNMATCHED_ID,
+    API_SKIPPED_ROWS,
+    API_PAST_DEMAND,
+    API_LOCATIONS_POOLED,
     API_CODE_COUNT,
 } api_code;
 

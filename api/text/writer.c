@@ -96,6 +96,12 @@ void api_write_string(api_writer *out, const char *before, const char *text) {
     api_write_plain(out, "\"");
 }
 
+void api_write_on_one_line(api_writer *out, const char *text) {
+    for (; *text; text++) {
+        api_write(out, (api_text){*text == '\n' || *text == '\r' ? " " : text, 1});
+    }
+}
+
 api_text api_quote(api_arena *arena, const char *text) {
     size_t room = sizeof "\"\\u0000\"";
     for (const char *at = text; *at; at++) {

@@ -63,7 +63,10 @@ void api_write_costs(api_writer *out, lot_cost cost, bool with_breakdown);
 /* In quotes, with JSON's escapes. */
 void api_write_string(api_writer *out, const char *before, const char *text);
 
-/* The same as a text of its own, with a NUL after it. */
+/* With a space for each line end. */
+void api_write_on_one_line(api_writer *out, const char *text);
+
+/* A JSON string as a text of its own, with a NUL after it. */
 api_text api_quote(api_arena *arena, const char *text);
 
 /* Ends an array or an object whose members were each written with a comma after them. */

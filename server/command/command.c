@@ -32,7 +32,7 @@ static bool load(command *c, const char *path, api_text *text) {
 static bool load_request(command *c, api_request *request) {
     server_options *options = &c->options;
     for (api_part *part = options->parts; part < options->parts + options->part_count; part++) {
-        if (api_table_named(part->name) == API_TABLE_COUNT) {
+        if (!api_is_file_part(part->name)) {
             continue;
         }
         const char *path = part->value.text;
@@ -53,8 +53,9 @@ static bool load_request(command *c, api_request *request) {
                      : options->file && server_looks_like_json(request->body) ? API_PLAN
                                                                               : API_TABLES;
     if (request->route == API_TABLES && options->file) {
-        options->parts[options->part_count++] =
-            (api_part){api_table_names[API_DEMAND_TABLE], request->body};
+        options->parts[options->part_count++] = (api_part){
+            .name = api_is_workbook(request->body) ? "workbook" : api_table_names[API_DEMAND_TABLE],
+            .value = request->body};
     }
     request->parts = options->parts;
     request->part_count = options->part_count;

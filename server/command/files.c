@@ -71,6 +71,11 @@ bool server_write_answer(const api_answer *answer, char message[static SERVER_ME
     static char buffer[128 * 1024];
     setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
     const bool is_terminal = isatty(STDOUT_FILENO);
+    if (is_terminal && answer->format == API_XLSX) {
+        snprintf(message, SERVER_MESSAGE_SIZE,
+                 "a workbook cannot be shown here. Add > orders.xlsx to the command.");
+        return false;
+    }
     bool written = true;
     for (const api_text *part = answer->parts; written && part < answer->parts + answer->count;
          part++) {

@@ -5,14 +5,15 @@
 
 static const char plan_help[] =
     "Usage: lotsize plan FILE [--FIELD VALUE]...\n"
-    "Plans purchase orders. FILE is a table of demand or a /plan body, and - is standard input.\n"
+    "Plans purchase orders. FILE is a table of demand, a workbook with a sheet for each table, or\n"
+    "a /plan body, and - is standard input.\n"
     "\n"
     "  lotsize plan demand.csv --items items.csv --stock stock.csv --receipts open.csv \\\n"
     "    --start today --period week --week-start mon --demand-continues > orders.csv\n"
     "\n"
     "Release the orders whose release_date comes before your next run, and then plan again.\n"
     "\n"
-    "Tables, each a CSV file:\n"
+    "Tables, each a CSV or XLSX file:\n"
     "  FILE                  item, date, quantity; or item and a column for each period\n"
     "  --items FILE          item, and its keys: unit_cost, min_order, supplier, ...\n"
     "  --stock FILE          item, quantity, and perhaps expires\n"
@@ -34,11 +35,16 @@ static const char plan_help[] =
     "\n"
     "Where a file leaves something open:\n"
     "  --column ROLE=HEADER  such as item=Article or demand.date=requiredDate; repeatable\n"
+    "  --where HEADER=LIST   the rows to take, as in demand.Status=Open or Status!=Blocked\n"
+    "  --sheet TABLE=NAME    such as demand=Sales\n"
+    "  --by-location         plan each item at each location apart\n"
+    "  --encoding NAME       of files that are not Unicode, such as windows-1251\n"
     "  --decimal-mark MARK   point or comma\n"
     "  --date-order ORDER    dmy or mdy\n"
+    "  --strict              refuse to plan where there would be a warning\n"
     "\n"
     "The answer:\n"
-    "  --format FORMAT       csv (the default), json, or request: the /plan body of the tables\n"
+    "  --format FORMAT       csv (the default), xlsx, json, or request: the tables as a body\n"
     "  --compare LIST        rules of thumb to compare with, in json\n"
     "  --brief               leave the arrays by period out of json\n"
     "  --effort NUMBER       0.1 to 100: how long to work on each supplier; by default 1\n"
@@ -110,13 +116,14 @@ static bool take_flag(const char *const **rest, const server_argument *argument,
     const char *name =
         api_excerpt(argument->text + 2, argument->length - 2, options->names[options->part_count]);
     const api_key key = api_find_key(name, API_IN_DEFAULTS | API_IN_BATCH | API_IN_CALENDAR);
-    const char *value = key < API_KEY_COUNT && api_keys[key].type == API_FLAG
-                            ? value_of_switch(rest, argument)
-                            : server_take_value(rest, argument);
+    const char *value =
+        (key < API_KEY_COUNT && api_keys[key].type == API_FLAG) || api_is_switch(name)
+            ? value_of_switch(rest, argument)
+            : server_take_value(rest, argument);
     if (!value) {
         return REFUSE("--%s needs a value. See lotsize plan --help.", name);
     }
-    options->parts[options->part_count++] = (api_part){name, api_text_of(value)};
+    options->parts[options->part_count++] = (api_part){.name = name, .value = api_text_of(value)};
     return true;
 }
 
@@ -144,10 +151,10 @@ bool server_read_options(const char *const *arguments, server_options *options,
         }
     }
     fill_in_today(options);
-    bool has_demand = options->file != NULL;
+    bool has_file = options->file != NULL;
     for (size_t i = 0; i < options->part_count; i++) {
-        has_demand |= api_table_named(options->parts[i].name) == API_DEMAND_TABLE;
+        has_file |= api_is_file_part(options->parts[i].name);
     }
-    return has_demand ||
+    return has_file ||
            REFUSE("name a file, or - for standard input. See lotsize %s --help.", arguments[0]);
 }

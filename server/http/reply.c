@@ -107,14 +107,17 @@ static bool add_headers(const server_client *client, struct MHD_Response *respon
     const bool closes = client->loop->service->stopping || client->exchange.is_last;
     const bool is_page = route->purpose == SERVER_PAGE;
     const api_answer *answer = client->exchange.job.answer;
-    const bool is_csv = !code && answer && answer->is_csv;
+    const api_format format = !code && answer ? answer->format : API_JSON;
     return add_sharing_headers(client, response) &&
            add_header(response, code || !client->exchange.is_preflight, "Content-Type",
-                      code     ? problem_type
-                      : is_csv ? "text/csv; charset=utf-8"
-                               : route->content_type) &&
-           add_header(response, is_csv, "Content-Disposition",
-                      "attachment; filename=\"orders.csv\"") &&
+                      code                ? problem_type
+                      : format == API_CSV ? "text/csv; charset=utf-8"
+                      : format == API_XLSX
+                          ? "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+                          : route->content_type) &&
+           add_header(response, format != API_JSON, "Content-Disposition",
+                      format == API_CSV ? "attachment; filename=\"orders.csv\""
+                                        : "attachment; filename=\"orders.xlsx\"") &&
            add_header(response, true, "X-Request-Id", client->id) &&
            add_header(response, closes, "Connection", "close") &&
            add_header(response, code == API_OVERLOADED, "Retry-After", "1") &&

@@ -81,6 +81,10 @@ START_TEST(the_document_has_every_code_and_the_version) {
     const cJSON *of_items = at(at(at(properties_of("FailedItem"), "error"), "properties"), "code");
     for (api_code code = API_NO_PROBLEM + 1; code < API_CODE_COUNT; code++) {
         const char *name = api_code_name(code);
+        if (code >= API_UNUSED_COLUMN) {
+            EXPECT(lists(at(properties_of("Warning"), "code"), name), "Warning and %s", name);
+            continue;
+        }
         EXPECT(lists(of_requests, name) == (code != API_TOO_COMPLEX), "Problem and %s", name);
         EXPECT(lists(of_items, name) == (api_code_status(code) == 422), "FailedItem and %s", name);
     }
