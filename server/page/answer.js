@@ -60,6 +60,8 @@
  *
  * @typedef {object} Answer
  * @property {Plan[]} items
+ * @property {Problem[]} [warnings]
+ * @property {number} failed
  * @property {number} total_cost
  * @property {Supplier[]} [suppliers]
  * @property {string[]} [periods]

@@ -81,7 +81,9 @@ function showTotals(answer, continues) {
       ["Saving", money(total.saving), `${share(total.share)} less than ${total.against}, goods aside`],
     total.gap > 0
       ? ["Gap", money(Math.max(total.gap, 0.01)), "the most that any plan could still save"]
-      : ["Gap", "None", "proven to be the least cost"],
+      : answer.failed === answer.items.length || answer.warnings?.some(({ field }) => field === "fixed_cost")
+        ? ["Gap", "–", "there is no plan with a cost to prove"]
+        : ["Gap", "None", "proven to be the least cost"],
   ];
   part("totals").replaceChildren(...figures.map(([name, figure, note]) =>
     make("div", make("dt", name), make("dd", figure), make("dd.note", note))));
@@ -93,6 +95,8 @@ function showTotals(answer, continues) {
  * @param {Opener} open
  */
 export function showOverview(answer, continues, open) {
+  part("doubts").replaceChildren(...(answer.warnings ?? []).map(({ detail }) => make("p", detail)));
+  part("doubts").hidden = !answer.warnings;
   showPurchases(answer, open);
   const found = findings(answer);
   part("attention-title").textContent =
