@@ -95,7 +95,7 @@ fuzz:
 	@.scripts/need build fuzz
 	+@$(call variant,fuzz,$(ASAN) -fsanitize=fuzzer-no-link) CC=clang build/fuzz/fuzzer
 	@mkdir -p build/fuzz/corpus
-	$(FIXED_LAYOUT) build/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=60 \
+	$(FIXED_LAYOUT) build/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=60 \
 	    -verbosity=0 -print_final_stats=1 -artifact_prefix=build/fuzz/ build/fuzz/corpus tests/fuzz/seeds
 
 $(BUILD)/timer: $(call objects,tests/bench/*.c) $(API) $(SOLVER)

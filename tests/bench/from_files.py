@@ -1,4 +1,5 @@
 """The command, from a file of dated lines to its CSV answer."""
+import multiprocessing
 import os
 import random
 import subprocess
@@ -7,7 +8,9 @@ import time
 from datetime import date, timedelta
 from pathlib import Path
 
-from tests.bench.table import CORES, figure, on_cores, ratio_row
+import xlsxwriter
+
+from tests.bench.table import CORES, figure, memory_row, on_cores, ratio_row
 from tests.support.service import BINARY, ROOT
 
 START = date(2027, 1, 4)
@@ -34,10 +37,20 @@ def time_command(*arguments, cores=CORES[:1], output=subprocess.DEVNULL):
     return time.perf_counter() - start, usage.ru_maxrss * 1024
 
 
+def write_workbook(lines, path):
+    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
+        sheet = book.add_worksheet()
+        for number, line in enumerate(lines.read_text().splitlines()):
+            item, day, quantity = line.split(",")
+            sheet.write_row(number, 0, [item, date.fromisoformat(day), int(quantity)] if number
+                            else [item, day, quantity])
+
+
 def time_split(path):
     start = time.perf_counter()
     with path.open() as file:
-        subprocess.run([*on_cores(CORES[0]), ROOT / "build/timer", "split"], stdin=file,
+        subprocess.run([*on_cores(CORES[0]), ROOT / "build/timer",
+                        path if path.suffix == ".xlsx" else "split"], stdin=file,
                        stdout=subprocess.DEVNULL, check=True)
     return time.perf_counter() - start
 
@@ -57,3 +70,12 @@ def dated_lines():
         ratio_row("1,000,000 dated lines: peak memory / the file's size",
                   [(peak, large.stat().st_size) for _, peak, _, _ in rounds], 10, 5,
                   lambda size: f"{figure(size / 1e6)} MB")
+        # A child's peak begins at its parent's size, so another process writes the workbook.
+        writer = multiprocessing.Process(target=write_workbook,
+                                         args=(large, book := Path(folder, "large.xlsx")))
+        writer.start()
+        writer.join()
+        rounds = [(*time_command(book, *flags), time_split(book)) for _ in range(3)]
+        ratio_row("The same as a workbook, file to CSV / minizip and expat's walk of it",
+                  [(ours, walk) for ours, _, walk in rounds], 2, 2)
+        memory_row("The same as a workbook: peak memory", rounds[0][1], 300, 300)

@@ -3,12 +3,15 @@
  * timer steady|varying   reads demand; prints the seconds of the scan and of the default, by round
  * timer items            reads a /plan body a line; prints its seconds, bytes to bytes, and steps
  * timer split            reads a table; splits it with libcsv alone, and prints its cells
+ * timer FILE.xlsx        walks the workbook with minizip and expat alone, and prints its elements
  */
 #include <csv.h>
+#include <expat.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unzip.h>
 
 #include "api/api.h"
 #include "server/process/clock.h"
@@ -100,6 +103,36 @@ static void split_table(void) {
     printf("%zu\n", cells);
 }
 
+static void count_element(void *count, const char *name, const char **attributes) {
+    *(size_t *)count += name && attributes;
+}
+
+static void pass_end(void *count, const char *name) { (void)count, (void)name; }
+
+static void pass_text(void *count, const char *text, int length) {
+    (void)count, (void)text, (void)length;
+}
+
+static void walk_workbook(const char *path) {
+    enum { CHUNK = 1 << 16 };
+    size_t elements = 0;
+    unzFile zip = unzOpen64(path);
+    for (int found = unzGoToFirstFile(zip); found == UNZ_OK && unzOpenCurrentFile(zip) == UNZ_OK;
+         found = unzGoToNextFile(zip)) {
+        XML_Parser parser = XML_ParserCreate(NULL);
+        XML_SetUserData(parser, &elements);
+        XML_SetElementHandler(parser, count_element, pass_end);
+        XML_SetCharacterDataHandler(parser, pass_text);
+        for (int length = 1; length > 0;) {
+            length = unzReadCurrentFile(zip, XML_GetBuffer(parser, CHUNK), CHUNK);
+            XML_ParseBuffer(parser, length, length == 0);
+        }
+        XML_ParserFree(parser);
+    }
+    unzClose(zip);
+    printf("%zu\n", elements);
+}
+
 int main(int count, char **arguments) {
     if (count != 2) {
         return EXIT_FAILURE;
@@ -108,6 +141,8 @@ int main(int count, char **arguments) {
         time_items();
     } else if (strcmp(arguments[1], "split") == 0) {
         split_table();
+    } else if (strstr(arguments[1], ".xlsx")) {
+        walk_workbook(arguments[1]);
     } else {
         time_methods(strcmp(arguments[1], "varying") == 0);
     }

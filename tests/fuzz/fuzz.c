@@ -6,6 +6,7 @@
 
 #include "api/api.h"
 #include "tests/fuzz/feasible.h"
+#include "tests/fuzz/workbook.h"
 
 int LLVMFuzzerInitialize(int *count, char ***arguments);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -18,7 +19,8 @@ static char *join(const api_answer *answer) {
         memcpy(text + length, answer->parts[i].text, answer->parts[i].length);
         length += answer->parts[i].length;
     }
-    REQUIRE(strlen(text) == answer->length);
+    REQUIRE(strlen(text) == answer->length || answer->format == API_XLSX);
+    text[answer->format == API_XLSX ? 0 : answer->length] = '\0';
     return text;
 }
 
@@ -72,11 +74,12 @@ static double number_in(const cJSON *answer, const char *key) {
     return cJSON_GetNumberValue(cJSON_GetObjectItem(answer, key));
 }
 
-/* No cell may start a formula, and each row has twelve. */
+/* No cell may start a formula, and each row has as many as the header. */
 static void check_csv(const char *text) {
     const char separator = text[strlen("\xEF\xBB\xBF"
                                        "action")];
     size_t separators = 0;
+    size_t in_header = 0;
     bool quoted = false;
     for (const char *at = text; *at; at++) {
         quoted ^= *at == '"';
@@ -84,12 +87,15 @@ static void check_csv(const char *text) {
             separators++;
             REQUIRE(!strchr("=+-@", at[1 + (at[1] == '"')]));
         }
-        REQUIRE(quoted || *at != '\n' || separators % 11 == 0);
+        in_header = in_header || *at != '\n' ? in_header : separators;
+        REQUIRE(quoted || *at != '\n' || (in_header >= 11 && separators % in_header == 0));
     }
 }
 
-static void try_tables(api_text body) {
+static void try_tables(api_text body, const api_part *parts, size_t count) {
     api_request request = {.route = API_TABLES,
+                           .parts = parts,
+                           .part_count = count,
                            .body = body,
                            .content_type = "multipart/form-data; boundary=b",
                            .format = API_REQUEST};
@@ -114,6 +120,19 @@ static void try_tables(api_text body) {
     free(text);
 }
 
+/* The bytes are an archive, or else the parts of one. */
+static void try_workbook(api_text bytes) {
+    api_account account = {.budget = &(api_budget){.limit = 256 << 20}};
+    api_arena arena;
+    api_arena_open(&arena, &account, NULL, 0);
+    const api_part parts[] = {
+        {.name = "workbook", .value = api_is_workbook(bytes) ? bytes : pack_parts(&arena, bytes)},
+        {.name = "start", .value = api_text_of("2027-03-01")},
+        {.name = "period", .value = api_text_of("month")}};
+    try_tables(api_text_of(""), parts, sizeof parts / sizeof *parts);
+    api_arena_clear(&arena);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *body = calloc(size + 1, 1);
     REQUIRE(body);
@@ -122,7 +141,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         cJSON_Delete(
             try_body(route, (api_text){body, size}, size % 8 ? NULL : "a/b; charset=windows-1252"));
     }
-    try_tables((api_text){body, size});
+    try_tables((api_text){body, size}, NULL, 0);
+    if (*body == '<' || *body == 'P') {
+        try_workbook((api_text){body, size});
+    }
     free(body);
     return 0;
 }
