@@ -99,7 +99,7 @@ static inline const api_table *api_sales_table(const api_table *tables) {
 static inline bool api_is_sales(const api_table *table) { return table->kind == API_DEMAND_TABLE; }
 
 static inline api_column *api_end_of_columns(const api_table *table) {
-    return table->columns + table->width;
+    return table->columns ? table->columns + table->width : NULL;
 }
 
 /* Whether it has no role, and no field speaks of it. */
