@@ -19,8 +19,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 HARDENING := $(if $(findstring _FORTIFY_SOURCE,$(CPPFLAGS) $(CFLAGS)),,-U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2) \
     -fstack-protector-strong -fstack-clash-protection
 # The libraries may be installed while make runs, so the shell asks for their flags each time.
-INCLUDES := $$(pkg-config --cflags libmicrohttpd libcjson minizip expat | sed 's/-I/-isystem /g')
-LIBRARIES := $$(pkg-config --libs libmicrohttpd libcjson minizip expat) -lcsv -lm
+INCLUDES := $$(pkg-config --cflags libmicrohttpd libcjson minizip zlib expat | sed 's/-I/-isystem /g')
+LIBRARIES := $$(pkg-config --libs libmicrohttpd libcjson minizip zlib expat) -lcsv -lm
 
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) -fPIE $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(CHECKS)
 SAFE_LINK := -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed

@@ -1,7 +1,6 @@
 #include "api/answer/workbook.h"
 
 #include <stdio.h>
-#include <zip.h>
 
 #include "api/text/archive.h"
 
@@ -146,33 +145,19 @@ size_t api_count_sheet_rows(const api_text *parts, size_t count) {
     return rows;
 }
 
-/* The date is fixed, so that the bytes depend on the request alone. */
-static bool open_part(zipFile zip, const char *name) {
-    const zip_fileinfo info = {.tmz_date = {.tm_mday = 1, .tm_year = 1980}};
-    return zipOpenNewFileInZip(zip, name, &info, NULL, 0, NULL, 0, NULL, Z_DEFLATED,
-                               Z_BEST_SPEED) == ZIP_OK;
-}
-
-static bool add_bytes(zipFile zip, api_text text) {
-    return zipWriteInFileInZip(zip, text.text, (unsigned)text.length) == ZIP_OK;
-}
-
 api_text api_pack_workbook(api_arena *arena, const api_text *parts, size_t count) {
-    api_writer out = api_open_writer(arena, 8192);
-    api_archive archive = {.out = &out};
-    zlib_filefunc64_def functions = api_archive_functions(&archive);
-    zipFile zip = zipOpen2_64("", APPEND_STATUS_CREATE, NULL, &functions);
-    bool is_whole = zip != NULL;
-    for (size_t i = 0; is_whole && i < sizeof fixed_parts / sizeof *fixed_parts; i++) {
-        is_whole = open_part(zip, fixed_parts[i].name) &&
-                   add_bytes(zip, api_text_of(fixed_parts[i].text)) &&
-                   zipCloseFileInZip(zip) == ZIP_OK;
+    api_archive_writer archive = {api_open_writer(arena, 8192), api_open_writer(arena, 0), 0};
+    api_text *sheet = api_allocate(arena, count + 2, sizeof *sheet);
+    if (!sheet) {
+        return (api_text){0};
     }
-    is_whole = is_whole && open_part(zip, "xl/worksheets/sheet1.xml") &&
-               add_bytes(zip, api_text_of(sheet_start));
-    for (size_t i = 0; is_whole && i < count; i++) {
-        is_whole = add_bytes(zip, parts[i]);
+    for (size_t i = 0; i < sizeof fixed_parts / sizeof *fixed_parts; i++) {
+        const api_text text = api_text_of(fixed_parts[i].text);
+        api_add_to_archive(&archive, fixed_parts[i].name, &text, 1);
     }
-    is_whole = is_whole && add_bytes(zip, api_text_of("</sheetData></worksheet>"));
-    return zip && zipClose(zip, NULL) == ZIP_OK && is_whole ? api_written(&out) : (api_text){0};
+    sheet[0] = api_text_of(sheet_start);
+    memcpy(sheet + 1, parts, count * sizeof *parts);
+    sheet[count + 1] = api_text_of("</sheetData></worksheet>");
+    api_add_to_archive(&archive, "xl/worksheets/sheet1.xml", sheet, count + 2);
+    return api_close_archive(&archive);
 }

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <stdalign.h>
-#include <unzip.h>
 
 #include "api/tables/grid.h"
 #include "api/text/archive.h"
@@ -88,7 +87,36 @@ static bool check_unpacked(size_t size, api_problem *problem) {
                API_MAX_UNPACKED >> 20);
 }
 
-static bool parse(api_package *package, unzFile zip, api_xml *xml) {
+/* A part's bytes as they lie in the archive. */
+typedef struct {
+    z_stream stream;
+    bool is_deflated, has_ended;
+    uLong checksum; /* of what has been unpacked */
+} packed_part;
+
+/* Returns the length, which is 0 at the end, or −1. */
+static int unpack(packed_part *part, void *buffer) {
+    z_stream *stream = &part->stream;
+    uInt length = stream->avail_in < CHUNK ? stream->avail_in : CHUNK;
+    if (part->is_deflated) {
+        stream->next_out = buffer;
+        stream->avail_out = CHUNK;
+        const int status = part->has_ended ? Z_STREAM_END : inflate(stream, Z_NO_FLUSH);
+        part->has_ended = status == Z_STREAM_END;
+        if (status != Z_OK && !part->has_ended) {
+            return -1;
+        }
+        length = CHUNK - stream->avail_out;
+    } else {
+        memcpy(buffer, stream->next_in, length);
+        stream->next_in += length;
+        stream->avail_in -= length;
+    }
+    part->checksum = crc32(part->checksum, buffer, length);
+    return (int)length;
+}
+
+static bool parse(api_package *package, packed_part *part, api_xml *xml) {
     const api_reader *reader = package->reader;
     XML_SetUserData(xml->parser, xml);
     XML_SetElementHandler(xml->parser, open_element, close_element);
@@ -98,7 +126,7 @@ static bool parse(api_package *package, unzFile zip, api_xml *xml) {
     XML_Index parsed = 0;
     for (int length = 1; length > 0 && !xml->is_done; fed += length) {
         void *buffer = XML_GetBuffer(xml->parser, CHUNK);
-        length = buffer ? unzReadCurrentFile(zip, buffer, CHUNK) : -1;
+        length = buffer ? unpack(part, buffer) : -1;
         package->unpacked += length > 0 ? (size_t)length : 0;
         if (!check_unpacked(package->unpacked, reader->problem) ||
             !package->host->keep_going(package->host->user, CHUNK)) {
@@ -106,7 +134,7 @@ static bool parse(api_package *package, unzFile zip, api_xml *xml) {
         }
         const bool is_valid =
             length >= 0 && XML_ParseBuffer(xml->parser, length, length == 0) == XML_STATUS_OK;
-        reader->arena->failed |= parser_arena->failed || length == Z_MEM_ERROR;
+        reader->arena->failed |= parser_arena->failed;
         if (reader->arena->failed || reader->problem->code) {
             return false;
         }
@@ -116,8 +144,7 @@ static bool parse(api_package *package, unzFile zip, api_xml *xml) {
             return api_refuse_workbook(reader->problem, "is damaged");
         }
     }
-    return xml->is_done || unzCloseCurrentFile(zip) == UNZ_OK ||
-           api_refuse_workbook(reader->problem, "is damaged");
+    return true;
 }
 
 static bool read_part(api_package *package, unzFile zip, const char *path, api_xml *xml) {
@@ -133,17 +160,26 @@ static bool read_part(api_package *package, unzFile zip, const char *path, api_x
         return true;
     }
     const int opened = unzGetCurrentFileInfo64(zip, &part, NULL, 0, NULL, 0, NULL, 0) == UNZ_OK
-                           ? unzOpenCurrentFile(zip)
+                           ? unzOpenCurrentFile2(zip, NULL, NULL, true)
                            : UNZ_BADZIPFILE;
-    reader->arena->failed |= opened == UNZ_INTERNALERROR || opened == Z_MEM_ERROR;
-    if (opened != UNZ_OK) {
+    reader->arena->failed |= opened == UNZ_INTERNALERROR;
+    const uint64_t start = unzGetCurrentFileZStreamPos64(zip);
+    if (opened != UNZ_OK || start > package->bytes.length ||
+        part.compressed_size > package->bytes.length - start) {
         return !reader->arena->failed && api_refuse_workbook(reader->problem, "is damaged");
     }
     api_arena arena;
     api_arena_open(parser_arena = &arena, reader->arena->account, NULL, 0);
     xml->parser = XML_ParserCreate_MM(NULL, &memory, NULL);
-    const bool is_read = xml->parser && check_unpacked(part.uncompressed_size, reader->problem) &&
-                         parse(package, zip, xml);
+    packed_part packed = {.stream = api_open_stream(&arena),
+                          .is_deflated = part.compression_method == Z_DEFLATED};
+    packed.stream.next_in = (const Bytef *)package->bytes.text + start;
+    packed.stream.avail_in = (uInt)part.compressed_size;
+    const bool is_read = xml->parser && inflateInit2(&packed.stream, -MAX_WBITS) == Z_OK &&
+                         check_unpacked(part.uncompressed_size, reader->problem) &&
+                         parse(package, &packed, xml) &&
+                         (xml->is_done || packed.checksum == part.crc ||
+                          api_refuse_workbook(reader->problem, "is damaged"));
     reader->arena->failed |= arena.failed;
     XML_ParserFree(xml->parser);
     api_arena_clear(&arena);
@@ -154,9 +190,8 @@ static bool read_part(api_package *package, unzFile zip, const char *path, api_x
 bool api_read_xml(api_package *package, const char *path, api_xml *xml) {
     const api_reader *reader = xml->reader = package->reader;
     api_archive archive = {.bytes = package->bytes};
-    zlib_filefunc64_def functions = api_archive_functions(&archive);
     errno = 0;
-    unzFile zip = unzOpen2_64("", &functions);
+    unzFile zip = api_open_archive(&archive);
     if (!zip) {
         reader->arena->failed |= errno == ENOMEM;
         return !reader->arena->failed &&

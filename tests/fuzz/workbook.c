@@ -1,21 +1,15 @@
 #include "tests/fuzz/workbook.h"
 
-#include <zip.h>
-
 #include "api/text/archive.h"
 
-static void add(zipFile zip, const char *name, api_text text) {
-    zipOpenNewFileInZip(zip, name, NULL, NULL, 0, NULL, 0, NULL, 0, 0);
-    zipWriteInFileInZip(zip, text.text, (unsigned)text.length);
-    zipCloseFileInZip(zip);
+static void add(api_archive_writer *zip, const char *name, api_text text) {
+    api_add_to_archive(zip, name, &text, 1);
 }
 
 api_text pack_parts(api_arena *arena, api_text parts) {
     static const char *const names[] = {"b", "styles", "shared", "sheet"};
-    api_writer out = api_open_writer(arena, 0);
-    api_archive archive = {.out = &out};
-    zlib_filefunc64_def functions = api_archive_functions(&archive);
-    zipFile zip = zipOpen2_64("", APPEND_STATUS_CREATE, NULL, &functions);
+    api_archive_writer *zip =
+        &(api_archive_writer){api_open_writer(arena, 0), api_open_writer(arena, 0), 0};
     add(zip, "_rels/.rels", api_text_of("<Relationship Type='/officeDocument' Target='b'/>"));
     add(zip, "_rels/b.rels",
         api_text_of(
@@ -26,6 +20,5 @@ api_text pack_parts(api_arena *arena, api_text parts) {
         add(zip, names[i], (api_text){parts.text, length});
         parts.text += length + (parts.text[length] != '\0');
     }
-    zipClose(zip, NULL);
-    return api_written(&out);
+    return api_close_archive(zip);
 }
