@@ -111,6 +111,10 @@ typedef enum {
     LOT_FIELD_MIN_VALUE,
     LOT_FIELD_SMALL_ORDER_FEE,
     LOT_FIELD_EFFORT,
+    LOT_FIELD_HISTORY,
+    LOT_FIELD_DEMAND_SD,
+    LOT_FIELD_FILL_RATE,
+    LOT_FIELD_SHORTAGE_COST,
 } lot_field;
 
 typedef struct {
@@ -237,7 +241,13 @@ typedef struct {
     bool lost_sales;       /* demand that cannot be served in its own period is dropped */
     bool demand_continues; /* the last orders are sized for demand that goes on at its mean */
     const lot_within_period *within; /* one for each period; may be NULL */
-    uint64_t reserved[12];
+    /* From lot_safety_stock; may be NULL. Stock is kept at it, but a dip is no shortfall. Where it
+     * is below 0, that much demand is dropped before the first order. */
+    const lot_quantity *computed_safety_stock;
+    const lot_quantity *firm_demand; /* the part of the demand that is never dropped; may be NULL */
+    /* An open order is needed later than it is due only if the stock can spare this much more. */
+    lot_quantity postponement_margin;
+    uint64_t reserved[9];
 } lot_item;
 
 /* The caller points each array at room for n values. */
@@ -351,6 +361,79 @@ typedef struct {
  * cost. The work is limited in steps, so the result depends on neither time nor threads. */
 lot_status lot_plan_together(const lot_group *group, const lot_host *host, lot_group_plan *result,
                              lot_fault *fault);
+
+/* ---- Uncertain demand ---- */
+
+enum { LOT_MAX_HISTORY = 530 }; /* weeks or months */
+
+/* An item's sales in units, oldest first. All histories of a catalogue end with the same period. */
+typedef struct {
+    size_t periods;
+    const float *sales; /* below 0 counts as 0 */
+    /* The share of each period in which the item could be sold; 0 if its sales are not known. NULL
+     * is 1 for all. */
+    const float *exposure;
+    size_t group; /* below the number of items; those of one group share a season */
+    uint64_t reserved[2];
+} lot_history;
+
+typedef struct {
+    const lot_history *items;
+    size_t item_count;
+    bool is_monthly; /* or else weekly */
+    size_t periods;  /* to forecast; at most LOT_MAX_PERIODS */
+    uint64_t reserved[4];
+} lot_catalogue;
+
+typedef struct {
+    float *demand, *sd; /* the caller points each at room for the periods */
+    double correlation; /* of the errors of any two periods */
+    double sale_size;   /* the mean of the periods that have a sale; 0 if it has never sold */
+    double one_off;     /* a sale that was so large that it counted as a usual one, or 0 */
+    bool has_stopped;   /* its forecast is 0, as it has not sold for too long */
+    uint64_t reserved[4];
+} lot_item_forecast;
+
+/* Forecasts all items, which learn their season and their errors from each other. Neither their
+ * order nor threads change the result. `host` and `fault` may be NULL. */
+lot_status lot_forecast(const lot_catalogue *catalogue, const lot_host *host,
+                        lot_item_forecast *results, lot_fault *fault);
+
+#define LOT_LEAST_FILL_RATE 0.5
+#define LOT_MOST_FILL_RATE 0.9999
+
+typedef enum {
+    LOT_AIM_AT_FILL_RATE,
+    LOT_AIM_AT_LEAST_COST,
+    LOT_KEEP_SAFETY_STOCK, /* the item's own, for which only the fill rate is found */
+} lot_service_aim;
+
+typedef struct {
+    const lot_quantity *forecast; /* for each period; NULL if it is the item's demand */
+    lot_series sd;                /* of a period's error, in units */
+    lot_service_aim aim;
+    double fill_rate, shortage_cost; /* for the first aim, and for the second */
+    bool has_floor;                  /* the result is no less than the item's own safety stock */
+    bool backorders;                 /* demand that is not served waits */
+    double unit;                     /* demand comes in whole numbers of this; 0 if it need not */
+    double sale_size;                /* as lot_forecast gives it; may be 0 */
+    double least_cycle;              /* the periods between its supplier's deliveries; may be 0 */
+    /* A fill rate is given up where it would take stock that waits longer than this many periods to
+     * be sold. 0 is no limit. */
+    double longest_wait;
+    uint64_t reserved[4];
+} lot_uncertainty;
+
+typedef struct {
+    lot_quantity *levels; /* the caller points it at room for n values */
+    double mean, sd;      /* of a period, over the lead time and one period more */
+    double fill_rate;     /* that planning again in each period is expected to reach */
+    uint64_t reserved[4];
+} lot_safety_levels;
+
+/* Finds the item's `computed_safety_stock`, by simulating the way in which lot_plan orders it. */
+lot_status lot_safety_stock(const lot_item *item, const lot_uncertainty *uncertainty,
+                            const lot_host *host, lot_safety_levels *result, lot_fault *fault);
 
 #ifdef __cplusplus
 }

@@ -22,3 +22,14 @@ static inline void lot_release(const lot_host *host, void *block) {
 static inline bool lot_keep_going(const lot_host *host, uint64_t steps) {
     return !host || !host->keep_going || host->keep_going(host->user, steps);
 }
+
+/* Runs the jobs in turn if the host has no threads. */
+static inline bool lot_for_each(const lot_host *host, size_t count, lot_job *job, void *context) {
+    if (host && host->for_each && count > 1) {
+        return host->for_each(host->user, count, job, context);
+    }
+    for (size_t i = 0; i < count; i++) {
+        job(context, i, host);
+    }
+    return true;
+}

@@ -184,6 +184,10 @@ static lot_item *copy_item(copier *c, const lot_item *item) {
     copy.closed = lengthen(c, item->closed, sizeof(bool), &(bool){false});
     copy.safety_stock.each = lengthen(c, item->safety_stock.each, sizeof zero,
                                       &(lot_quantity){lot_level_at(item->safety_stock, n)});
+    copy.computed_safety_stock =
+        lengthen(c, item->computed_safety_stock, sizeof zero,
+                 item->computed_safety_stock ? &item->computed_safety_stock[n - 1] : NULL);
+    copy.firm_demand = lengthen(c, item->firm_demand, sizeof zero, &zero);
     copy.within = lengthen(c, item->within, sizeof *item->within, &(lot_within_period){0});
     copy.costs = carrying_costs(c, &item->costs);
     lot_source *sources = take(c, lot_source_count(item) * sizeof *sources);

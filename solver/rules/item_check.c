@@ -95,6 +95,13 @@ static lot_status check_totals(const lot_item *item, lot_fault *fault) {
 }
 
 static lot_status check_within(const lot_item *item, lot_fault *fault) {
+    for (size_t j = 1; (item->computed_safety_stock || item->firm_demand) && j <= item->periods;
+         j++) {
+        if ((item->computed_safety_stock && !lot_in_range(item->computed_safety_stock[j - 1])) ||
+            (item->firm_demand && !lot_in_range(item->firm_demand[j - 1]))) {
+            return lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_SAFETY_STOCK, j);
+        }
+    }
     lot_quantity total = 0;
     for (size_t j = 1; item->within && j <= item->periods; j++) {
         const lot_within_period *within = &item->within[j - 1];
@@ -119,6 +126,7 @@ lot_status lot_check_item(const lot_item *item, lot_fault *fault) {
     const level_check checks[] = {
         {{.each = item->scheduled_receipts}, LOT_FIELD_SCHEDULED_RECEIPTS, false},
         {item->safety_stock, LOT_FIELD_SAFETY_STOCK, false},
+        {{.every = item->postponement_margin}, LOT_FIELD_SAFETY_STOCK, false},
         {item->max_inventory, LOT_FIELD_MAX_INVENTORY, true},
     };
     lot_status status =

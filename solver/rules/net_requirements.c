@@ -41,6 +41,18 @@ static void take_from_days(const lot_net_requirements *net) {
     }
 }
 
+/* Drops up to so much of the period's demand, but none that is firm. Returns how much. */
+static lot_quantity drop_demand(const lot_net_requirements *net, size_t period, lot_quantity most) {
+    const lot_item *item = net->item;
+    const lot_quantity free =
+        item->firm_demand
+            ? item->demand[period - 1] - item->firm_demand[period - 1] - net->lost[period]
+            : most;
+    const lot_quantity dropped = lot_max(lot_min(most, free), 0);
+    net->lost[period] += dropped;
+    return dropped;
+}
+
 static void find_due(const lot_net_requirements *net) {
     const lot_item *item = net->item;
     for (size_t i = 0; i < lot_open_order_count(net); i++) {
@@ -50,14 +62,22 @@ static void find_due(const lot_net_requirements *net) {
     }
     lot_quantity supply = 0; /* S_j, the most that may have arrived */
     lot_quantity balance = -item->initial_inventory;
+    lot_quantity dropped = 0;
     for (size_t j = 1; j <= net->periods; j++) {
         for (size_t source = 0; supply < LOT_NO_LIMIT && source < net->source_count; source++) {
             supply = lot_add_limits(supply, lot_largest_total(&net->sources[source], j));
         }
         balance += net->net_demand[j] + item->demand[j - 1] + net->expired[j] - net->lost[j];
         if (item->lost_sales && balance > supply) {
-            net->lost[j] += balance - supply;
-            balance = supply;
+            balance -= drop_demand(net, j, balance - supply);
+        }
+        if (item->computed_safety_stock && supply > 0) {
+            const lot_quantity more =
+                drop_demand(net, j,
+                            lot_min(lot_min(balance - net->due[j - 1], item->demand[j - 1]),
+                                    -item->computed_safety_stock[j - 1] - dropped));
+            dropped += more;
+            balance -= more;
         }
         net->net_demand[j] = balance;
         const lot_quantity wanted = lot_required_stock(item, j) + balance;

@@ -29,7 +29,9 @@ void lot_release_requirements(const lot_net_requirements *net, const lot_host *h
 
 /* The least stock at the end of a period. */
 static inline lot_quantity lot_required_stock(const lot_item *item, size_t period) {
-    return lot_max(lot_level_at(item->safety_stock, period),
+    const lot_quantity computed =
+        item->computed_safety_stock ? item->computed_safety_stock[period - 1] : 0;
+    return lot_max(lot_max(lot_level_at(item->safety_stock, period), computed),
                    item->within ? item->within[period - 1].least_stock : 0);
 }
 

@@ -20,11 +20,15 @@ static bool carries_as_it_pays(const lot_net_requirements *net) {
     return true;
 }
 
-/* With netting alone some best plan orders only when nothing is left over, as in the paper. */
+/* With netting alone some best plan orders only when nothing is left over, as in the paper. So it
+ * does with packs, once the needs are rounded up to them. Only plans for a forecast take that path,
+ * since the others must keep the search's choice among plans of equal cost. */
 static bool is_netting_only(const lot_net_requirements *net) {
     const lot_source_rules *source = net->sources;
-    return net->source_count == 1 && source->least == 1 && source->most == LOT_NO_LIMIT &&
-           !lot_limit_is_set(source->capacity) && !lot_limit_is_set(net->item->max_inventory) &&
+    return net->source_count == 1 &&
+           source->least == (net->item->computed_safety_stock ? source->pack : 1) &&
+           source->most == LOT_NO_LIMIT && !lot_limit_is_set(source->capacity) &&
+           !lot_limit_is_set(net->item->max_inventory) &&
            (source->model.break_kind == LOT_INCREMENTAL || source->model.tier_count == 1) &&
            carries_as_it_pays(net);
 }
@@ -35,19 +39,25 @@ static lot_status run_algorithm1(const lot_net_requirements *net, const lot_host
     model.holding_cost = net->model.holding_cost;
     model.carrying_rate = net->model.carrying_rate;
     lot_recursion recursion = {.periods = net->periods,
-                               .net_demand = net->due,
                                .lead_time = net->sources->lead_time,
                                .closed = net->item->closed,
                                .model = &model,
                                .host = host};
     recursion.plan = plan;
-    recursion.last_order = lot_allocate(host, recursion.periods, sizeof *recursion.last_order);
-    if (!recursion.last_order) {
+    const lot_quantity pack = net->sources->pack;
+    lot_quantity *rounded =
+        lot_allocate(host, net->periods + 1, sizeof *rounded + sizeof *recursion.last_order);
+    if (!rounded) {
         return LOT_NO_MEMORY;
     }
+    for (size_t j = 0; pack > 1 && j <= net->periods; j++) {
+        rounded[j] = lot_divide_up(net->due[j], pack) * pack;
+    }
+    recursion.net_demand = pack > 1 ? rounded : net->due;
+    recursion.last_order = (void *)(rounded + net->periods + 1);
     lot_method method = LOT_ENVELOPE;
     const lot_status status = lot_algorithm1(&recursion, false, &method);
-    lot_release(host, recursion.last_order);
+    lot_release(host, rounded);
     return status;
 }
 

@@ -11,7 +11,9 @@ static size_t put_off(const lot_net_requirements *net, lot_parcel order, lot_qua
     const bool *closed = net->item->closed;
     const size_t earliest = lot_earliest_arrival(net->item, order.period);
     size_t period = earliest;
-    while (period <= net->given && spare[period - 1] >= order.quantity) {
+    while (period <= net->given &&
+           spare[period - 1] - order.quantity >=
+               (period < order.period ? 0 : net->item->postponement_margin)) {
         period++;
     }
     while (period <= net->given && period != order.period && closed && closed[period - 1]) {
