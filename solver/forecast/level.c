@@ -1,0 +1,148 @@
+#include "solver/forecast/level.h"
+
+#include <math.h>
+
+typedef float four_means __attribute__((vector_size(4 * sizeof(float))));
+
+/* The decays are for half-lives of 1, 4, 16 and 64 weeks, or of 1, 3, 9 and 27 months. */
+typedef struct {
+    four_means decay;
+    float merit_decay, error_decay; /* half a year and a year; a year and two for months */
+    float surest_sale; /* no item is surer to sell in a period, as any may have a pause */
+} smoothing;
+
+static const smoothing smoothings[] = {
+    {{0.5F, 0.8409F, 0.9576F, 0.98923F}, 0.9737F, 0.98676F, 0.6F},
+    {{0.5F, 0.7937F, 0.9259F, 0.97465F}, 0.9439F, 0.9715F, 0.9F}};
+
+typedef struct {
+    four_means sales, exposure, squared_errors;
+    float occurrences; /* smoothed as the slowest mean is */
+    float error,
+        variance;      /* the blend's squared errors, and their variances at a dispersion of 1 */
+    float doubt;       /* the weight of the dispersion that is assumed of a new item */
+    float silence;     /* periods since the last sale, by their season */
+    float surprise;    /* the chance of that silence, if it still sells */
+    float sale_chance; /* of a period, at the last sale */
+} smoother;
+
+static float sum_of(four_means v) { return (v[0] + v[1]) + (v[2] + v[3]); }
+
+/* A mean counts for less if it rests on few sales, and for more if it has foretold this item better
+ * than the others. */
+static float blend_means(const smoother *s, four_means means) {
+    const four_means errors = s->squared_errors;
+    const four_means merit =
+        lot_smaller(lot_smaller(errors[0], errors[1]), lot_smaller(errors[2], errors[3])) / errors;
+    const four_means seen = s->exposure * lot_smaller(s->occurrences / s->exposure[3], 1) + 1e-3F;
+    const four_means weights =
+        (four_means){0.15F, 0.35F, 0.3F, 0.2F} * merit * merit * seen * seen / (seen * seen + 50);
+    return sum_of(weights * means) / sum_of(weights);
+}
+
+static lot_level level_of(const lot_time_axis *axis, const smoother *s, four_means means,
+                          float unit) {
+    const float stopping = 0.002F; /* the chance that any one sale is an item's last */
+    const float alive = s->surprise / (s->surprise + stopping * (1 - s->surprise));
+    lot_level level = {.sale_size = s->sales[3] / s->occurrences,
+                       .has_stopped = alive < 0.1F || s->silence >= (float)(2 * axis->year)};
+    level.rate = level.has_stopped ? 0 : alive * blend_means(s, means);
+    level.dispersion =
+        s->doubt * (1 - 0.8F * s->sale_chance) + (1 - s->doubt) * s->error / s->variance;
+    const float chance = level.rate / level.sale_size;
+    const float size = level.sale_size * unit;
+    level.class =
+        (uint8_t)(16 * ((chance > 0.05F) + (chance > 0.12F) + (chance > 0.25F) + (chance > 0.5F) +
+                        (chance > 0.8F)) +
+                  4 * ((size > 1.5F) + (size > 3) + (size > 8)) + (level.dispersion > 0.25F) +
+                  (level.dispersion > 0.5F) + (level.dispersion > 1));
+    return level;
+}
+
+/* Keeps an item that has long been silent, or free of error, clear of 0 / 0. */
+static const float least_weight = 1e-12F;
+
+static void observe(const smoothing *by, float sales, float expected, smoother *s) {
+    s->sales = s->sales * by->decay + (sales + least_weight * least_weight);
+    s->exposure = s->exposure * by->decay + (expected + least_weight);
+    s->occurrences = s->occurrences * by->decay[3] + (float)(sales > 0);
+    if (sales > 0) {
+        s->doubt *= s->sale_chance > 0 ? 0.95F - 0.35F * s->sale_chance * s->sale_chance : 1;
+        s->sale_chance = lot_smaller(s->occurrences / (s->exposure[3] + 3), 1);
+        s->surprise = 1;
+        s->silence = 0;
+    } else {
+        s->surprise = lot_larger(s->surprise * (1 - lot_smaller(s->sale_chance, by->surest_sale) *
+                                                        lot_smaller(expected, 1)),
+                                 least_weight);
+        s->silence += expected;
+    }
+}
+
+static void add_errors(const lot_level *level, const float *sales, const float *expected,
+                       float unit, float weight, float *sums) {
+    float sold = 0;
+    float forecast = 0;
+    float variance = 0;
+    for (size_t i = 0; i < LOT_ERROR_RUN; i++) {
+        sold += sales[i] / unit;
+        forecast += level->rate * expected[i];
+        variance += (float)lot_error_variance(level, level->rate * expected[i]);
+    }
+    const float scale = lot_larger(level->sale_size, forecast / LOT_ERROR_RUN);
+    const float first = lot_smaller(*sales / unit - level->rate * *expected, 6 * scale);
+    const float run = lot_smaller(sold - forecast, 8 * scale);
+    sums[LOT_CLASS_WEIGHT] += weight * *expected;
+    weight /= scale;
+    sums[LOT_CLASS_SALES] += weight * (forecast + run);
+    sums[LOT_CLASS_FORECAST] += weight * forecast;
+    weight /= scale;
+    sums[LOT_CLASS_ERROR] += weight * first * first;
+    sums[LOT_CLASS_VARIANCE] += weight * (float)lot_error_variance(level, level->rate * *expected);
+    sums[LOT_CLASS_RUN_ERROR] += weight * run * run;
+    sums[LOT_CLASS_RUN_VARIANCE] += weight * variance;
+}
+
+lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *sales, const float *expected,
+                         int64_t sums[static LOT_CLASSES * LOT_CLASS_SUMS]) {
+    const smoothing *by = &smoothings[axis->is_monthly];
+    const float unit = sales->sale_size; /* in which it counts, to stay within a float's range */
+    float own_sums[LOT_CLASSES * LOT_CLASS_SUMS] = {0};
+    smoother s = {
+        .squared_errors = (four_means){0} + least_weight, .variance = least_weight, .doubt = 1};
+    observe(by, sales->sales[sales->first_sale] / unit, expected[sales->first_sale], &s);
+    float weight = powf(by->error_decay, (float)(axis->past - sales->first_sale));
+    for (size_t t = sales->first_sale + 1; t < axis->past; t++) {
+        const float sold = sales->sales[t] / unit;
+        weight /= by->error_decay;
+        if (expected[t] > 0) {
+            const four_means means = s.sales / s.exposure;
+            const lot_level level = level_of(axis, &s, means, unit);
+            const float forecast = level.rate * expected[t];
+            if (t + LOT_ERROR_RUN <= axis->past && weight > 0.2F && !level.has_stopped) {
+                add_errors(&level, sales->sales + t, expected + t, unit, weight,
+                           own_sums + LOT_CLASS_SUMS * level.class);
+            }
+            const four_means errors = sold - means * expected[t];
+            /* A sale after a long silence says more of the rate than of the dispersion. */
+            const float usual = lot_larger(forecast, sold / 2);
+            s.squared_errors = s.squared_errors * by->merit_decay + errors * errors + least_weight;
+            s.error = s.error * by->error_decay + (sold - forecast) * (sold - forecast);
+            s.variance =
+                s.variance * by->error_decay + usual * (level.sale_size + usual) + least_weight;
+        }
+        observe(by, sold, expected[t], &s);
+    }
+    for (size_t i = 0; i < (size_t)LOT_CLASSES * LOT_CLASS_SUMS; i++) {
+        sums[i] += lot_summand(own_sums[i]);
+    }
+    lot_level level = level_of(axis, &s, s.sales / s.exposure, unit);
+    size_t unknown = 0;
+    while (sales->exposure[axis->past - 1 - unknown] == 0) {
+        unknown++;
+    }
+    level.has_stopped |= unknown >= axis->year;
+    level.rate *= level.has_stopped ? 0 : unit;
+    level.sale_size *= unit;
+    return level;
+}
