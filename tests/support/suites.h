@@ -49,3 +49,4 @@ void add_grid_tests(TCase *tests);
 void add_csv_row_tests(TCase *tests);
 void add_supplier_lines_tests(TCase *tests);
 void add_scheduler_tests(TCase *tests);
+void add_forecast_tests(TCase *tests);

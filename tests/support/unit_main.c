@@ -23,6 +23,7 @@ static const struct {
     {"solver", "lagrangian", add_lagrangian_tests},
     {"solver", "simplex", add_simplex_tests},
     {"solver", "steady_lot", add_steady_lot_tests},
+    {"solver", "forecast", add_forecast_tests},
     {"api", "numbers", add_number_tests},
     {"api", "json", add_json_tests},
     {"api", "memory", add_memory_tests},

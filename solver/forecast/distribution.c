@@ -1,0 +1,51 @@
+#include "solver/forecast/distribution.h"
+
+#include <math.h>
+
+/* A wide distribution is counted in steps, of which its standard deviation has this many. */
+enum { STEPS_A_DEVIATION = 12 };
+
+/* By Panjer's recursion, p(k) = (a + b / k) · p(k − 1), which all three distributions obey. */
+static void fill_quantiles(double least, double mean, double variance, bool is_whole, size_t count,
+                           float *quantiles) {
+    variance = fmax(variance, 1e-12 * mean * mean);
+    const double step = is_whole && variance < STEPS_A_DEVIATION * STEPS_A_DEVIATION
+                            ? 1
+                            : sqrt(variance) / STEPS_A_DEVIATION;
+    mean /= step;
+    variance /= step * step;
+    const double shift = fmax(floor(mean - variance), 0);
+    mean -= shift;
+    /* No whole numbers vary less than the two on either side of their mean. */
+    variance = fmax(variance, (mean - floor(mean)) * (ceil(mean) - mean) + 1e-6);
+    const double a = mean > 0 ? 1 - mean / variance : 0;
+    const double b = mean * (1 - a) - a;
+    double chance = fabs(a) < 1e-6 ? exp(-mean) : pow(1 - a, (a + b) / a);
+    double below = chance;
+    double k = 0;
+    for (size_t i = 0; i < count; i++) {
+        while (below * (double)count < (double)i + 0.5 && chance > 0 && k < 1e5) {
+            k++;
+            chance *= a + b / k;
+            below += chance;
+        }
+        quantiles[i] = (float)(least + (shift + k) * step);
+    }
+}
+
+void lot_find_quantiles(const lot_demand_moments *demand, size_t count, float *quantiles) {
+    const double size = demand->sale_size;
+    const double share = size > 0 ? demand->mean / size : 1;
+    const size_t zeros =
+        share < 0.5 && (size > 2 || !demand->is_whole) ? (size_t)((1 - share) * (double)count) : 0;
+    if (zeros == 0) {
+        fill_quantiles(0, demand->mean, demand->variance, demand->is_whole, count, quantiles);
+        return;
+    }
+    for (size_t i = 0; i < zeros; i++) {
+        quantiles[i] = 0;
+    }
+    const double variance = (demand->variance + demand->mean * demand->mean) / share - size * size;
+    fill_quantiles(demand->is_whole, size - demand->is_whole, fmax(variance, 0.1 * size * size),
+                   demand->is_whole, count - zeros, quantiles + zeros);
+}

@@ -1,0 +1,124 @@
+/* Planted levels, seasons and errors must come back. */
+#include "tests/support/counting_host.h"
+#include "tests/support/suites.h"
+
+enum { ITEMS = 200, PAST = 156, AHEAD = 52 };
+
+static float sales[ITEMS][PAST];
+static float found[ITEMS][2][AHEAD];
+static lot_history histories[ITEMS];
+static lot_item_forecast results[ITEMS];
+
+static double normal(rng *d) {
+    return sqrt(-2 * log(1 - roll_fraction(d))) * cos(2 * M_PI * roll_fraction(d));
+}
+
+static double level_of(size_t item) { return 20 + 5 * (double)item; }
+
+static double season_at(double swing, size_t week) {
+    return 1 + swing * sin(2 * M_PI * (double)week / 52);
+}
+
+/* Odd items have the opposite season, and a group of their own. */
+static lot_catalogue plant(rng *d, size_t count, size_t weeks, double swing, double noise) {
+    for (size_t i = 0; i < count; i++) {
+        for (size_t t = 0; t < weeks; t++) {
+            sales[i][t] =
+                (float)(level_of(i) * season_at(i % 2 ? -swing : swing, PAST - weeks + t) *
+                        (1 + noise * normal(d)));
+        }
+        histories[i] = (lot_history){.periods = weeks, .sales = sales[i], .group = i % 2};
+        results[i] = (lot_item_forecast){.demand = found[i][0], .sd = found[i][1]};
+    }
+    return (lot_catalogue){.items = histories, .item_count = count, .periods = AHEAD};
+}
+
+/* The root mean square of the forecasts' errors, as a share of the level. */
+static double error_of(size_t count, double swing) {
+    double squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t t = 0; t < AHEAD; t++) {
+            squares += pow(found[i][0][t] / level_of(i) - season_at(i % 2 ? -swing : swing, t), 2);
+        }
+    }
+    return sqrt(squares / (double)(count * AHEAD));
+}
+
+/* Without a season, the error of a swing of 0.4 would be 0.28. */
+static const struct {
+    size_t count, weeks;
+    double swing, most_error;
+} plantings[] = {{ITEMS, PAST, 0.4, 0.06}, {ITEMS, 52, 0.4, 0.16}, {1, PAST, 0.4, 0.12},
+                 {ITEMS, PAST, 0, 0.05},   {1, PAST, 0, 0.06},     {3, 52, 0, 0.07},
+                 {ITEMS, 17, 0, 0.07}};
+
+START_TEST(levels_and_seasons_come_back_and_none_is_made_up) {
+    enum { ROUNDS = 10 };
+    rng d = {1};
+    double error = 0;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        const lot_catalogue catalogue =
+            plant(&d, plantings[_i].count, plantings[_i].weeks, plantings[_i].swing, 0.2);
+        ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+        error += error_of(catalogue.item_count, plantings[_i].swing) / ROUNDS;
+    }
+    ck_assert_double_lt(error, plantings[_i].most_error);
+}
+
+START_TEST(errors_come_back) {
+    static const double noises[] = {0.03, 0.1, 0.3};
+    const lot_catalogue catalogue = plant(&(rng){2}, ITEMS, PAST, 0, noises[_i]);
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    double share = 0;
+    for (size_t i = 0; i < ITEMS; i++) {
+        share += found[i][1][0] / level_of(i) / ITEMS;
+    }
+    ck_assert_double_eq_tol(share / noises[_i], 1, 0.12);
+    ck_assert_double_lt(results->correlation, 0.1);
+}
+
+START_TEST(a_new_level_is_followed_within_two_months) {
+    const lot_catalogue catalogue = plant(&(rng){3}, 1, 40, 0, 0.1);
+    for (size_t t = 32; t < 40; t++) {
+        sales[0][t] *= 3;
+    }
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    ck_assert_double_eq_tol(found[0][0][0] / level_of(0), 3, 0.6);
+}
+
+START_TEST(faults_and_the_host_end_it_cleanly) {
+    const lot_catalogue catalogue = plant(&(rng){4}, 3, 9, 0, 0.1);
+    for (long allowed = -1; allowed <= 0; allowed++) {
+        host_counts counts = {.allowed = allowed};
+        const lot_host host = counting_host(&counts);
+        ck_assert_int_eq(lot_forecast(&catalogue, &host, results, NULL),
+                         allowed ? LOT_STOPPED : LOT_NO_MEMORY);
+        ck_assert_int_eq(counts.live, 0);
+    }
+    sales[1][4] = NAN;
+    lot_fault fault;
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, &fault), LOT_OUT_OF_RANGE);
+    ck_assert(fault.item == 2 && fault.period == 5 && fault.field == LOT_FIELD_HISTORY);
+}
+
+/* With no lead time and no order cost, the shortage is σ·G(z), and the cheapest z is the
+ * newsvendor's. From tables of the normal distribution: G(1) = 0.0833, and Φ(1.28) = 0.9. */
+START_TEST(the_safety_stock_is_the_textbooks_where_that_holds) {
+    const lot_quantity demand[] = {1000 * LOT_UNIT, 1000 * LOT_UNIT};
+    const lot_item item = {.periods = 2, .demand = demand, .costs.holding_cost.every = 1};
+    const lot_uncertainty aims[] = {
+        {.sd.every = 60, .fill_rate = 1 - 0.06 * 0.0833},
+        {.sd.every = 60, .aim = LOT_AIM_AT_LEAST_COST, .shortage_cost = 9}};
+    lot_safety_levels result = {.levels = (lot_quantity[2]){0}};
+    ck_assert_int_eq(lot_safety_stock(&item, &aims[_i], NULL, &result, NULL), LOT_OK);
+    ck_assert_double_eq_tol((double)result.levels[0] / LOT_UNIT / 60, _i ? 1.28 : 1, 0.1);
+}
+
+void add_forecast_tests(TCase *tests) {
+    tcase_add_loop_test(tests, levels_and_seasons_come_back_and_none_is_made_up, 0,
+                        COUNT(plantings));
+    tcase_add_loop_test(tests, errors_come_back, 0, 3);
+    tcase_add_test(tests, a_new_level_is_followed_within_two_months);
+    tcase_add_test(tests, faults_and_the_host_end_it_cleanly);
+    tcase_add_loop_test(tests, the_safety_stock_is_the_textbooks_where_that_holds, 0, 2);
+}
