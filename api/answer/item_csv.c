@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/answer/forecast.h"
 #include "api/answer/workbook.h"
 #include "api/request/bind.h"
 
@@ -41,12 +42,18 @@ void api_write_order_row(api_writer *out, api_dialect dialect, const api_item_re
     row.quantity = order->quantity;
     row.packs = order->packs;
     row.value = isnan(order->value) ? NULL : &order->value;
+    const bool is_explained = result->item->uncertainty && order == result->orders;
+    api_writer detail =
+        terms->labels || is_explained ? api_open_writer(out->arena, 200) : (api_writer){0};
     if (terms->labels) {
-        api_writer detail = api_open_writer(out->arena, 0);
         write_period(&detail, "Release in ", terms, order->release.period, 0);
         write_period(&detail, " for ", terms, order->period, 0);
-        row.detail = api_written(&detail).text;
+        api_write_plain(&detail, is_explained ? ". " : "");
     }
+    if (is_explained) {
+        api_explain_order(&detail, result->item, order->period);
+    }
+    row.detail = detail.arena ? api_written(&detail).text : NULL;
     api_write_row(out, dialect, &row);
 }
 
@@ -108,8 +115,10 @@ void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_item
                "Short by up to this much through ");
     write_runs(out, dialect, result, "excess", best->excess,
                "Above the maximum stock by up to this much through ");
-    write_losses(out, dialect, result, "lost", best->lost,
-                 "No order can serve this demand in time");
+    if (result->warns_of_loss) {
+        write_losses(out, dialect, result, "lost", best->lost,
+                     "No order can serve this demand in time");
+    }
     write_losses(out, dialect, result, "expired", best->expired, "This stock expires unused");
     for (const api_note *note = result->notes; note < result->notes + result->note_count; note++) {
         api_writer detail = api_open_writer(out->arena, 200);
@@ -127,9 +136,9 @@ void api_write_error_row(api_writer *out, api_dialect dialect, const api_object 
                          const api_problem *problem) {
     char detail[API_PROBLEM_LINE_SIZE];
     api_write_row(out, dialect,
-                      &(api_csv_row){.action = "error",
-                                     .item = plain(api_name_of(item, API_KEY_ID)),
-                                     .name = plain(api_name_of(item, API_KEY_NAME)),
-                                     .location = plain(api_name_of(item, API_KEY_LOCATION)),
-                                     .detail = api_problem_line(problem, detail)});
+                  &(api_csv_row){.action = "error",
+                                 .item = plain(api_name_of(item, API_KEY_ID)),
+                                 .name = plain(api_name_of(item, API_KEY_NAME)),
+                                 .location = plain(api_name_of(item, API_KEY_LOCATION)),
+                                 .detail = api_problem_line(problem, detail)});
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/answer/forecast.h"
 #include "api/request/bind.h"
 
 static void write_name(api_writer *out, const char *before, const api_name *name) {
@@ -126,7 +127,10 @@ void api_write_item(api_writer *out, const api_item_result *result) {
     api_write_costs(out, best->cost, true);
     write_amounts(out, ",\"shortfalls\":[", item, best->shortfall);
     write_amounts(out, ",\"excesses\":[", item, best->excess);
-    if (item->rules.lost_sales) {
+    if (item->uncertainty) {
+        api_write_forecast(out, item);
+    }
+    if (item->rules.lost_sales || item->uncertainty) {
         write_amounts(out, ",\"lost\":[", item, best->lost);
     }
     if (item->object.fields[API_KEY_EXPIRING_STOCK]) {

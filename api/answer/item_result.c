@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/answer/forecast.h"
+#include "api/request/bind.h"
 #include "api/request/days.h"
 #include "api/request/suppliers.h"
 #include "api/text/writer.h"
@@ -98,7 +100,9 @@ static void list_orders_of(api_item_result *result, size_t period, size_t index,
                            : api_find_release(item->terms->calendar, rules->lead, period, date),
             .source = rules,
             .quantity = api_as_sent(item->scaling, *ordered) - before,
-            .packs = source->order_multiple > 0 ? (uint64_t)(size / source->order_multiple) : 0,
+            .packs = api_levels(rules->object, API_KEY_ORDER_MULTIPLE).every > 0
+                         ? (uint64_t)(size / source->order_multiple)
+                         : 0,
             .value = result->best.values && rules->object->fields[API_KEY_UNIT_COST]
                          ? result->best.values[at] * ((double)size / (double)total)
                          : NAN};
@@ -232,13 +236,38 @@ static void note_raised(api_arena *arena, api_item_result *result) {
     }
 }
 
+static void note_history(api_arena *arena, api_item_result *result) {
+    const lot_item_forecast *forecast = &result->item->history->forecast;
+    if (forecast->sale_size == 0 || forecast->has_stopped) {
+        result->notes[result->note_count++] =
+            forecast->has_stopped
+                ? (api_note){"stopped_selling",
+                             "It has not sold for so long that its forecast is 0. If it was only "
+                             "out of stock, send those days as stockouts.",
+                             0}
+                : (api_note){"no_history",
+                             "It has never sold, so its forecast is 0. Send what you expect as "
+                             "demand, or set a safety_stock.",
+                             0};
+    }
+    if (forecast->one_off > 0) {
+        api_writer out = api_open_writer(arena, 200);
+        api_write_cost(&out, "One period's sales of ", round(forecast->one_off * 100) / 100);
+        api_write_plain(&out, " were taken for a one-off, and counted as usual ones. If such an "
+                              "order will come again, send it as demand.");
+        result->notes[result->note_count++] = (api_note){"one_off_sale", api_written(&out).text, 0};
+    }
+}
+
 static void restate_result(api_item_result *result) {
     const api_unit_scaling scaling = result->item->scaling;
     const lot_item_plan *best = &result->best;
     const size_t n = result->item->rules.periods;
     result->warns = restate_levels(scaling, best->shortfall, n);
     result->warns |= restate_levels(scaling, best->excess, n);
-    result->warns |= result->item->rules.lost_sales && restate_levels(scaling, best->lost, n);
+    const bool may_lose = result->item->rules.lost_sales || result->item->uncertainty;
+    result->warns_of_loss = (!result->item->uncertainty || api_loses_much(result->item, best));
+    result->warns |= may_lose && restate_levels(scaling, best->lost, n) && result->warns_of_loss;
     if (scaling.factor != 1) {
         restate_levels(scaling, best->expired, n);
         restate_levels(scaling, best->inventory, n);
@@ -260,6 +289,9 @@ bool api_complete_result(api_arena *arena, api_item_result *result) {
     if (arena->failed || !api_follow_days(arena, item, &result->best, needed_on)) {
         return false;
     }
+    if (item->uncertainty) {
+        api_settle_forecast_plan(item, &result->best, result->baselines);
+    }
     lot_quantity ordered = 0;
     for (size_t j = 1; j <= item->rules.periods; j++) {
         for (size_t source = 0; result->best.plan[j - 1] > 0 && source < item->source_count;
@@ -277,5 +309,8 @@ bool api_complete_result(api_arena *arena, api_item_result *result) {
     note_out_of_horizon(arena, result, true);
     note_unlisted(arena, result);
     note_raised(arena, result);
+    if (item->history) {
+        note_history(arena, result);
+    }
     return !arena->failed;
 }

@@ -27,7 +27,7 @@ typedef struct {
     lot_quantity quantity; /* 0 unless the note is about an amount */
 } api_note;
 
-enum { API_MAX_NOTES = 5 };
+enum { API_MAX_NOTES = 7 };
 
 typedef struct {
     const api_item *item;
@@ -38,15 +38,16 @@ typedef struct {
     const api_release_time *releases[LOT_MAX_SOURCES];
     /* The rest is set by api_complete_result. */
     bool warns, has_open_orders;
-    bool has_cost; /* of ordering or of carrying, or it has but one period */
+    bool warns_of_loss; /* a forecast that is dropped may be too little to mention */
+    bool has_cost;      /* of ordering or of carrying, or it has but one period */
     api_order *orders;
     api_advice *advice;
     api_note notes[API_MAX_NOTES];
     size_t order_count, advice_count, note_count;
 } api_item_result;
 
-/* Gives `best` and the baselines their room. False if memory ran out. */ bool
-api_open_result(api_arena *arena, const api_item *item, bool is_csv, api_item_result *result);
+/* Gives `best` and the baselines their room. False if memory ran out. */
+bool api_open_result(api_arena *arena, const api_item *item, bool is_csv, api_item_result *result);
 
 /* Lists the orders, advice and notes, and brings all quantities back to the client's count. False
  * if memory ran out. */

@@ -51,6 +51,9 @@ static bool assemble_json(api_arena *scratch, const api_response *response, doub
         api_write_date(&out, j == 1 ? ",\"periods\":[" : ",", api_first_day(calendar, j));
     }
     api_write_plain(&out, calendar ? "]" : "");
+    if (response->replay->periods > 0) {
+        api_write_replay(&out, response->replay);
+    }
     api_write(&out, response->tables);
     api_write_plain(&out, "}\n");
     const api_text opening = open_json(response);
@@ -74,14 +77,13 @@ static api_text note_on_delivery(const api_response *response, size_t number, si
                                  ? "."
                                  : ", and the items' limits seem to allow no more.");
     api_writer out = api_open_writer(response->results->arena, 0);
-    api_write_row(
-        &out, response->results->style.dialect,
-        &(api_csv_row){.action = "note",
-                       .supplier = supplier->id->plain,
-                       .location = supplier->location ? supplier->location->plain : NULL,
-                       .date = api_arrival_day(response->terms->calendar, period),
-                       .period = period,
-                       .detail = api_written(&detail).text});
+    api_write_row(&out, response->results->style.dialect,
+                  &(api_csv_row){.action = "note",
+                                 .supplier = supplier->id->plain,
+                                 .location = supplier->location ? supplier->location->plain : NULL,
+                                 .date = api_arrival_day(response->terms->calendar, period),
+                                 .period = period,
+                                 .detail = api_written(&detail).text});
     return api_written(&out);
 }
 
@@ -202,6 +204,9 @@ static const char *summarise(const api_response *response, double total, size_t 
         api_write_plain(&out, " failed; the answer says why.");
     }
     api_write_plain(&out, "\n");
+    if (response->replay->periods > 0) {
+        api_summarise_replay(&out, response->replay);
+    }
     for (size_t i = 0; i < response->warnings->count; i++) {
         char line[API_PROBLEM_LINE_SIZE];
         api_write_plain(&out, "Warning: ");

@@ -1,6 +1,7 @@
 /* Puts the answer to a batch together, around its items' parts. */
 #pragma once
 
+#include "api/answer/replay.h"
 #include "api/answer/results.h"
 #include "api/answer/supplier_result.h"
 #include "api/text/warnings.h"
@@ -21,6 +22,7 @@ typedef struct {
     api_text head;                   /* of the request, where that is the answer */
     api_text tables, table_summary;  /* how they were read, in JSON and for people; may be empty */
     api_warnings *warnings;
+    const api_replay_result *replay;
     bool summarises, is_strict;
 } api_response;
 

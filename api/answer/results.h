@@ -21,6 +21,10 @@ typedef struct {
     size_t orders, warnings;
     bool has_cost;
     atomic_size_t answered;
+    /* If set, plans go to it and not into an answer, and errors go nowhere. False if memory ran
+     * out. */
+    bool (*take_plan)(void *taker, const api_item_result *result);
+    void *taker;
 } api_results;
 
 /* These return false or NULL if memory ran out. */

@@ -95,9 +95,10 @@ bool api_refuse_without_calendar(const api_field *field, api_problem *problem) {
 
 bool api_check_exclusive(const api_object *object, api_problem *problem) {
     /* Of two, the one that is further down this list is at fault. */
-    static const api_key keys[] = {API_KEY_CARRYING_RATE,        API_KEY_HOLDING_COST,
-                                   API_KEY_ANNUAL_CARRYING_RATE, API_KEY_LEAD_TIME,
-                                   API_KEY_LEAD_TIME_DAYS,       API_KEY_LEAD_TIME_WORKING_DAYS};
+    static const api_key keys[] = {
+        API_KEY_CARRYING_RATE, API_KEY_HOLDING_COST,   API_KEY_ANNUAL_CARRYING_RATE,
+        API_KEY_LEAD_TIME,     API_KEY_LEAD_TIME_DAYS, API_KEY_LEAD_TIME_WORKING_DAYS,
+        API_KEY_FILL_RATE,     API_KEY_SHORTAGE_COST};
     const api_key *found[API_EXCLUSIVE_COUNT] = {0};
     for (const api_key *key = keys; key < keys + sizeof keys / sizeof *keys; key++) {
         const api_key **first = &found[api_keys[*key].exclusive];

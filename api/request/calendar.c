@@ -19,6 +19,16 @@ api_day api_period_start(api_periods periods, size_t period) {
                : origin_of(periods) + later * (periods.length == API_WEEK ? 7 : 1);
 }
 
+api_day api_earlier_period_start(api_periods periods, size_t back) {
+    const api_civil start = api_civil_of(periods.start);
+    const int month = 12 * start.year + start.month - 1 - (int)back;
+    const api_day day = periods.length != API_MONTH
+                            ? origin_of(periods) - (int)back * (periods.length == API_WEEK ? 7 : 1)
+                        : month < 12 ? 1
+                                     : api_day_of((api_civil){month / 12, month % 12 + 1, 1});
+    return day > 0 ? day : 1;
+}
+
 size_t api_period_holding(api_periods periods, api_day day) {
     if (periods.length != API_MONTH) {
         return (size_t)((day - origin_of(periods)) / (periods.length == API_WEEK ? 7 : 1)) + 1;
@@ -51,8 +61,8 @@ static bool find_periods(const api_reader *reader, const api_object *object,
                         api_date_text(last, texts[0]), api_date_text(first, texts[1]));
     }
     const api_field *week_start = object->fields[API_KEY_WEEK_START];
-    const api_periods periods = {first, calendar->length,
-                                 week_start ? (int)week_start->choices[0] + 1 : 0};
+    const api_periods periods = calendar->division =
+        (api_periods){first, calendar->length, week_start ? (int)week_start->choices[0] + 1 : 0};
     const size_t n = calendar->periods = api_period_holding(periods, last);
     if (n > LOT_MAX_ITEM_PERIODS) {
         return API_FAIL(reader->problem, API_LIMIT_EXCEEDED, &end->place,
@@ -73,14 +83,14 @@ static bool find_periods(const api_reader *reader, const api_object *object,
 }
 
 /* Leaves 1 in `worked` for each working day, and 0 for the others. */
-static void mark_working_days(const api_object *object, const api_calendar *calendar,
-                              api_day days) {
+static void mark_working_days(const api_object *object, api_calendar *calendar, api_day days) {
     const api_field *week = object->fields[API_KEY_WORKING_DAYS];
     const api_field *holidays = object->fields[API_KEY_HOLIDAYS];
     unsigned open = week ? 0 : ~0U;
     for (size_t i = 0; week && i < week->count; i++) {
         open |= 1U << week->choices[i];
     }
+    calendar->weekdays = open;
     for (api_day day = 0; day < days; day++) {
         calendar->worked[day] = open >> api_weekday(calendar->starts[0] + day) & 1;
     }
@@ -146,24 +156,20 @@ const api_calendar *api_read_calendar(const api_reader *reader, const api_object
                : NULL;
 }
 
-static int64_t working_days_before(const api_calendar *calendar, int64_t day) {
-    return day > calendar->starts[0] ? calendar->worked[day - calendar->starts[0]] : 0;
-}
-
 api_day api_last_working_day(const api_calendar *calendar, api_day day) {
-    const int64_t count = working_days_before(calendar, day + 1);
+    const int64_t count = api_working_days_before(calendar, day + 1);
     return count > 0 ? calendar->working_days[count - 1] : day;
 }
 
 api_day api_first_arrival(const api_calendar *calendar, const api_field *lead) {
     const api_day end = calendar->starts[calendar->periods];
-    const int64_t count = working_days_before(calendar, end);
+    const int64_t count = api_working_days_before(calendar, end);
     int64_t at = lead ? (int64_t)lead->choices[0] : 0; /* an index into the working days */
     if (count > 0 && lead && lead->row == &api_keys[API_KEY_LEAD_TIME_DAYS]) {
         at += calendar->working_days[0];
-        at = working_days_before(calendar, at < end ? at : end);
+        at = api_working_days_before(calendar, at < end ? at : end);
     } else if (lead && !lead->row->needs_calendar) {
-        at = working_days_before(calendar,
+        at = api_working_days_before(calendar,
                                  calendar->starts[api_periods_out_of_reach(calendar, lead)]);
     }
     return at < count ? calendar->working_days[at] : 0;
@@ -179,9 +185,9 @@ api_release_time api_find_release(const api_calendar *calendar, const api_field 
     }
     arrival = in_periods ? api_arrival_day(calendar, release) : arrival;
     /* An index into the working days. */
-    int64_t at = working_days_before(calendar, arrival + 1) - 1;
+    int64_t at = api_working_days_before(calendar, arrival + 1) - 1;
     if (lead && lead->row == &api_keys[API_KEY_LEAD_TIME_DAYS]) {
-        at = working_days_before(calendar, arrival + 1 - (int64_t)length) - 1;
+        at = api_working_days_before(calendar, arrival + 1 - (int64_t)length) - 1;
     } else if (!in_periods) {
         at -= (int64_t)length;
     }

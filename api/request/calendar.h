@@ -15,6 +15,8 @@ typedef struct {
 typedef struct {
     size_t periods;
     api_period_length length;
+    api_periods division;
+    unsigned weekdays;     /* a bit for each working day of the week, from Monday on */
     const int *offset;     /* of utc_offset, in minutes; may be NULL */
     api_day *starts;       /* of each period, and of the one after the last */
     api_day *arrivals;     /* each period's first working day, or its first day if it has none */
@@ -26,6 +28,9 @@ typedef struct {
 
 /* The first day of a period, counted from 1. */
 api_day api_period_start(api_periods periods, size_t period);
+
+/* The first day of the whole period that lies `back` before that of the start. */
+api_day api_earlier_period_start(api_periods periods, size_t back);
 
 /* The period that holds `day`, which is not before the start. */
 size_t api_period_holding(api_periods periods, api_day day);
@@ -48,6 +53,11 @@ static inline api_day api_first_day(const api_calendar *calendar, size_t period)
 
 static inline api_day api_arrival_day(const api_calendar *calendar, size_t period) {
     return calendar ? calendar->arrivals[period - 1] : 0;
+}
+
+/* How many working days lie before `day`, which is not after the calendar's end. */
+static inline int64_t api_working_days_before(const api_calendar *calendar, int64_t day) {
+    return day > calendar->starts[0] ? calendar->worked[day - calendar->starts[0]] : 0;
 }
 
 /* The last working day up to `day`, or that day itself if the calendar has none. */

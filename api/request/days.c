@@ -39,8 +39,12 @@ static void add_outflows(api_item *item, const api_field *field, bool expires,
                                 : line->date      ? line->date
                                 : expires         ? calendar->starts[line->period] - 1
                                                   : api_arrival_day(calendar, line->period);
-            item->outflows[item->outflow_count++] = (api_outflow){
-                day, expires ? 0 : field->quantities[i], expires ? field->quantities[i] : 0};
+            const lot_quantity quantity = field->quantities[i];
+            const bool is_firm = !expires && item->rules.firm_demand && i < item->firm_lines &&
+                                 item->rules.firm_demand[line->period - (line->period > 0)] > 0;
+            item->outflows[item->outflow_count++] =
+                (api_outflow){day, expires ? 0 : quantity, expires ? quantity : 0,
+                              is_firm ? lot_max(quantity, 0) : 0};
         }
     }
 }
@@ -62,6 +66,7 @@ static void merge_outflows(api_item *item) {
     for (size_t i = 0; i < item->outflow_count; i++) {
         if (count > 0 && flows[count - 1].day == flows[i].day) {
             flows[count - 1].demand = add_within_range(flows[count - 1].demand, flows[i].demand);
+            flows[count - 1].firm = add_within_range(flows[count - 1].firm, flows[i].firm);
             flows[count - 1].expired = add_within_range(flows[count - 1].expired, flows[i].expired);
         } else {
             flows[count++] = flows[i];
@@ -123,11 +128,13 @@ static void project_days(projection *p, size_t j) {
     for (; p->next < end && p->next->day < p->calendar->starts[j]; p->next++) {
         api_outflow *flow = p->next;
         const lot_quantity lacking = lot_min(flow->demand - (p->stock - used), flow->demand);
-        const bool is_short = lacking > rounding_of(p->item);
-        if (is_short && p->item->rules.lost_sales && flow->day < p->first_arrival) {
-            flow->demand -= lacking;
-            p->within[j - 1].lost = add_within_range(p->within[j - 1].lost, lacking);
-        } else if (is_short) {
+        const lot_quantity lost = lacking > rounding_of(p->item) && p->item->rules.lost_sales &&
+                                          flow->day < p->first_arrival
+                                      ? lot_max(lot_min(lacking, flow->demand - flow->firm), 0)
+                                      : 0;
+        flow->demand -= lost;
+        p->within[j - 1].lost = add_within_range(p->within[j - 1].lost, lost);
+        if (lacking - lost > rounding_of(p->item)) {
             p->first_short = p->first_short ? p->first_short : flow->day;
         }
         used = add_within_range(used, flow->demand + flow->expired);
@@ -152,7 +159,8 @@ static void project(projection *p) {
         }
         p->stock = add_within_range(p->stock, within->lost - rules->demand[j - 1] -
                                                   within->expired + (j == 1 ? expired_before : 0));
-        if (rules->lost_sales && p->calendar->starts[j] <= p->first_arrival) {
+        if (rules->lost_sales && !(rules->firm_demand && p->item->outflows) &&
+            p->calendar->starts[j] <= p->first_arrival) {
             p->stock = lot_max(p->stock, 0);
         }
         p->deficits[j - 1] = -p->stock;

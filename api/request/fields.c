@@ -90,8 +90,9 @@ bool api_read_field(const api_reader *reader, api_object *object, const cJSON *m
                         api_kind_name(json.kind));
     }
     /* Only what lies inside a request can have lines, so the demand of /solve cannot. */
-    const bool has_lines = is_array && row->takes_lines && object->place.parent &&
-                           (row->shape == API_LIST || *api_skip_space(json.text.text + 1) == '{');
+    const bool has_lines =
+        is_array && row->takes_lines && object->place.parent &&
+        (key == API_KEY_EXPIRING_STOCK || *api_skip_space(json.text.text + 1) == '{');
     api_field *field = spelt && (has_lines || api_check_count(reader, &sent))
                            ? api_add_field(reader->arena, object, key, sent.place,
                                            has_lines ? 0 : sent.count, is_array)

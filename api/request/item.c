@@ -153,6 +153,7 @@ static void fit_into_stock(const api_object *object) {
 static bool place_lines(const api_reader *reader, api_item *item) {
     const api_field **fields = item->object.fields;
     lot_item *rules = &item->rules;
+    item->receipt_lines = NULL;
     if (fields[API_KEY_EXPIRING_STOCK]) {
         fit_into_stock(&item->object);
         rules->expiring_stock =
@@ -257,13 +258,36 @@ static bool list_sources(const api_reader *reader, api_item *item) {
     return true;
 }
 
+bool api_take_defaults(const api_reader *reader, api_item *item) {
+    api_object *object = &item->object;
+    const api_field *const *fields = object->fields;
+    const api_field *aim =
+        fields[fields[API_KEY_FILL_RATE] ? API_KEY_FILL_RATE : API_KEY_SHORTAGE_COST];
+    const api_field *stockouts = fields[API_KEY_STOCKOUTS];
+    item->history = NULL;
+    item->uncertainty = NULL;
+    if (!fields[API_KEY_DEMAND] && !fields[API_KEY_HISTORY]) {
+        return API_FAIL(
+            reader->problem, API_MISSING_FIELD, &object->place,
+            "The key \"demand\" is required here. Add it, or past sales as \"history\".");
+    }
+    if (!check_own_keys(item->terms, object, reader->problem) ||
+        !api_check_not_both(object, API_KEY_HISTORY, API_KEY_DEMAND_SD, reader->problem)) {
+        return false;
+    }
+    apply_defaults(object, item->terms->defaults);
+    const api_field *idle = fields[API_KEY_HISTORY]     ? NULL
+                            : stockouts                 ? stockouts
+                            : fields[API_KEY_DEMAND_SD] ? NULL
+                                                        : aim;
+    return !idle || API_FAIL(reader->problem, API_MISSING_FIELD, &idle->place,
+                             "%s needs history%s beside it. Add that, or leave it out.",
+                             idle->row->name, stockouts ? "" : " or demand_sd");
+}
+
 bool api_prepare_item(const api_reader *reader, api_item *item) {
     const api_batch_terms *terms = item->terms;
     api_object *object = &item->object;
-    if (!check_own_keys(terms, object, reader->problem)) {
-        return false;
-    }
-    apply_defaults(object, terms->defaults);
     const api_field *demand = api_demand(object);
     if (demand->has_lines && shared_periods(terms) == 0) {
         return API_FAIL(reader->problem, API_MISSING_FIELD, &demand->place,

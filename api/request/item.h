@@ -4,7 +4,8 @@
 #include "api/request/lines.h"
 #include "api/request/unit_scaling.h"
 
-/* What the items of a batch share. Any of the pointers may be NULL. */ typedef struct {
+/* What the items of a batch share. Any of the pointers may be NULL. */
+typedef struct {
     const api_object *defaults;
     const api_field *labels;
     const api_calendar *calendar;
@@ -41,12 +42,15 @@ typedef struct {
 typedef struct {
     api_day day;
     lot_quantity demand, expired;
+    lot_quantity firm; /* the part of the demand that is never dropped */
 } api_outflow;
 
 /* Quantities are in the solver's count. It points into itself, so it must not be moved. */
 typedef struct {
     const api_batch_terms *terms;
     api_object object;
+    struct api_history *history;         /* NULL without one */
+    struct api_uncertainty *uncertainty; /* NULL without a history or a demand_sd */
     api_unit_scaling scaling;
     lot_item rules;
     size_t source_count;
@@ -56,11 +60,16 @@ typedef struct {
     api_out_of_horizon out_of_horizon[2][2]; /* of the demand and of the receipts */
     lot_parcel *open_orders;                 /* those of `rules` */
     const api_field *demand_lines, *receipt_lines; /* NULL if they came as one total a period */
+    size_t firm_lines;     /* with a history: the first demand lines, which are known orders */
     api_outflow *outflows; /* by day; NULL unless the days within a period count */
     size_t outflow_count;
     bool
         is_always_served; /* whatever the plan, no need is late, and no open order is to be moved */
 } api_item;
 
-/* The caller sets the terms, and fills the object from JSON or from tables. */
+/* The caller sets the terms, and fills the object from JSON or from tables. This checks the item's
+ * own keys, and gives it the defaults. */
+bool api_take_defaults(const api_reader *reader, api_item *item);
+
+/* After that, and once any history has its forecast. */
 bool api_prepare_item(const api_reader *reader, api_item *item);

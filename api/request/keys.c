@@ -31,8 +31,8 @@ static const char *const rules[] = {"lot_for_lot", "silver_meal", "least_unit_co
                                               */
 
 const api_key_row api_keys[API_KEY_COUNT] = {
-    KEY(DEMAND, "demand", OWN, PER_PERIOD, QUANTITY, .field = LOT_FIELD_DEMAND,
-        .required_in = API_IN_ITEM, .is_flow = true, .takes_lines = true, ITEM(demand)),
+    KEY(DEMAND, "demand", OWN, PER_PERIOD, QUANTITY, .field = LOT_FIELD_DEMAND, .is_flow = true,
+        .takes_lines = true, ITEM(demand)),
     KEY(FIXED_COST, "fixed_cost", PRICING | API_IN_SUPPLIER, SERIES, COST,
         .field = LOT_FIELD_FIXED_COST),
     KEY(HOLDING_COST, "holding_cost", BOTH, SERIES, COST, .field = LOT_FIELD_HOLDING_COST,
@@ -87,6 +87,18 @@ const api_key_row api_keys[API_KEY_COUNT] = {
         .is_flow = true, .takes_lines = true),
     KEY(EXPEDITE_WITHIN, "expedite_within", RULES, SINGLE, WHOLE, ITEM(expedite_within)),
     KEY(DEMAND_CONTINUES, "demand_continues", RULES, SINGLE, FLAG, ITEM(demand_continues)),
+    KEY(HISTORY, "history", API_IN_ITEM, LIST, QUANTITY, .takes_lines = true,
+        .needs_calendar = true, .most = LOT_MAX_ITEM_PERIODS),
+    KEY(STOCKOUTS, "stockouts", RULES, LIST, NESTED, .needs_calendar = true,
+        .most = LOT_MAX_ITEM_PERIODS, .inner = API_IN_STOCKOUT),
+    KEY(GROUP, "group", RULES, SINGLE, ID, ),
+    KEY(DEMAND_SD, "demand_sd", RULES, SERIES, COST, .field = LOT_FIELD_DEMAND_SD),
+    KEY(FILL_RATE, "fill_rate", RULES, SINGLE, COST, .field = LOT_FIELD_FILL_RATE,
+        .exclusive = API_SERVICE_AIM),
+    KEY(SHORTAGE_COST, "shortage_cost", RULES, SINGLE, COST, .field = LOT_FIELD_SHORTAGE_COST,
+        .is_per_unit = true, .exclusive = API_SERVICE_AIM),
+    KEY(FROM_DAY, "from", API_IN_STOCKOUT, SINGLE, DATE, .required_in = API_IN_STOCKOUT),
+    KEY(TO_DAY, "to", API_IN_STOCKOUT, SINGLE, DATE, .required_in = API_IN_STOCKOUT),
     KEY(ITEMS, "items", API_IN_BATCH, LIST, UNREAD, .required_in = API_IN_BATCH,
         .most = API_MAX_ITEMS),
     KEY(DEFAULTS, "defaults", API_IN_BATCH, SINGLE, NESTED, .inner = API_IN_DEFAULTS),
@@ -110,6 +122,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(QUANTITY, "quantity", API_IN_LINE, SINGLE, QUANTITY, .required_in = API_IN_LINE),
     KEY(SUPPLIERS, "suppliers", API_IN_BATCH, LIST, UNREAD, .most = API_MAX_ITEMS),
     KEY(EFFORT, "effort", API_IN_BATCH, SINGLE, COST, ),
+    KEY(REPLAY, "replay", API_IN_BATCH, SINGLE, WHOLE, ),
     KEY(MIN_VALUE, "min_value", API_IN_SUPPLIER, SINGLE, COST, ),
     KEY(SMALL_ORDER_FEE, "small_order_fee", API_IN_SUPPLIER, SINGLE, COST, ),
 };

@@ -38,6 +38,14 @@ typedef enum {
     API_KEY_EXPIRING_STOCK,
     API_KEY_EXPEDITE_WITHIN,
     API_KEY_DEMAND_CONTINUES,
+    API_KEY_HISTORY,
+    API_KEY_STOCKOUTS,
+    API_KEY_GROUP,
+    API_KEY_DEMAND_SD,
+    API_KEY_FILL_RATE,
+    API_KEY_SHORTAGE_COST,
+    API_KEY_FROM_DAY,
+    API_KEY_TO_DAY,
     API_KEY_ITEMS,
     API_KEY_DEFAULTS,
     API_KEY_PERIODS,
@@ -59,6 +67,7 @@ typedef enum {
     API_KEY_QUANTITY,
     API_KEY_SUPPLIERS,
     API_KEY_EFFORT,
+    API_KEY_REPLAY,
     API_KEY_MIN_VALUE,
     API_KEY_SMALL_ORDER_FEE,
     API_KEY_COUNT,
@@ -76,6 +85,7 @@ typedef enum {
     API_IN_LINE = 1 << 7,
     API_IN_SOURCE = 1 << 8,
     API_IN_SUPPLIER = 1 << 9,
+    API_IN_STOCKOUT = 1 << 10,
 } api_scope;
 
 typedef enum {
@@ -109,6 +119,7 @@ typedef enum {
     API_NOT_EXCLUSIVE,
     API_CARRYING,
     API_LEAD_TIME,
+    API_SERVICE_AIM,
     API_EXCLUSIVE_COUNT
 } api_exclusive_keys;
 
@@ -129,6 +140,9 @@ typedef struct {
     api_exclusive_keys exclusive;
     api_scope inner; /* for API_NESTED */
 } api_key_row;
+
+/* In a history, for null. */
+#define API_NOT_KNOWN LOT_NO_LIMIT
 
 enum { API_MAX_ITEMS = 100000, API_RULE_COUNT = LOT_GROFF + 1 };
 

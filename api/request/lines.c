@@ -111,7 +111,7 @@ static bool read_line(const line_reader *l, api_arena *scratch, size_t index, ap
 
 const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
                                 const api_calendar *calendar, size_t periods) {
-    if (sent->row != &api_keys[API_KEY_DEMAND] && sent->count > API_MAX_OPEN_LINES) {
+    if (sent->row->type == API_AMOUNT && sent->count > API_MAX_OPEN_LINES) {
         api_describe(reader->problem, API_LIMIT_EXCEEDED, &sent->place,
                      "%s has %zu lines, and the limit is %d. Add up those of one day.",
                      sent->row->name, sent->count, API_MAX_OPEN_LINES);

@@ -78,7 +78,8 @@ bool api_keep_rest(api_arena *arena, api_field *field, size_t index, int64_t res
 static bool read_quantity(const value *v) {
     const api_type type = v->field->row->type;
     lot_quantity *quantity = &v->field->quantities[v->index];
-    if (type == API_LIMIT && v->json.kind == API_NULL) {
+    if (v->json.kind == API_NULL &&
+        (type == API_LIMIT || v->field->row == &api_keys[API_KEY_HISTORY])) {
         *quantity = LOT_NO_LIMIT;
         return true;
     }
@@ -112,6 +113,10 @@ static bool read_number(const value *v) {
     }
     const double number = api_decimal_to_double(&decimal);
     v->field->numbers[v->index] = number;
+    if (v->field->row->field == LOT_FIELD_FILL_RATE) {
+        return (number >= LOT_LEAST_FILL_RATE && number <= LOT_MOST_FILL_RATE) ||
+               refuse(v, API_OUT_OF_RANGE, "It must be from 0.5 to 0.9999, as 0.95 is for 95 %.");
+    }
     if (v->field->row->type == API_COST) {
         return (number >= 0 && number <= LOT_MAX_COST) ||
                refuse(v, API_OUT_OF_RANGE,

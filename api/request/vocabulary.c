@@ -10,7 +10,9 @@ enum {
     PRICES = 1 << API_PRICES_TABLE,
     SOURCES = 1 << API_SOURCES_TABLE,
     SUPPLIERS = 1 << API_SUPPLIERS_TABLE,
-    SALES = DEMAND,
+    HISTORY = 1 << API_HISTORY_TABLE,
+    STOCKOUTS = 1 << API_STOCKOUTS_TABLE,
+    SALES = DEMAND | HISTORY,
     ORDERS = DEMAND | RECEIPTS,
     LINES = SALES | RECEIPTS,
     TERMS = ITEMS | PRICES | SOURCES | SUPPLIERS,
@@ -30,6 +32,8 @@ const api_term api_vocabulary[] = {
     HINT(HARMLESS, ALL,
          "*weight* *gewicht* *poids* peso* *comment* *remark* bemerkung* note notes *email* "
          "*phone* *address* customer*lead* sales_lead* *update* *modified* *percent* margin*"),
+    HINT(HARMLESS, HISTORY, "closed *completed erledigt *open_q* *outstanding* *remain*"),
+    HINT(HARMLESS, STOCKOUTS, "days* *days duration reason*"),
     HINT(STATUS, ALL,
          "*status* state active enabled published approved confirmed released open stage "
          "stock_type stock_category disposition condition statut etat estado situacao stato stan "
@@ -178,6 +182,12 @@ const api_term api_vocabulary[] = {
          "validade tht"),
     HINT(HARMLESS, STOCK | TERMS,
          "last* *created* *creation* receipt_date received* date_received"),
+    KEY(FROM_DAY, FAIR, NO_HINT, STOCKOUTS, "start* from* *from begin* first* since von"),
+    KEY(TO_DAY, FAIR, NO_HINT, STOCKOUTS, "end* to_date date_to until* last* through bis"),
+    KEY(DATE, PREFERRED, NO_HINT, HISTORY,
+        "order_date date_order* sale*date sold* invoice_date billing_date posting_date "
+        "transaction_date *created* auftragsdatum rechnungsdatum belegdatum"),
+    KEY(DATE, PLAUSIBLE, NO_HINT, HISTORY, "shipped* delivered* fulfilled* required*"),
     KEY(DATE, PREFERRED, NO_HINT, ORDERS,
         "due due_date* date_due *due_date need* required* date_required request* promise* "
         "expected* eta *arrival* *delivery_date deliv_date delivery scheduled* planned* confirmed* "
@@ -230,6 +240,8 @@ const api_term api_vocabulary[] = {
     KEY(QUANTITY, WEAK, NO_HINT, SALES, "sold"),
     KEY(QUANTITY, WEAK, NO_HINT, LINES | STOCK, "units"),
     HINT(HARMLESS, LINES | STOCK, "qty_per* quantity_per*"),
+    KEY(QUANTITY, FAIR, NO_HINT, HISTORY,
+        "*shipped* *delivered* *invoiced* *billed* absatz verkauft"),
     KEY(QUANTITY, PLAUSIBLE, MONEY, ORDERS, "*invoiced* *billed*"),
     KEY(QUANTITY, STRONG, NO_HINT, LINES | STOCK, "qty qty* *qty quantity* *quantity"),
     KEY(QUANTITY, PLAUSIBLE, NO_HINT, LINES | STOCK,

@@ -5,12 +5,15 @@
 #include <stdalign.h>
 
 #include "api/request/bind.h"
+#include "api/routes/forecasting.h"
 #include "api/routes/item.h"
+#include "api/routes/replay.h"
 #include "api/routes/scheduler.h"
 #include "api/routes/together.h"
 #include "solver/rules/item_check.h"
 
-typedef enum { READING, PLANNING, STAGE_COUNT } stage;
+/* The second and the third are only for items with a history. */
+typedef enum { READING, FORECASTING, COMPLETING, PLANNING, STAGE_COUNT } stage;
 
 /* Holds the items that one thread at a time reads. */
 typedef struct item_store {
@@ -24,13 +27,15 @@ typedef struct {
     api_batch_request request;
     api_results results;
     bool has_suppliers;
-    api_kept_item **kept; /* for each item, NULL unless it waits for others; NULL if none can */
+    api_kept_item **kept; /* for each item, NULL unless it waits for others */
     item_store *stores;   /* under the lock of the results */
     _Atomic(stage) stage;
     atomic_size_t next[STAGE_COUNT], done[STAGE_COUNT];
-    atomic_bool looks_beyond;
+    atomic_bool looks_beyond, has_history, has_uncertainty;
+    api_forecast_grid grid;
+    api_replay replay;
     api_groups groups;
-    api_scheduler scheduler;
+    api_scheduler forecaster, scheduler;
 } api_batch;
 
 static bool plan_group(void *context, size_t index, const lot_host *host) {
@@ -39,8 +44,43 @@ static bool plan_group(void *context, size_t index, const lot_host *host) {
                           host);
 }
 
-/* Once every item has been read. False if memory ran out. */
-static bool end_reading(api_batch *batch) {
+static bool forecast_items(void *context, size_t index, const lot_host *host) {
+    (void)index;
+    api_batch *batch = context;
+    size_t later_lines = 0;
+    batch->grid.calendar = batch->request.terms.calendar;
+    if ((batch->replay.result.periods > 0 &&
+         !api_run_replay(batch->task, host, &batch->request, batch->kept, &batch->replay)) ||
+        !api_forecast_items(&batch->task->input, host, batch->kept, batch->results.count,
+                            &batch->grid, &later_lines)) {
+        return false;
+    }
+    if (later_lines > 0) {
+        api_problem *warning = api_new_warning(&batch->request.warnings);
+        api_describe(warning, API_SKIPPED_ROWS, NULL,
+                     "Lines of history that are dated from the start on were left out: %zu. Set a "
+                     "later start, or send them as demand if they are still open.",
+                     later_lines);
+        warning->table = batch->request.set ? "history" : NULL;
+    }
+    batch->stage = COMPLETING;
+    return true;
+}
+
+/* Once every item has been through the stage. False if memory ran out. */
+static bool end_stage(api_batch *batch, stage at) {
+    api_task *task = batch->task;
+    if (at == READING && batch->results.style.format != API_REQUEST &&
+        !api_open_replay(&task->problem, &batch->request, batch->kept, &batch->replay)) {
+        api_halt(task, API_REFUSED);
+        return false;
+    }
+    task->item_count = batch->results.count * (1 + batch->replay.result.periods);
+    if (at == READING && batch->has_history) {
+        api_give_jobs(&batch->forecaster, 1);
+        batch->stage = FORECASTING;
+        return true;
+    }
     if (batch->has_suppliers &&
         !api_form_groups(&batch->task->input, &batch->request, batch->kept, &batch->groups)) {
         return false;
@@ -61,24 +101,28 @@ bool api_start_batch(api_task *task) {
     batch->task = task;
     batch->has_suppliers =
         batch->request.suppliers.is_given && batch->results.style.format != API_REQUEST;
-    batch->kept = batch->has_suppliers
-                      ? api_allocate_zeros(&task->input, count, sizeof(api_kept_item *))
-                      : NULL;
+    batch->kept = api_allocate_zeros(&task->input, count, sizeof(api_kept_item *));
+    api_open_scheduler(&batch->forecaster, task, forecast_items, batch);
     api_open_scheduler(&batch->scheduler, task, plan_group, batch);
     task->item_count = count;
     task->work = batch;
-    return !task->input.failed && (count > 0 || end_reading(batch));
+    return !task->input.failed && (count > 0 || end_stage(batch, READING));
 }
 
 static bool has_items_left(const api_batch *batch, stage at) {
-    return (at == READING || batch->kept) && batch->next[at] < batch->results.count;
+    return at != FORECASTING && (at != PLANNING || batch->has_suppliers) &&
+           batch->next[at] < batch->results.count;
+}
+
+static api_scheduler *scheduler_of(api_batch *batch, stage at) {
+    return at == PLANNING ? &batch->scheduler : &batch->forecaster;
 }
 
 bool api_batch_has_work(const api_task *task) {
     api_batch *batch = task->work;
     const stage at = batch->stage;
     return has_items_left(batch, at) ||
-           (at == PLANNING && api_scheduler_has_work(&batch->scheduler));
+           (at != READING && api_scheduler_has_work(scheduler_of(batch, at)));
 }
 
 static item_store *take_store(api_batch *batch) {
@@ -105,22 +149,20 @@ static void return_store(api_batch *batch, item_store *store) {
     pthread_mutex_unlock(&batch->results.lock);
 }
 
-/* `store` is the worker's own arena if no item can be kept. */
-static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, size_t index) {
+/* Plans the item, unless it must wait for its supplier's others. */
+static bool complete_item(api_worker *worker, api_batch *batch, api_arena *store,
+                          api_kept_item *kept) {
     api_results *results = &batch->results;
-    if (results->style.format == API_REQUEST) {
-        return api_add_result(results, index,
-                              api_print_item(worker->arena, &batch->request, index));
-    }
-    api_problem problem;
-    api_kept_item *kept = api_allocate(store, 1, sizeof *kept);
-    if (!kept) {
-        return false;
-    }
     api_item *item = &kept->item;
-    if (!api_read_item(&(api_reader){store, &problem, LOT_MAX_ITEM_PERIODS}, worker->arena,
-                       &batch->request, index, item)) {
+    const size_t index = item->object.place.index;
+    api_problem problem;
+    batch->kept[index] = NULL;
+    if (!api_complete_item(&(api_reader){store, &problem, LOT_MAX_ITEM_PERIODS}, &batch->request,
+                           item)) {
         return api_fail_item(worker->arena, results, item, &problem);
+    }
+    if (item->uncertainty && !batch->has_uncertainty) {
+        batch->has_uncertainty = true;
     }
     lot_fault fault = {0};
     const lot_status status = batch->has_suppliers ? lot_check_item(&item->rules, &fault) : LOT_OK;
@@ -137,8 +179,35 @@ static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, si
     return api_host(worker).keep_going(worker, 4 * item->rules.periods);
 }
 
+/* `store` is the worker's own arena until some item has had to be kept. The first with a history is
+ * then left for its caller to read again. */
+static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, size_t index,
+                      bool *needs_store) {
+    api_results *results = &batch->results;
+    if (results->style.format == API_REQUEST) {
+        return api_add_result(results, index,
+                              api_print_item(worker->arena, &batch->request, index));
+    }
+    api_problem problem;
+    api_kept_item *kept = api_allocate(store, 1, sizeof *kept);
+    if (!kept) {
+        return false;
+    }
+    if (!api_read_item(&(api_reader){store, &problem, LOT_MAX_ITEM_PERIODS}, worker->arena,
+                       &batch->request, index, &kept->item)) {
+        return api_fail_item(worker->arena, results, &kept->item, &problem);
+    }
+    if (!kept->item.history) {
+        return complete_item(worker, batch, store, kept);
+    }
+    *needs_store = store == worker->arena;
+    batch->kept[index] = *needs_store ? NULL : kept;
+    batch->has_history = true;
+    return api_host(worker).keep_going(worker, kept->item.history->sales->count);
+}
+
 /* Those whose suppliers have terms are left to their groups. */
-static bool plan_kept_item(api_worker *worker, api_batch *batch, const api_kept_item *kept) {
+static bool plan_kept_item(api_worker *worker, api_batch *batch, api_kept_item *kept) {
     const api_supplier_result *supplier = kept->mismatched;
     if (!supplier) {
         return kept->joins || api_plan_alone(worker, &batch->results, &kept->item);
@@ -154,31 +223,41 @@ static bool plan_kept_item(api_worker *worker, api_batch *batch, const api_kept_
     return api_fail_item(worker->arena, &batch->results, &kept->item, &problem);
 }
 
-static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store *store,
+/* Takes a store when it first needs one. */
+static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store **store,
                       size_t index) {
     enum { STEPS_PER_ITEM = 50 };
-    if (at != READING && !batch->kept[index]) {
+    api_kept_item *kept = batch->kept[index];
+    if (at != READING && (!kept || (at == COMPLETING && !kept->item.history))) {
         return true;
     }
     if (!api_host(worker).keep_going(worker, STEPS_PER_ITEM)) {
         return false;
     }
     if (at == PLANNING) {
-        return plan_kept_item(worker, batch, batch->kept[index]);
+        return plan_kept_item(worker, batch, kept);
     }
-    if (!store) {
-        return read_item(worker, batch, worker->arena, index);
+    bool needs_store = batch->has_suppliers || (at == READING && batch->has_history);
+    if (!needs_store && !(kept ? complete_item(worker, batch, worker->arena, kept)
+                               : read_item(worker, batch, worker->arena, index, &needs_store))) {
+        return false;
     }
-    const api_arena before = store->arena;
-    const bool is_read = read_item(worker, batch, &store->arena, index);
+    *store = *store || !needs_store ? *store : take_store(batch);
+    if (!needs_store || !*store) {
+        return !needs_store;
+    }
+    api_arena *arena = &(*store)->arena;
+    const api_arena before = *arena;
+    const bool is_taken = kept ? complete_item(worker, batch, arena, kept)
+                               : read_item(worker, batch, arena, index, &needs_store);
     if (!batch->kept[index]) {
-        api_arena_rewind(&store->arena, &before);
+        api_arena_rewind(arena, &before);
     }
-    return is_read;
+    return is_taken;
 }
 
 /* Returns the number of items that it took. */
-static size_t take_items(api_batch *batch, stage at, item_store *store) {
+static size_t take_items(api_batch *batch, stage at, item_store **store) {
     const size_t count = batch->results.count;
     alignas(max_align_t) char first[512 * 1024];
     api_arena arena;
@@ -204,25 +283,39 @@ static size_t take_items(api_batch *batch, stage at, item_store *store) {
 void api_work_on_batch(api_task *task) {
     api_batch *batch = task->work;
     const stage at = batch->stage;
-    if (at == PLANNING && !has_items_left(batch, at)) {
-        api_take_scheduler_turn(&batch->scheduler);
+    if (at != READING && !has_items_left(batch, at)) {
+        api_take_scheduler_turn(scheduler_of(batch, at));
     } else {
-        const bool stores = at == READING && batch->kept;
-        item_store *store = stores ? take_store(batch) : NULL;
-        const size_t taken = store || !stores ? take_items(batch, at, store) : 0;
+        item_store *store = NULL;
+        const size_t taken = take_items(batch, at, &store);
         if (store) {
             return_store(batch, store);
         }
         const bool is_last =
             taken > 0 && atomic_fetch_add(&batch->done[at], taken) + taken == batch->results.count;
-        if ((stores && !store) || (is_last && at == READING && !end_reading(batch))) {
+        if (is_last && at != PLANNING && !end_stage(batch, at)) {
             api_halt(task, API_OUT_OF_MEMORY);
         }
     }
-    task->items_done = batch->results.answered;
+    task->items_done = batch->results.answered + batch->replay.planned;
+}
+
+static void warn_of_unused_aim(api_batch *batch) {
+    const api_object *defaults = batch->request.terms.defaults;
+    for (api_key key = API_KEY_FILL_RATE; defaults && key <= API_KEY_SHORTAGE_COST; key++) {
+        if (defaults->fields[key] && !batch->has_uncertainty && batch->results.orders > 0) {
+            api_problem *warning = api_new_warning(&batch->request.warnings);
+            api_describe(warning, API_DOUBTFUL_VALUE, NULL,
+                         "%s is not used, as no item has a history or a demand_sd. Send past sales "
+                         "as history, or leave it out.",
+                         api_keys[key].name);
+            warning->field = api_keys[key].name;
+        }
+    }
 }
 
 static bool assemble(api_task *task, api_batch *batch) {
+    warn_of_unused_aim(batch);
     if (batch->has_suppliers) {
         api_total_groups(&batch->results, &batch->groups);
         batch->groups.supplier_results.looks_beyond = batch->looks_beyond;
@@ -232,6 +325,7 @@ static bool assemble(api_task *task, api_batch *batch) {
                              .suppliers =
                                  batch->has_suppliers ? &batch->groups.supplier_results : NULL,
                              .warnings = &batch->request.warnings,
+                             .replay = &batch->replay.result,
                              .summarises = task->request.summarises};
     return api_describe_request(task, &batch->request, &response) &&
            api_assemble(&task->input, &response, &task->answer, &task->problem);
@@ -239,6 +333,7 @@ static bool assemble(api_task *task, api_batch *batch) {
 
 bool api_finish_batch(api_task *task) {
     api_batch *batch = task->work;
+    api_close_scheduler(&batch->forecaster);
     api_close_scheduler(&batch->scheduler);
     const bool is_answered = api_is_running(task) && assemble(task, batch);
     for (item_store *store = batch->stores; store; store = store->next) {

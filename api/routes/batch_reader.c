@@ -4,6 +4,7 @@
 
 #include "api/request/days.h"
 #include "api/request/printing.h"
+#include "api/request/uncertainty.h"
 #include "api/tables/head_reader.h"
 #include "api/tables/import_report.h"
 #include "api/tables/item_reader.h"
@@ -145,9 +146,15 @@ bool api_read_item(const api_reader *reader, api_arena *scratch, const api_batch
         batch->set ? api_fill_item(&(api_filler){*reader, reader->problem, false}, batch->set,
                                    index, &item->object)
                    : fill_from_json(reader, scratch, batch->item_texts[index], &item->object);
-    return is_filled && !reader->problem->code && api_prepare_item(reader, item) &&
-           api_prepare_days(reader->arena, item) &&
-           api_link_suppliers(reader, &batch->suppliers, item);
+    return is_filled && !reader->problem->code && api_take_defaults(reader, item) &&
+           (!item->object.fields[API_KEY_HISTORY] || api_read_history(reader, item));
+}
+
+bool api_complete_item(const api_reader *reader, const api_batch_request *batch, api_item *item) {
+    reader->problem->code = API_NO_PROBLEM;
+    return (!item->history || api_stand_in_for_demand(reader->arena, item)) &&
+           api_prepare_item(reader, item) && api_link_suppliers(reader, &batch->suppliers, item) &&
+           api_apply_forecast(reader->arena, item) && api_prepare_days(reader->arena, item);
 }
 
 api_fragment api_print_item(api_arena *arena, const api_batch_request *batch, size_t index) {

@@ -1,12 +1,13 @@
 #include "api/routes/item.h"
 
 #include "api/request/faults.h"
+#include "api/request/uncertainty.h"
 
 bool api_fail_item(api_arena *arena, api_results *results, const api_item *item,
                    api_problem *problem) {
     const api_object *object = &item->object;
-    if (!problem->code) {
-        return false;
+    if (!problem->code || results->take_plan) {
+        return problem->code != API_NO_PROBLEM;
     }
     /* A fault in a default is shown at the row of the item that it fails. */
     if (object->place.origin.table && !problem->table) {
@@ -33,18 +34,21 @@ bool api_answer_item(api_worker *worker, api_results *results, api_item_result *
             lot_compare(&item->rules, &result->best, &host, result->baselines, count) == LOT_OK) &&
            host.keep_going(worker, item->rules.periods * (2 + count)) &&
            api_complete_result(worker->arena, result) &&
-           api_add_result(results, item->object.place.index,
-                          api_format_result(worker->arena, &results->style, result));
+           (results->take_plan
+                ? results->take_plan(results->taker, result)
+                : api_add_result(results, item->object.place.index,
+                                 api_format_result(worker->arena, &results->style, result)));
 }
 
-bool api_plan_alone(api_worker *worker, api_results *results, const api_item *item) {
+bool api_plan_alone(api_worker *worker, api_results *results, api_item *item) {
     api_item_result result;
     if (!api_open_result(worker->arena, item, results->style.format == API_CSV, &result)) {
         return false;
     }
     const lot_host host = api_host(worker);
     lot_fault fault;
-    const lot_status status = lot_plan(&item->rules, &host, &result.best, &fault);
+    lot_status status = api_set_safety_stock(item, 0, &host, &fault);
+    status = status == LOT_OK ? lot_plan(&item->rules, &host, &result.best, &fault) : status;
     return status == LOT_OK ? api_answer_item(worker, results, &result)
                             : api_fail_plan(worker->arena, results, item, status, &fault);
 }

@@ -6,7 +6,7 @@
 /* Each returns false if memory ran out or the task has halted. They work in the worker's arena. */
 
 /* As if no supplier had terms. */
-bool api_plan_alone(api_worker *worker, api_results *results, const api_item *item);
+bool api_plan_alone(api_worker *worker, api_results *results, api_item *item);
 
 /* For a result that has its plan. Compares it with the rules that were asked for. */
 bool api_answer_item(api_worker *worker, api_results *results, api_item_result *result);

@@ -1,9 +1,13 @@
 #include "api/routes/together.h"
 
+#include <math.h>
 #include <stdalign.h>
 
 #include "api/request/days.h"
+#include "api/request/uncertainty.h"
 #include "api/routes/item.h"
+#include "solver/core/host.h"
+#include "solver/rules/horizon_extension.h"
 
 typedef struct {
     api_task *task;
@@ -16,6 +20,8 @@ typedef struct {
     api_item_result *item_results;
     lot_item *items;
     lot_group_plan plan;
+    double *cycles;    /* 0, and then for each supplier the periods between its deliveries */
+    size_t first_item; /* of the loop that is running */
 } group_job;
 
 /* A period that is open to one item, though the lead time ends inside it, is open to the supplier's
@@ -37,6 +43,58 @@ static bool share_partial_periods(group_job *job) {
         }
     }
     return is_open != NULL;
+}
+
+static void set_safety_stock(void *context, size_t index, const lot_host *host) {
+    const group_job *job = context;
+    api_item *item = &job->group->items[job->first_item + index]->item;
+    api_set_safety_stock(item, job->cycles[item->source_rules->supplier], host, &(lot_fault){0});
+}
+
+/* A lot lasts until the supplier's next delivery: the economic cycle of all its items, or the time
+ * that they take to reach its minimum. */
+static bool set_safety_stocks(group_job *job) {
+    enum { A_LOOP = 64, STEPS_AN_ITEM = 2000 };
+    const api_group *group = job->group;
+    const size_t row = group->supplier_count + 1;
+    double *carrying = api_allocate_zeros(&job->arena, 3 * row, sizeof *carrying);
+    if (!carrying) {
+        return false;
+    }
+    double *value = carrying + row;
+    job->cycles = value + row;
+    bool is_needed = false;
+    for (size_t i = 0; i < group->item_count; i++) {
+        const api_item *item = &group->items[i]->item;
+        const lot_steady_demand steady = lot_mean_demand(&item->rules);
+        carrying[item->source_rules->supplier] += steady.demand * steady.holding;
+        value[item->source_rules->supplier] +=
+            steady.demand * lot_at(item->source_rules->costs.unit_cost, 1);
+        is_needed |= item->uncertainty != NULL;
+    }
+    for (size_t s = 1; s < row; s++) {
+        const lot_supplier *terms =
+            job->groups->supplier_results.suppliers[group->suppliers[s - 1]].terms;
+        const double fixed = lot_at(terms->fixed_cost, 1);
+        const double filling = value[s] > 0 ? terms->min_value / value[s] : 0;
+        const double with_fee =
+            terms->accepts_less
+                ? sqrt(2 * (fixed + terms->small_order_fee) / (carrying[s] + 1e-300))
+                : filling;
+        job->cycles[s] =
+            fmin(fmax(sqrt(2 * fixed / (carrying[s] + 1e-300)), fmin(filling, with_fee)),
+                 (double)job->periods);
+    }
+    for (job->first_item = 0; is_needed && job->first_item < group->item_count;
+         job->first_item += A_LOOP) {
+        const size_t count =
+            (size_t)lot_min(A_LOOP, (int64_t)(group->item_count - job->first_item));
+        if (!lot_for_each(job->host, count, set_safety_stock, job) ||
+            !job->host->keep_going(job->host->user, count * STEPS_AN_ITEM)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool open_results(group_job *job) {
@@ -162,8 +220,9 @@ bool api_plan_group(api_task *task, api_results *results, const api_groups *grou
     job.item_results = api_allocate(&job.arena, group->item_count, sizeof *job.item_results);
     job.items = api_allocate(&job.arena, group->item_count, sizeof *job.items);
     job.plan.items = api_allocate(&job.arena, group->item_count, sizeof *job.plan.items);
-    const bool planned = !job.arena.failed && share_partial_periods(&job) && open_results(&job) &&
-                         plan_members(&job) && share_releases(&job) && answer_members(&job);
+    const bool planned = !job.arena.failed && set_safety_stocks(&job) &&
+                         share_partial_periods(&job) && open_results(&job) && plan_members(&job) &&
+                         share_releases(&job) && answer_members(&job);
     api_arena_clear(&job.arena);
     return planned;
 }

@@ -105,7 +105,8 @@ static void warn_of_unmatched(const api_import *import, const api_table *tables,
 /* Two tables that share no item at all most likely name them in different ways. */
 static void warn_of_strangers(const api_import *import, const api_table *tables,
                               const name_list *names) {
-    const api_table *sales = api_sales_table(tables);
+    const api_table *sales =
+        tables[API_HISTORY_TABLE].encoding ? &tables[API_HISTORY_TABLE] : api_sales_table(tables);
     for (const api_table *table = tables; table < tables + API_TABLE_COUNT; table++) {
         size_t own = 0;
         size_t shared = 0;
@@ -153,7 +154,8 @@ static bool list_names(const api_import *import, api_table *tables, api_role rol
 }
 
 static bool needs_location(api_table_kind kind) {
-    return kind == API_DEMAND_TABLE || kind == API_STOCK_TABLE || kind == API_RECEIPTS_TABLE;
+    return kind == API_DEMAND_TABLE || kind == API_HISTORY_TABLE || kind == API_STOCK_TABLE ||
+           kind == API_RECEIPTS_TABLE;
 }
 
 static bool refuse_without_location(const api_table *table, size_t row, api_problem *problem) {

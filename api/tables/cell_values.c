@@ -102,13 +102,14 @@ static bool read_number(api_key key, const char *text, const api_column *column,
     bool is_percent = column->is_percent;
     return api_read_number_cell(text, column->reading == API_SAYS_SECOND ? ',' : '.', &is_percent,
                                 number) &&
-           (!is_percent || api_keys[key].field == LOT_FIELD_CARRYING_RATE);
+           (!is_percent || api_keys[key].field == LOT_FIELD_CARRYING_RATE ||
+            key == API_KEY_FILL_RATE);
 }
 
 static bool refuse_number(const api_filler *f, api_cell_ref cell) {
     return api_refuse_cell(f, cell, API_WRONG_TYPE,
                            cell.column->is_percent || strchr(api_text_at(cell), '%')
-                               ? "Only a carrying rate may be a percentage."
+                               ? "Only a carrying rate or a fill rate may be a percentage."
                            : cell.column->reading == API_SAYS_SECOND
                                ? "It must be a number, such as 12 or 12,5."
                                : "It must be a number, such as 12 or 12.5.");
@@ -163,7 +164,9 @@ bool api_number_at(const api_filler *f, api_cell_ref cell,
 
 bool api_set_quantity(const api_filler *f, api_field *field, size_t index, api_cell_ref cell) {
     char number[API_CELL_NUMBER_SIZE];
-    field->origins[index] = api_origin_of(cell);
+    if (field->origins) {
+        field->origins[index] = api_origin_of(cell);
+    }
     return (!f->is_printed &&
             api_read_plain_cell(api_text_at(cell), cell.column, &field->quantities[index])) ||
            (api_number_at(f, cell, number) && set_json(f, field, index, json_number(number)));
@@ -186,6 +189,11 @@ bool api_set_value(const api_filler *f, api_field *field, size_t index, const ch
     }
     return set_json(f, field, index,
                     (api_json){.kind = API_STRING, .text = api_text_of(word ? word : text)});
+}
+
+bool api_set_day(const api_filler *f, api_field *field, size_t index, api_day day) {
+    char text[API_DATE_LENGTH + 1];
+    return day > 0 && api_set_value(f, field, index, api_date_text(day, text), NULL);
 }
 
 bool api_fill_key(const api_filler *f, api_object *object, api_key key, api_cell_ref cell) {

@@ -55,6 +55,9 @@ bool api_set_value(const api_filler *f, api_field *field, size_t index, const ch
 /* Sets a quantity, of a line or of a period, from its cell. */
 bool api_set_quantity(const api_filler *f, api_field *field, size_t index, api_cell_ref cell);
 
+/* False for day 0. */
+bool api_set_day(const api_filler *f, api_field *field, size_t index, api_day day);
+
 /* Gives the object the key, unless the cell is not set. */
 bool api_fill_key(const api_filler *f, api_object *object, api_key key, api_cell_ref cell);
 

@@ -67,6 +67,7 @@ static bool is_live(const inspector *n, const char *cell) {
     return hint == API_EXCLUDING_FLAG
                ? is_word(cell, API_NO_WORD)
                : is_word(cell, API_OPEN_WORD) ||
+                     (n->table->kind == API_HISTORY_TABLE && is_word(cell, API_CLOSED_WORD)) ||
                      (is_word(cell, API_YES_WORD) && !strcasestr(n->column->header, "stat"));
 }
 
@@ -200,7 +201,8 @@ static void inspect_second(const inspector *n, const api_column *taken) {
     const bool is_lesser = meaning->hint == API_ORDER_DATE || meaning->hint == API_PRICE ||
                            meaning->hint == API_MONEY || role == API_KEY_NAME ||
                            role == API_KEY_ID || role == API_KEY_PERIOD || role == API_ROLE_YEAR ||
-                           (role == API_KEY_DATE && !api_holds_dates(n->column)) ||
+                           (role == API_KEY_DATE &&
+                            (!api_holds_dates(n->column) || n->table->kind == API_HISTORY_TABLE)) ||
                            (role == API_KEY_SUPPLIER && meaning->rank == API_WEAK) ||
                            (role == API_KEY_LOCATION && !n->set->form.by_location);
     const bool is_vague_id =
@@ -219,7 +221,8 @@ static void inspect_item_key(const inspector *n) {
     const api_role role = n->column->meaning.role;
     const bool is_of_order = table->kind == API_RECEIPTS_TABLE ||
                              (api_is_sales(table) && n->column->meaning.hint == API_PRICE);
-    bool is_known = is_of_order || role == API_KEY_NAME || role == API_KEY_LOCATION;
+    bool is_known =
+        is_of_order || role == API_KEY_NAME || role == API_KEY_LOCATION || role == API_KEY_GROUP;
     if (!is_known && items != table && items->by_role[role] && table->kind != API_SUPPLIERS_TABLE) {
         is_known = true;
         for (size_t row = 0; is_known && row < table->grid.row_count; row++) {

@@ -7,8 +7,9 @@
 #include "api/tables/grid.h"
 #include "api/text/encoding.h"
 
-const char *const api_table_names[API_TABLE_COUNT] = {"demand", "items",   "stock",    "receipts",
-                                                      "prices", "sources", "suppliers"};
+const char *const api_table_names[API_TABLE_COUNT] = {"demand",    "items",   "history",
+                                                      "stockouts", "stock",   "receipts",
+                                                      "prices",    "sources", "suppliers"};
 
 const api_question_row api_questions[2] = {{"decimal_mark", {"point", "comma"}},
                                            {"date_order", {"dmy", "mdy"}}};
@@ -113,12 +114,13 @@ static bool refuse_unknown(api_problem *problem, const char *name) {
                         "\"%s\" is not a known field. Did you mean \"%s\"? If not, remove it.",
                         sent, nearest);
     }
-    return API_FAIL(problem, API_UNKNOWN_FIELD, NULL,
-                    "\"%s\" is not a known field. The files are demand, items, stock, receipts, "
-                    "prices, sources, suppliers and workbook. The other fields are an item's keys "
-                    "with one value, the calendar's, compare, brief, effort, column, where, sheet, "
-                    "encoding, decimal_mark, date_order, by_location, strict and format.",
-                    sent);
+    return API_FAIL(
+        problem, API_UNKNOWN_FIELD, NULL,
+        "\"%s\" is not a known field. The files are demand, history, stockouts, items, stock, "
+        "receipts, prices, sources, suppliers and workbook. The other fields are an item's or the "
+        "calendar's keys, compare, brief, effort, replay, column, where, sheet, encoding, "
+        "decimal_mark, date_order, by_location, strict and format.",
+        sent);
 }
 
 static bool take_key(api_problem *problem, const char *name, const char *value, api_form *form) {
@@ -210,6 +212,9 @@ bool api_read_form(const api_reader *reader, const api_part *parts, size_t count
         }
     }
     const api_part **demand = &form->files[API_DEMAND_TABLE];
-    *demand = *demand && (*demand)->value.length == 0 && form->workbook ? NULL : *demand;
+    *demand = *demand && (*demand)->value.length == 0 &&
+                      (form->workbook || form->files[API_HISTORY_TABLE])
+                  ? NULL
+                  : *demand;
     return true;
 }

@@ -9,11 +9,6 @@ static api_origin origin_of_field(api_key key) {
     return (api_origin){.column = api_keys[key].type == API_NESTED ? "" : api_keys[key].name};
 }
 
-static bool set_day(const api_filler *f, api_field *field, size_t index, api_day day) {
-    char text[API_DATE_LENGTH + 1];
-    return day > 0 && api_set_value(f, field, index, api_date_text(day, text), NULL);
-}
-
 /* A range such as mon-fri stands for its days. False if the text is none. */
 static bool add_weekdays(const api_filler *f, api_field *field, const char *text) {
     const size_t length = field->is_array ? strcspn(text, "-") : strlen(text);
@@ -30,7 +25,7 @@ static bool add_value(const api_filler *f, const api_table_set *set, api_field *
                       const char *text) {
     const api_key key = (api_key)(field->row - api_keys);
     if (field->row->type == API_DATE) {
-        return set_day(f, field, field->count++,
+        return api_set_day(f, field, field->count++,
                        api_day_in_field(&set->form, key, text, set->offset, f->problem));
     }
     const api_column column = {.reading = field->row->type <= API_WHOLE
@@ -100,8 +95,8 @@ static bool fill_calendar(const api_filler *f, const api_table_set *set, api_obj
     api_field *length = end && !set->form.values[API_KEY_PERIOD_LENGTH]
                             ? open_single(f, calendar, API_KEY_PERIOD_LENGTH)
                             : NULL;
-    return end && set_day(f, start, 0, horizon->division.start) &&
-           set_day(f, end, 0, horizon->end) &&
+    return end && api_set_day(f, start, 0, horizon->division.start) &&
+           api_set_day(f, end, 0, horizon->end) &&
            (!length ||
             api_set_value(f, length, 0, length->row->words[horizon->division.length], NULL)) &&
            fill_fields(f, set, calendar, API_IN_CALENDAR);

@@ -22,6 +22,11 @@ bool api_takes_role(api_table_kind kind, bool wide, api_role role) {
     switch (kind) {
     case API_DEMAND_TABLE:
         return api_is_item_key(role) || (wide ? role == API_KEY_DEMAND : of_line);
+    case API_HISTORY_TABLE:
+        return api_is_item_key(role) ||
+               (wide ? role == API_KEY_DEMAND : of_line && role != API_ROLE_DELIVERED);
+    case API_STOCKOUTS_TABLE:
+        return is_key_in(role, API_IN_STOCKOUT) || role == API_KEY_LOCATION;
     case API_ITEMS_TABLE:
         return api_is_item_key(role);
     case API_STOCK_TABLE:
@@ -105,7 +110,7 @@ static bool fits_hint(api_hint hint, bool by_pattern, const api_cell_counts *cel
 
 static bool fits_role(api_role role, api_rank rank, const api_cell_counts *cells) {
     const int least = api_is_common(rank) ? 1 : cells->filled / 2 + 1;
-    if (role == API_KEY_DATE || role == API_ROLE_EXPIRES) {
+    if (api_is_date_role(role)) {
         return cells->dates + (api_is_common(rank) ? cells->numbers : cells->day_numbers) >= least;
     }
     if (role == API_KEY_QUANTITY || role == API_ROLE_DELIVERED) {

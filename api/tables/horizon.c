@@ -1,8 +1,10 @@
 #include "api/tables/horizon.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/request/history.h"
 #include "api/tables/locale.h"
 #include "api/tables/periods.h"
 
@@ -217,6 +219,91 @@ static void follow_headers(const api_form *form, api_table *demand, extent dates
     }
 }
 
+/* The history gives the start and the periods' length, where nothing else does. */
+static void follow_history(const api_form *form, api_table *history, bool has_length,
+                           api_horizon *horizon) {
+    api_date_survey survey = {0};
+    for (size_t row = 0; history->days && row < history->grid.row_count; row++) {
+        if (history->days[row]) {
+            api_survey_date(&survey, history->days[row]);
+        }
+    }
+    const extent dates = extent_of_dates(history);
+    const api_day last = (api_day)dates.most;
+    history->span = history->period_count > 0 ? spacing_of(history, last)
+                    : history->has_span       ? history->span
+                                              : api_span_of_dates(&survey);
+    horizon->history_end = !last ? 0
+                           : history->span == API_MONTH
+                               ? api_month_start(last, 1)
+                               : last + (history->span == API_WEEK ? 7 : 1);
+    api_periods *division = &horizon->division;
+    division->start = division->start ? division->start : horizon->history_end;
+    if (!form->values[API_KEY_PERIOD_LENGTH] && !has_length) {
+        division->length =
+            history->span == API_DAY && history->period_count == 0 ? API_WEEK : history->span;
+    }
+}
+
+static size_t count_history_periods(const api_table *history, api_periods division) {
+    size_t count = 0;
+    for (api_column *column = history->columns; column < api_end_of_columns(history); column++) {
+        const api_day day = column->day && history->span == API_MONTH
+                                ? api_month_start(column->day, 0)
+                                : column->day;
+        const api_day end = api_earlier_period_start(division, 0);
+        if (!day) {
+            continue;
+        }
+        column->period =
+            day < end
+                ? (uint32_t)api_period_holding((api_periods){day, division.length, 0}, end) - 1
+                : 0;
+        if (history->span != division.length || column->period == 0 ||
+            api_earlier_period_start(division, column->period) != day) {
+            return 0;
+        }
+        count = column->period > count ? column->period : count;
+    }
+    return count <= LOT_MAX_ITEM_PERIODS ? count : 0;
+}
+
+/* In days, and rather too long than too short. */
+static double longest_lead_time(const api_form *form, const api_table *tables,
+                                api_period_length length) {
+    static const api_key keys[] = {API_KEY_LEAD_TIME, API_KEY_LEAD_TIME_DAYS,
+                                   API_KEY_LEAD_TIME_WORKING_DAYS};
+    const double days[] = {length == API_MONTH  ? 31
+                           : length == API_WEEK ? 7
+                                                : 1,
+                           1, form->values[API_KEY_WORKING_DAYS] ? 1.4 : 1};
+    double longest = 0;
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        longest = fmax(longest,
+                       form->values[keys[i]] ? days[i] * strtod(form->values[keys[i]], NULL) : 0);
+        for (const api_table *table = tables; table < tables + API_TABLE_COUNT; table++) {
+            const api_column *column = table->by_role[keys[i]];
+            for (size_t row = 0; column && row < table->grid.row_count; row++) {
+                longest = fmax(longest, api_is_data(table, row)
+                                            ? days[i] * fmax(column->meaning.factor, 1) *
+                                                  strtod(api_table_cell(table, row, column), NULL)
+                                            : 0);
+            }
+        }
+    }
+    return longest;
+}
+
+static api_day end_after_lead_time(const api_form *form, const api_table *tables,
+                                   api_periods division) {
+    enum { HALF_A_YEAR = 182, LONGEST_LEAD_TIME = 3660 };
+    const api_day end =
+        division.start +
+        (api_day)ceil(fmin(longest_lead_time(form, tables, division.length), LONGEST_LEAD_TIME)) +
+        HALF_A_YEAR - 1;
+    return api_civil_of(end).year <= API_LAST_YEAR ? end : division.start;
+}
+
 bool api_find_horizon(const api_import *import, api_table tables[static API_TABLE_COUNT],
                       const int *offset, api_horizon *horizon) {
     const api_form *form = import->form;
@@ -228,9 +315,23 @@ bool api_find_horizon(const api_import *import, api_table tables[static API_TABL
     }
     const extent dates = extent_of_dates(demand);
     follow_headers(form, demand, dates, &horizon->division);
+    api_table *history = &tables[API_HISTORY_TABLE];
+    if (!api_place_periods(import, horizon->division, history, history) ||
+        !check_some_date(history, extent_of_dates(history), problem)) {
+        return false;
+    }
+    if (history->encoding) {
+        follow_history(form, history, demand->has_span, horizon);
+        if (!horizon->division.start) {
+            return API_FAIL(problem, API_MISSING_FIELD, NULL,
+                            "The history has no dates. Add some sales, or the field start.");
+        }
+        horizon->history_periods = count_history_periods(history, horizon->division);
+    }
     if (!api_place_periods(import, horizon->division, demand, &tables[API_RECEIPTS_TABLE])) {
         return false;
     }
+    const bool has_end = horizon->end > 0;
     if (!check_some_date(demand, dates, problem) ||
         (dates.most == 0 && !find_last_period(demand, &horizon->periods, problem))) {
         return false;
@@ -246,6 +347,10 @@ bool api_find_horizon(const api_import *import, api_table tables[static API_TABL
                            : api_day_of((api_civil){API_LAST_YEAR, 12, 31});
     } else if (horizon->end == 0 && !end_at_last_date(demand, dates, horizon, problem)) {
         return false;
+    }
+    if (history->encoding && !has_end) {
+        const api_day end = end_after_lead_time(form, tables, horizon->division);
+        horizon->end = end > horizon->end ? end : horizon->end;
     }
     horizon->periods = horizon->end < horizon->division.start
                            ? 0

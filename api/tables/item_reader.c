@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "api/tables/history_reader.h"
 #include "api/tables/periods.h"
 #include "api/tables/source_reader.h"
 #include "api/text/writer.h"
@@ -41,7 +42,8 @@ static const api_name *name_of_line(api_arena *arena, const char *id) {
 /* The total of a week or a month is that of its period, where the plan has such periods. */
 static api_line line_on(const item_reader *r, const api_table *table, api_day day) {
     const api_periods *division = &r->set->horizon.division;
-    return table->has_span && table->span == division->length && day >= division->start
+    return table->kind != API_HISTORY_TABLE && table->has_span && table->span == division->length &&
+                   day >= division->start
                ? (api_line){.period = (uint32_t)api_period_holding(*division, day)}
                : (api_line){.date = day};
 }
@@ -88,7 +90,7 @@ static bool is_closed(const item_reader *r, const api_table *table, const api_ro
            strcmp(number, "0") == 0;
 }
 
-/* Of long demand, of receipts, or of the stock that expires. */
+/* Of long demand or history, of receipts, or of the stock that expires. */
 static bool fill_lines(const item_reader *r, api_table_kind kind, api_key key) {
     const api_table *table = &r->set->tables[kind];
     const api_rows rows = r->rows[kind];
@@ -190,6 +192,14 @@ static bool fill_demand(const item_reader *r) {
                      : fill_lines(r, API_DEMAND_TABLE, API_KEY_DEMAND);
 }
 
+static bool fill_history(const item_reader *r, size_t index) {
+    const api_table *table = &r->set->tables[API_HISTORY_TABLE];
+    return (!table->encoding ||
+            (table->period_count > 0 ? api_fill_wide_history(r->f, r->set, index, r->object)
+                                     : fill_lines(r, API_HISTORY_TABLE, API_KEY_HISTORY))) &&
+           api_fill_stockouts(r->f, r->set, index, r->object);
+}
+
 static bool fill_stock(const item_reader *r) {
     const api_table *table = &r->set->tables[API_STOCK_TABLE];
     const api_rows rows = r->rows[API_STOCK_TABLE];
@@ -228,7 +238,7 @@ static api_cell_ref cell_of_key(const item_reader *r, api_key key, api_table_kin
 }
 
 static const api_table_kind tables_with_keys[] = {API_ITEMS_TABLE, API_DEMAND_TABLE,
-                                                  API_STOCK_TABLE};
+                                                  API_HISTORY_TABLE, API_STOCK_TABLE};
 enum { TABLES_WITH_KEYS = sizeof tables_with_keys / sizeof *tables_with_keys };
 
 static api_cell_ref own_key(const item_reader *r, api_key key) {
@@ -349,7 +359,13 @@ bool api_fill_item(const api_filler *f, const api_table_set *set, size_t index,
            check_one_row(&r, API_ITEMS_TABLE, r.general[API_ITEMS_TABLE]) &&
            (set->tables[API_DEMAND_TABLE].period_count == 0 ||
             check_one_row(&r, API_DEMAND_TABLE, r.rows[API_DEMAND_TABLE])) &&
-           fill_keys(&r) && fill_stock(&r) && fill_sources(&r) && fill_demand(&r) &&
+           fill_keys(&r) && fill_stock(&r) &&
+           (set->tables[API_HISTORY_TABLE].period_count == 0 ||
+            check_one_row(&r, API_HISTORY_TABLE, r.rows[API_HISTORY_TABLE])) &&
+           fill_sources(&r) &&
+           ((set->tables[API_HISTORY_TABLE].encoding && r.rows[API_DEMAND_TABLE].count == 0) ||
+            fill_demand(&r)) &&
+           fill_history(&r, index) &&
            (r.rows[API_RECEIPTS_TABLE].count == 0 ||
             fill_lines(&r, API_RECEIPTS_TABLE, API_KEY_SCHEDULED_RECEIPTS));
 }

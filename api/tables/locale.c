@@ -105,9 +105,7 @@ api_day api_day_in(const char *text, api_evidence reading, const int *offset) {
                                                               : api_day_numbered(text);
 }
 
-static bool holds_dates(const api_column *column) {
-    return column->role == API_KEY_DATE || column->role == API_ROLE_EXPIRES;
-}
+static bool holds_dates(const api_column *column) { return api_is_date_role(column->role); }
 
 static bool holds_numbers(const api_column *column) {
     return column->role < API_KEY_COUNT

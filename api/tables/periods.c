@@ -250,6 +250,44 @@ static api_day day_from_start(const series *s, int k) {
                                       : api_period_start(units, (size_t)(step * (k - 1) + 1));
 }
 
+/* A history's numbered periods end where that of the start begins, and its named ones with the last
+ * of that name. */
+static bool count_back(series *s) {
+    api_table *table = s->table;
+    if (!s->division.start) {
+        api_describe(s->import->reader.problem, API_MISSING_FIELD, NULL,
+                     "These periods have no dates, so they need the field start: the first day "
+                     "after the last of them.");
+        s->import->reader.problem->field = "start";
+        return api_locate_in_table(s->import->reader.problem, table, API_NO_ROW, s->column);
+    }
+    table->span = table->has_span                                  ? table->span
+                  : s->import->form->values[API_KEY_PERIOD_LENGTH] ? s->division.length
+                                                                   : API_WEEK;
+    table->has_span = true;
+    const int cycle = cycle_of(s);
+    const int back =
+        s->is_named
+            ? ((label_of(s->division.start, s->unit).number - s->most) % cycle + cycle) % cycle
+            : 1;
+    if (back != 1 || s->has_days) {
+        api_warn(s->import, API_DOUBTFUL_VALUE, table, table->header_row, s->column,
+                 "\"%s\" and the like have no year, and were taken for the last such periods up to "
+                 "the start. Write dates in full, as in 2027-03.",
+                 API_SHORT(s->column->header));
+    }
+    const api_periods units = {s->division.start, table->span, s->division.week_start};
+    for (label *l = s->labels; l < s->labels + s->count; l++) {
+        l->day = l->number == -1
+                     ? 0
+                     : api_earlier_period_start(units, (size_t)(back + s->most - l->number));
+        l->number = 0;
+    }
+    return s->unit != QUARTERS || refuse(s, s->column,
+                                         "is a quarter, which is too long to forecast from. Export "
+                                         "the sales by week or by month.");
+}
+
 /* Such as "Mar 22". They take the year in which the first lies nearest to the start. */
 static void add_years(series *s) {
     const api_day start = s->division.start;
@@ -277,11 +315,14 @@ static bool place(series *s, const api_table *sales) {
             s->division.start - api_weekday(s->division.start)) {
         s->unit = WEEKS; /* 202709 is a week too */
     }
-    if (s->is_named && s->unit == MONTHS && s->has_days && !s->has_years && s->division.start) {
+    if (s->is_named && s->unit == MONTHS && s->has_days && !s->has_years && s->division.start &&
+        table->kind != API_HISTORY_TABLE) {
         add_years(s);
     }
-    const bool is_dated = s->has_years && (s->unit == WEEKS || s->unit == MONTHS ||
-                                           (s->unit == QUARTERS && s->division.start));
+    const bool is_dated =
+        s->has_years &&
+        (s->unit == WEEKS || s->unit == MONTHS ||
+         (s->unit == QUARTERS && s->division.start && table->kind != API_HISTORY_TABLE));
     table->has_span = s->unit != NO_UNIT && (is_dated || !s->has_days);
     table->span = s->unit == WEEKS                                             ? API_WEEK
                   : (s->unit == MONTHS || s->unit == QUARTERS) && !s->has_days ? API_MONTH
@@ -293,6 +334,9 @@ static bool place(series *s, const api_table *sales) {
         s->is_named &= !s->has_days;
         survey(s);
         count_on_in_order(s);
+    }
+    if (!is_dated && table->kind == API_HISTORY_TABLE) {
+        return count_back(s);
     }
     if (!is_dated && s->has_days && !s->is_named && s->division.start) {
         api_warn(s->import, API_DOUBTFUL_VALUE, table, table->header_row, s->column,
@@ -446,7 +490,8 @@ static bool place_rows(series *s, const api_table *sales) {
                                                                        : l;
     }
     survey(s);
-    if (s->unit <= DAYS && !(s->unit == DAYS && s->division.length != API_DAY)) {
+    if (table->kind != API_HISTORY_TABLE && s->unit <= DAYS &&
+        !(s->unit == DAYS && s->division.length != API_DAY)) {
         return true;
     }
     if (!place(s, sales)) {

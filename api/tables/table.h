@@ -91,12 +91,18 @@ static inline bool api_keep_going(const api_import *import, size_t steps) {
 
 const char *api_role_name(api_role role);
 
-/* The table that says what is sold. */
+/* The demand, or without one the history. */
 static inline const api_table *api_sales_table(const api_table *tables) {
-    return &tables[API_DEMAND_TABLE];
+    return &tables[tables[API_DEMAND_TABLE].encoding ? API_DEMAND_TABLE : API_HISTORY_TABLE];
 }
 
-static inline bool api_is_sales(const api_table *table) { return table->kind == API_DEMAND_TABLE; }
+static inline bool api_is_sales(const api_table *table) {
+    return table->kind == API_DEMAND_TABLE || table->kind == API_HISTORY_TABLE;
+}
+
+static inline bool api_is_date_role(api_role role) {
+    return role == API_ROLE_EXPIRES || (role < API_KEY_COUNT && api_keys[role].type == API_DATE);
+}
 
 static inline api_column *api_end_of_columns(const api_table *table) {
     return table->columns ? table->columns + table->width : NULL;

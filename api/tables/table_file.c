@@ -114,11 +114,16 @@ static const api_sheet *sheet_named(const api_workbook *book, const char *name) 
     return NULL;
 }
 
-/* The field `sheet` without a table's name is for the demand. */
+/* The field `sheet` without a table's name is for the history if that is a workbook, and else for
+ * the demand. */
 static api_rule *rule_for(const api_form *form, const api_table *table) {
+    const api_part *history = form->files[API_HISTORY_TABLE];
     for (api_rule *rule = form->sheets.list; rule < form->sheets.list + form->sheets.count;
          rule++) {
-        if (rule->table == table->kind || (rule->table == API_TABLE_COUNT && api_is_sales(table))) {
+        if (rule->table == table->kind ||
+            (rule->table == API_TABLE_COUNT &&
+             table->kind == (history && api_is_workbook(history->value) ? API_HISTORY_TABLE
+                                                                        : API_DEMAND_TABLE))) {
             return rule;
         }
     }
@@ -246,12 +251,15 @@ static bool warn_of_other_sheets(const api_import *import, api_workbook *book,
 }
 
 static bool check_sales_sent(const api_form *form, api_problem *problem) {
-    const api_part *file =
-        form->files[API_DEMAND_TABLE] ? form->files[API_DEMAND_TABLE] : form->workbook;
+    const api_table_kind kind = form->files[API_HISTORY_TABLE] && !form->files[API_DEMAND_TABLE]
+                                    ? API_HISTORY_TABLE
+                                    : API_DEMAND_TABLE;
+    const api_part *file = form->files[kind] ? form->files[kind] : form->workbook;
     const api_text text = file ? file->value : (api_text){0};
     if (!file) {
         api_describe(problem, API_MISSING_FIELD, NULL,
-                     "The table demand is required. With curl, send it as -F demand=@sales.csv.");
+                     "The table demand, or else history, is required. With curl, send it as -F "
+                     "demand=@orders.csv or -F history=@sales.csv.");
     } else if (!strpbrk(text.text, "\r\n") && strrchr(text.text, '.') &&
                api_spells_one_of(strrchr(text.text, '.'), ".csv .xlsx")) {
         api_describe(
@@ -262,7 +270,7 @@ static bool check_sales_sent(const api_form *form, api_problem *problem) {
                      "The part workbook is no XLSX file. Save it as one, or send it as a table "
                      "such as demand.");
     }
-    problem->table = api_table_names[API_DEMAND_TABLE];
+    problem->table = api_table_names[kind];
     return !problem->code;
 }
 
@@ -278,10 +286,14 @@ bool api_load_tables(const api_import *import, api_table tables[static API_TABLE
         return false;
     }
     /* The demand comes last, as it may take the one sheet that is left. */
+    bool is_book_used = false;
     for (api_table *table = tables + API_TABLE_COUNT; table-- > tables;) {
+        const bool is_needed = table->kind == API_DEMAND_TABLE &&
+                               !(tables[API_HISTORY_TABLE].encoding && is_book_used);
         const bool is_in_book =
-            book && (rule_for(form, table) || sheet_named(book, api_table_names[table->kind]) ||
-                     table->kind == API_DEMAND_TABLE);
+            book && !form->files[table->kind] &&
+            (rule_for(form, table) || sheet_named(book, api_table_names[table->kind]) || is_needed);
+        is_book_used |= is_in_book;
         if ((form->files[table->kind] || is_in_book) && !load_table(import, book, tables, table)) {
             return false;
         }

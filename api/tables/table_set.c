@@ -78,6 +78,16 @@ static void drop_unusable_columns(const api_table_set *set, api_table *table) {
             api_drop_role(table, key);
         }
     }
+    const bool has_history = set->tables[API_HISTORY_TABLE].encoding != NULL;
+    bool has_error = set->form.values[API_KEY_DEMAND_SD] != NULL;
+    for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
+        has_error |= set->tables[kind].by_role[API_KEY_DEMAND_SD] != NULL;
+    }
+    for (api_key key = API_KEY_GROUP; !has_history && key <= API_KEY_SHORTAGE_COST; key++) {
+        if (key == API_KEY_GROUP || !has_error) {
+            api_drop_role(table, key);
+        }
+    }
     const api_column *quantity = table->by_role[API_KEY_QUANTITY];
     const api_column *delivered = table->by_role[API_ROLE_DELIVERED];
     if (delivered && !delivered->is_given && quantity->meaning.hint == API_NET) {
@@ -129,6 +139,7 @@ bool api_read_tables(const api_import *import, api_table_set *set) {
         is_read = !table->encoding || api_group_rows(import->reader.arena, table, &set->catalogue);
     }
     return is_read && check_one_stock(set, &tables[API_ITEMS_TABLE], problem) &&
-           check_one_stock(set, api_sales_table(tables), problem) &&
+           check_one_stock(set, &tables[API_DEMAND_TABLE], problem) &&
+           check_one_stock(set, &tables[API_HISTORY_TABLE], problem) &&
            api_warn_of_values(import, set) && api_warn_of_columns(import, set);
 }

@@ -300,8 +300,25 @@ static void warn_of_past_demand(const api_import *import, const api_table *table
     }
 }
 
+static void warn_of_old_history(const api_import *import, const api_table *history,
+                                const api_horizon *horizon) {
+    const api_day latest = horizon->division.length == API_DAY
+                               ? horizon->division.start - 4
+                               : api_earlier_period_start(horizon->division, 2);
+    if (horizon->history_end > 0 && horizon->history_end < latest) {
+        api_warn(import, API_DOUBTFUL_VALUE, history, API_NO_ROW, api_date_column(history),
+                 "The history ends on %s, which is %d days before the start. Those days count as "
+                 "not known. Export it again, or check the start.",
+                 api_date_text(horizon->history_end - 1, (char[API_DATE_LENGTH + 1]){0}),
+                 horizon->division.start - horizon->history_end + 1)
+            ->field = "start";
+    }
+}
+
 static void warn_of_pooling(const api_import *import, const api_table_set *set) {
-    const api_table *sales = api_sales_table(set->tables);
+    const api_table *sales = set->tables[API_HISTORY_TABLE].by_role[API_KEY_LOCATION]
+                                 ? &set->tables[API_HISTORY_TABLE]
+                                 : api_sales_table(set->tables);
     const api_index *locations = &set->catalogue.locations;
     api_index used = {.arena = import->reader.arena};
     api_examples found = {0};
@@ -309,8 +326,8 @@ static void warn_of_pooling(const api_import *import, const api_table_set *set) 
          sales->by_role[API_KEY_LOCATION] && locations->count > 1 &&
          table < set->tables + API_TABLE_COUNT;
          table++) {
-        const bool has_stock =
-            table == sales || table->kind == API_STOCK_TABLE || table->kind == API_RECEIPTS_TABLE;
+        const bool has_stock = api_is_sales(table) || table->kind == API_STOCK_TABLE ||
+                               table->kind == API_RECEIPTS_TABLE;
         for (size_t row = 0; has_stock && table->by_role[API_KEY_LOCATION] &&
                              row < table->grid.row_count && found.count < 1000;
              row++) {
@@ -336,6 +353,7 @@ static void warn_of_pooling(const api_import *import, const api_table_set *set) 
 bool api_warn_of_values(const api_import *import, const api_table_set *set) {
     if (set->horizon.division.start > 0) {
         warn_of_past_demand(import, &set->tables[API_DEMAND_TABLE], set->horizon.division.start);
+        warn_of_old_history(import, &set->tables[API_HISTORY_TABLE], &set->horizon);
     }
     if (!set->form.by_location) {
         warn_of_pooling(import, set);

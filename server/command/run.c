@@ -28,7 +28,7 @@ static void await(sem_t *finished, const api_task *task) {
         const size_t count = task->item_count;
         waits++;
         if (shows && count > 0) {
-            fprintf(stderr, "%sPlanning: %zu of %zu items, %zu s", clear_line,
+            fprintf(stderr, "%sPlanning: %zu of %zu plans, %zu s", clear_line,
                     (size_t)task->items_done, count, waits / 2);
         } else if (shows) {
             fprintf(stderr, "%sReading: %zu s", clear_line, waits / 2);

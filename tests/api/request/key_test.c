@@ -38,11 +38,11 @@ static bool lists(const cJSON *property, const char *word) {
 static const struct {
     api_scope scope;
     const char *schema;
-} objects[] = {{API_IN_SOLVE, "SolveRequest"}, {API_IN_BATCH, "PlanRequest"},
-               {API_IN_ITEM, "Item"},          {API_IN_DEFAULTS, "Defaults"},
-               {API_IN_BREAKS, "PriceBreaks"}, {API_IN_TIER, "Tier"},
-               {API_IN_CALENDAR, "Calendar"},  {API_IN_LINE, "Line"},
-               {API_IN_SOURCE, "Source"},      {API_IN_SUPPLIER, "Supplier"}};
+} objects[] = {
+    {API_IN_SOLVE, "SolveRequest"}, {API_IN_BATCH, "PlanRequest"},  {API_IN_ITEM, "Item"},
+    {API_IN_DEFAULTS, "Defaults"},  {API_IN_BREAKS, "PriceBreaks"}, {API_IN_TIER, "Tier"},
+    {API_IN_CALENDAR, "Calendar"},  {API_IN_LINE, "Line"},          {API_IN_SOURCE, "Source"},
+    {API_IN_SUPPLIER, "Supplier"},  {API_IN_STOCKOUT, "Stockout"}};
 
 START_TEST(the_document_has_exactly_the_keys_that_are_accepted) {
     const cJSON *properties = properties_of(objects[_i].schema);

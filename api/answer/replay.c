@@ -1,0 +1,54 @@
+#include "api/answer/replay.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { FIGURES = 6, STOCK_VALUE = 2 };
+
+static const struct {
+    const char *key, *label;
+} figures[FIGURES] = {{"fill_rate", "Fill rate, %"},     {"mean_stock", "Mean stock"},
+                      {"mean_stock_value", "Its value"}, {"orders", "Orders"},
+                      {"deliveries", "Deliveries"},      {"cost", "Cost without goods"}};
+
+static double figure_of(const api_replay_totals *totals, size_t periods, size_t index) {
+    const double values[FIGURES] = {totals->sales > 0 ? totals->served / totals->sales : 1,
+                                    totals->stock / (double)periods,
+                                    totals->stock_value / (double)periods,
+                                    totals->orders,
+                                    totals->deliveries,
+                                    totals->cost};
+    return round(values[index] * 1e6) / 1e6;
+}
+
+void api_write_replay(api_writer *out, const api_replay_result *replay) {
+    api_write_count(out, ",\"replay\":{\"periods\":", replay->periods);
+    for (int is_rule = 0; is_rule < 2; is_rule++) {
+        api_write_plain(out, is_rule ? "},\"reorder_point\":" : ",\"lotsize\":");
+        for (size_t i = 0; i < FIGURES; i++) {
+            if (i != STOCK_VALUE || replay->has_prices) {
+                api_write_string(out, i ? "," : "{", figures[i].key);
+                api_write_cost(out, ":",
+                               figure_of(is_rule ? &replay->reorder_point : &replay->lotsize,
+                                         replay->periods, i));
+            }
+        }
+    }
+    api_write_cost(out, ",\"z\":", replay->z);
+    api_write_plain(out, "}}");
+}
+
+void api_summarise_replay(api_writer *out, const api_replay_result *replay) {
+    char line[200];
+    snprintf(line, sizeof line, "Replay of the last %zu periods:\n%36s   reorder point (z = %g)\n",
+             replay->periods, "lotsize", replay->z);
+    api_write_plain(out, line);
+    for (size_t i = 0; i < FIGURES; i++) {
+        const double scale = i == 0 ? 100 : 1;
+        const int places = i == 0 ? 1 : 0;
+        snprintf(line, sizeof line, "  %-21s %12.*f   %13.*f\n", figures[i].label, places,
+                 scale * figure_of(&replay->lotsize, replay->periods, i), places,
+                 scale * figure_of(&replay->reorder_point, replay->periods, i));
+        api_write_plain(out, i != STOCK_VALUE || replay->has_prices ? line : "");
+    }
+}
