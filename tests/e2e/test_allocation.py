@@ -4,6 +4,7 @@ import mmap
 import tempfile
 import unittest
 
+from tests.e2e.test_workbooks import by_xlsxwriter
 from tests.support.samples import EXAMPLE_FIELDS, RULES, TEXTBOOK, catalogue, example_tables, year
 from tests.support.service import ROOT, SANITIZED, Service, form, wait_for
 
@@ -13,6 +14,11 @@ REQUESTS = [("POST", "/solve", TEXTBOOK), ("POST", "/solve", {**year(9000), "exp
             *(("POST", "/plan/tables",
                *form({**example_tables(), **EXAMPLE_FIELDS, "format": kind}))
               for kind in ("json", "csv", "request")),
+            ("POST", "/plan/tables", *form({
+                "history": by_xlsxwriter({"a": [["SKU", "Vendor", "W1", "W2", "W3"], ["a", "x", 4, 5, 6],
+                                                ["b", "", 1, 0, 2]]}),
+                "suppliers": "Vendor,fixed_cost\nx,9\n", "start": "2027-03-01", "holding_cost": 1,
+                "end": "2027-03-28", "replay": 2, "format": "xlsx"})),
             ("GET", "/metrics", None), ("GET", "/nothing", None)]
 
 

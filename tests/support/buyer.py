@@ -37,7 +37,9 @@ class Books:
     units: int = 0
     late: int = 0  # of the units that an order from the first run could have reached
     unwarned: list = field(default_factory=list)  # purchase orders below a minimum
-    open_lines: int = 0  # summed over the runs
+    open_lines: int = 0  # summed over the runs, as are the next two
+    plans: int = 0
+    warned: int = 0
     advice: Counter = field(default_factory=Counter)
 
     @property
@@ -173,3 +175,24 @@ class Buyer:
                 self.serve(item, today)
                 self.books.carrying += max(self.stock[item.id], 0) * item.price * YEARLY_RATE / 365
         return self.books
+
+
+
+class HistoryBuyer(Buyer):
+    """Knows only the past sales, and loses what is not in stock."""
+
+    def demand_tables(self, today):
+        return {"history": table("item,date,quantity", (
+            (item.id, day, units) for item in self.items.values()
+            for day, units in item.needs.items() if day < today))}
+
+    def run(self, today, next_run):
+        rows = super().run(today, next_run)
+        self.books.plans += len(self.items)
+        self.books.warned += len({row["item"] for row in rows
+                                  if row["action"] in ("shortfall", "excess", "lost")})
+        return rows
+
+    def serve(self, item, today):
+        super().serve(item, today)
+        self.stock[item.id] = max(self.stock[item.id], 0)
