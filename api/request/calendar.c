@@ -170,7 +170,7 @@ api_day api_first_arrival(const api_calendar *calendar, const api_field *lead) {
         at = api_working_days_before(calendar, at < end ? at : end);
     } else if (lead && !lead->row->needs_calendar) {
         at = api_working_days_before(calendar,
-                                 calendar->starts[api_periods_out_of_reach(calendar, lead)]);
+                                     calendar->starts[api_periods_out_of_reach(calendar, lead)]);
     }
     return at < count ? calendar->working_days[at] : 0;
 }

@@ -6,6 +6,7 @@
 #include "api/request/printing.h"
 #include "api/request/uncertainty.h"
 #include "api/tables/head_reader.h"
+#include "api/tables/import.h"
 #include "api/tables/import_report.h"
 #include "api/tables/item_reader.h"
 #include "api/tables/multipart.h"

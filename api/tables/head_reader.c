@@ -26,7 +26,7 @@ static bool add_value(const api_filler *f, const api_table_set *set, api_field *
     const api_key key = (api_key)(field->row - api_keys);
     if (field->row->type == API_DATE) {
         return api_set_day(f, field, field->count++,
-                       api_day_in_field(&set->form, key, text, set->offset, f->problem));
+                           api_day_in_field(&set->form, key, text, set->offset, f->problem));
     }
     const api_column column = {.reading = field->row->type <= API_WHOLE
                                               ? api_settle_field(&set->form, key, text, f->problem)
@@ -119,7 +119,7 @@ static bool fill_labels(const api_filler *f, const api_table *demand, size_t per
     for (size_t j = 0, last = 0; is_set && j < periods; j++) {
         char label[2 * API_EXCERPT_SIZE];
         last = headers[j] ? j : last;
-        const char *before = API_SHORT(headers[last]);
+        const char *before = API_SHORT(headers[last] ? headers[last] : "");
         const size_t length = strcspn(before, "0123456789");
         snprintf(label, sizeof label, "%.*s%s%lu", (int)length, before, before[length] ? "" : "+",
                  strtoul(before + length, NULL, 10) + (j - last));

@@ -26,7 +26,7 @@ static api_field *open_lines(const item_reader *r, api_key key, api_origin origi
 static bool refuse_moment(const api_filler *f, api_cell_ref when) {
     return api_refuse_cell(
         f, when, API_WRONG_TYPE,
-        when.column->role == API_KEY_PERIOD
+        when.column && when.column->role == API_KEY_PERIOD
             ? "It must be a whole number from 1 on."
             : "It must be a date that exists, written as the others in its column are.");
 }
@@ -242,9 +242,11 @@ static const api_table_kind tables_with_keys[] = {API_ITEMS_TABLE, API_DEMAND_TA
 enum { TABLES_WITH_KEYS = sizeof tables_with_keys / sizeof *tables_with_keys };
 
 static api_cell_ref own_key(const item_reader *r, api_key key) {
-    api_cell_ref cell = {0};
+    api_cell_ref cell = {.table = r->set->tables};
     for (size_t i = 0; i < TABLES_WITH_KEYS && !cell.column; i++) {
-        cell = cell_of_key(r, key, tables_with_keys[i]);
+        if (r->set->tables[tables_with_keys[i]].by_role[key]) {
+            cell = cell_of_key(r, key, tables_with_keys[i]);
+        }
     }
     return cell;
 }

@@ -1,4 +1,4 @@
-/* All the tables of a request, read and checked against each other. */
+/* All the tables of a request, once they are read. */
 #pragma once
 
 #include "api/tables/catalogue.h"
@@ -12,6 +12,3 @@ typedef struct {
     int minutes;
     const int *offset; /* to `minutes`, if there is a utc_offset */
 } api_table_set;
-
-/* The caller sets the form, and zeros for the rest. */
-bool api_read_tables(const api_import *import, api_table_set *set);

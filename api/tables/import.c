@@ -1,4 +1,4 @@
-#include "api/tables/table_set.h"
+#include "api/tables/import.h"
 
 #include "api/tables/column_warnings.h"
 #include "api/tables/columns.h"
