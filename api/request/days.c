@@ -27,6 +27,13 @@ static int compare_outflows(const void *a, const void *b) {
 
 /* Demand that names a period counts on its first working day, as overdue demand does, and a lot on
  * its last day. A lot that has expired already is left out. */
+static api_day day_of_outflow(const api_calendar *calendar, const api_line *line, bool expires) {
+    return line->period == 0 ? api_arrival_day(calendar, 1)
+           : line->date      ? line->date
+           : expires         ? calendar->starts[line->period] - 1
+                             : api_arrival_day(calendar, line->period);
+}
+
 static void add_outflows(api_item *item, const api_field *field, bool expires,
                          lot_within_period *within) {
     const api_calendar *calendar = item->terms->calendar;
@@ -35,10 +42,7 @@ static void add_outflows(api_item *item, const api_field *field, bool expires,
         if (expires && line->period == 0) {
             within->expired += lot_min(field->quantities[i], LOT_MAX_QUANTITY - within->expired);
         } else if (line->period <= calendar->periods) {
-            const api_day day = line->period == 0 ? api_arrival_day(calendar, 1)
-                                : line->date      ? line->date
-                                : expires         ? calendar->starts[line->period] - 1
-                                                  : api_arrival_day(calendar, line->period);
+            const api_day day = day_of_outflow(calendar, line, expires);
             const lot_quantity quantity = field->quantities[i];
             const bool is_firm = !expires && item->rules.firm_demand && i < item->firm_lines &&
                                  item->rules.firm_demand[line->period - (line->period > 0)] > 0;

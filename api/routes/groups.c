@@ -62,7 +62,8 @@ static bool number_suppliers(api_arena *arena, const api_batch_request *request,
             api_number_of(&all->ids, source ? source->account->plain : names.names[m->supplier]);
         if (number == known) {
             all->suppliers[number] = (api_supplier_result){
-                .id = listed ? api_name_of(&listed->object, API_KEY_ID) : source->supplier,
+                .id =
+                    source && !listed ? source->supplier : api_name_of(&listed->object, API_KEY_ID),
                 .location = source ? api_name_of(&m->kept->item.object, API_KEY_LOCATION) : NULL,
                 .terms = api_has_terms(listed) ? &listed->terms : NULL};
         }

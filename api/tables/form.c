@@ -184,6 +184,17 @@ static bool take_field(api_problem *problem, const char *name, char *value, api_
     return take_key(problem, name, value, form);
 }
 
+static bool take_file(api_problem *problem, const api_part *part, api_form *form) {
+    const api_table_kind table = api_table_named(part->name);
+    const api_part **file = table < API_TABLE_COUNT ? &form->files[table] : &form->workbook;
+    if (*file) {
+        return refuse_twice(problem, table < API_TABLE_COUNT ? api_table_names[table] : "workbook");
+    }
+    /* A browser sends an empty part for a file that was not chosen. */
+    *file = part->value.length > 0 || table == API_DEMAND_TABLE ? part : NULL;
+    return true;
+}
+
 bool api_read_form(const api_reader *reader, const api_part *parts, size_t count, api_form *form) {
     api_rule *rules = api_allocate(reader->arena, 3 * count, sizeof *rules);
     if (!rules) {
@@ -194,15 +205,10 @@ bool api_read_form(const api_reader *reader, const api_part *parts, size_t count
                        .filters.list = rules + count,
                        .sheets.list = rules + 2 * count};
     for (const api_part *part = parts; part < parts + count; part++) {
-        const api_table_kind table = api_table_named(part->name);
         if (api_is_file_part(part->name)) {
-            const api_part **file = table < API_TABLE_COUNT ? &form->files[table] : &form->workbook;
-            if (*file) {
-                return refuse_twice(reader->problem,
-                                    table < API_TABLE_COUNT ? api_table_names[table] : "workbook");
+            if (!take_file(reader->problem, part, form)) {
+                return false;
             }
-            /* A browser sends an empty part for a file that was not chosen. */
-            *file = part->value.length > 0 || table == API_DEMAND_TABLE ? part : NULL;
             continue;
         }
         const char *name = clean(reader, api_text_of(part->name), NULL);

@@ -208,6 +208,14 @@ static const char *find_price_unit(const char *header, double *factor) {
 }
 
 /* What stands in brackets may change the meaning, as "(days)" does for a safety stock. */
+/* A unit that is no measure changes what a column holds, unless no table can do without it. */
+static api_meaning with_foreign_unit(api_meaning meaning, api_meaning whole) {
+    if (meaning.role == API_ROLE_ITEM || meaning.role == API_KEY_DATE) {
+        return (api_meaning){.role = meaning.role, .rank = API_PLAUSIBLE, .hint = meaning.hint};
+    }
+    return whole.hint ? whole : meaning.rank ? (api_meaning){.role = API_ROLE_IGNORE} : meaning;
+}
+
 static api_meaning read_with_unit(const context *c, const char *header, api_text unit,
                                   api_meaning whole) {
     char word[API_FOLDED_SIZE];
@@ -225,13 +233,7 @@ static api_meaning read_with_unit(const context *c, const char *header, api_text
     meaning.factor = is_thousands && is_quantity ? 1000 : meaning.factor;
     meaning.is_in_packs = is_quantity && api_is_word(unit, API_PACK_WORD);
     if (!is_plain && !is_quantity) {
-        const bool is_needed = meaning.role == API_ROLE_ITEM || meaning.role == API_KEY_DATE;
-        return is_needed                     ? (api_meaning){.role = meaning.role,
-                                                             .rank = API_PLAUSIBLE,
-                                                             .hint = meaning.hint}
-               : meaning.rank && !whole.hint ? (api_meaning){.role = API_ROLE_IGNORE}
-               : whole.hint                  ? whole
-                                             : meaning;
+        return with_foreign_unit(meaning, whole);
     }
     meaning.rank = is_plain || whole.rank > API_GUESS || meaning.rank < API_PLAUSIBLE
                        ? meaning.rank
@@ -282,9 +284,13 @@ bool api_rule_names(const api_rule *rule, api_table_kind kind, const char *heade
 
 bool api_is_total(const char *text) {
     /* Each row's item is asked, so most are ruled out by their first two letters. */
-    const char start[] = {' ', (char)(*text | 0x20), (char)(*text ? text[1] | 0x20 : 0), '\0'};
-    return (*text & 0x80 || (strchr("tsgerzoc", start[1]) &&
-                             strstr(" to su so gr ge er ei re ra zw ov ce", start))) &&
+    static const char seconds[32][2] = {['c' % 32] = "e",        ['e' % 32] = {'i', 'r'},
+                                        ['g' % 32] = {'e', 'r'}, ['o' % 32] = "v",
+                                        ['r' % 32] = {'a', 'e'}, ['s' % 32] = {'o', 'u'},
+                                        ['t' % 32] = "o",        ['z' % 32] = "w"};
+    const char *allowed = seconds[(unsigned char)*text % 32];
+    const int second = *text ? text[1] | 0x20 : 1;
+    return (*text & 0x80 || second == allowed[0] || second == allowed[1]) &&
            !strpbrk(text, "0123456789") && api_is_word(api_text_of(text), API_TOTAL_WORD);
 }
 

@@ -163,6 +163,14 @@ static void write_decimal_commas(const api_table *table, size_t column) {
     }
 }
 
+static unsigned marks_of_table(const api_table *table, const evidence_cells *found) {
+    unsigned marks = reading_of(&found[table->width]);
+    for (size_t i = 0; i < table->width; i++) {
+        marks |= holds_numbers(&table->columns[i]) ? reading_of(&found[i]) : 0;
+    }
+    return marks;
+}
+
 static bool settle_columns(const api_reader *reader, const api_form *form, api_table *table) {
     evidence_cells *found = api_allocate_zeros(reader->arena, table->width + 1, sizeof *found);
     if (!found) {
@@ -170,10 +178,7 @@ static bool settle_columns(const api_reader *reader, const api_form *form, api_t
     }
     evidence_cells *periods = &found[table->width];
     gather_evidence(table, found, periods);
-    unsigned marks = reading_of(periods);
-    for (size_t i = 0; i < table->width; i++) {
-        marks |= holds_numbers(&table->columns[i]) ? reading_of(&found[i]) : 0;
-    }
+    const unsigned marks = marks_of_table(table, found);
     for (size_t i = 0; i < table->width; i++) {
         api_column *column = &table->columns[i];
         const evidence_cells *own = column->role == API_KEY_DEMAND ? periods : &found[i];

@@ -198,6 +198,14 @@ static bool refuse(const series *s, const api_column *column, const char *fault)
     return api_locate_in_table(s->import->reader.problem, s->table, s->table->header_row, column);
 }
 
+/* The table counts its periods as that of the sales does. */
+static void number_like(series *s, const api_table *sales, int now) {
+    s->table->first_number = sales->first_number;
+    for (label *l = s->labels; sales->holds_start && l < s->labels + s->count; l++) {
+        l->number += l->number >= 0 && l->number < now - cycle_of(s) / 2 ? cycle_of(s) : 0;
+    }
+}
+
 /* Sets `first_number`: the number that the start has in this series. */
 static bool find_first_number(series *s, const api_table *sales) {
     api_table *table = s->table;
@@ -205,12 +213,7 @@ static bool find_first_number(series *s, const api_table *sales) {
     const int now = s->division.start && s->unit ? label_of(s->division.start, s->unit).number : -1;
     if (table != sales && !s->is_named && sales->first_number && table->has_span &&
         table->span == sales->span) {
-        table->first_number = sales->first_number;
-        for (label *l = s->labels; l < s->labels + s->count; l++) {
-            l->number += l->number >= 0 && sales->holds_start && l->number < now - cycle_of(s) / 2
-                             ? cycle_of(s)
-                             : 0;
-        }
+        number_like(s, sales, now);
         return true;
     }
     const bool is_split = now > 0 && count_on_from_start(s, now);
@@ -247,7 +250,7 @@ static api_day day_from_start(const series *s, int k) {
     const int step = s->unit == QUARTERS ? 3 : 1;
     return k < 1                      ? s->division.start - 1
            : k > LOT_MAX_ITEM_PERIODS ? 0
-                                      : api_period_start(units, (size_t)(step * (k - 1) + 1));
+                                      : api_period_start(units, (size_t)step * (size_t)(k - 1) + 1);
 }
 
 /* A history's numbered periods end where that of the start begins, and its named ones with the last
@@ -305,8 +308,8 @@ static void add_years(series *s) {
     s->has_years = true;
 }
 
-/* Leaves a day or a period in each label's `day` or `number`, and 0 in the other. */
-static bool place(series *s, const api_table *sales) {
+/* Sets the table's span, and returns whether the labels name days of the calendar. */
+static bool settle_span(series *s) {
     api_table *table = s->table;
     const char *length = s->import->form->values[API_KEY_PERIOD_LENGTH];
     if (s->has_years && s->unit == MONTHS && !s->is_named && s->division.start && length &&
@@ -327,13 +330,25 @@ static bool place(series *s, const api_table *sales) {
     table->span = s->unit == WEEKS                                             ? API_WEEK
                   : (s->unit == MONTHS || s->unit == QUARTERS) && !s->has_days ? API_MONTH
                                                                                : API_DAY;
+    return is_dated;
+}
+
+static void number_columns(series *s) {
+    for (label *l = s->labels; (s->has_years || s->has_days) && l < s->labels + s->count; l++) {
+        l->number = s->has_days ? (int)(l - s->labels) + 1 : l->year * cycle_of(s) + l->number;
+    }
+    s->is_named &= !s->has_days;
+    survey(s);
+    count_on_in_order(s);
+}
+
+/* Leaves a day or a period in each label's `day` or `number`, and 0 in the other. */
+static bool place(series *s, const api_table *sales) {
+    api_table *table = s->table;
+    const char *length = s->import->form->values[API_KEY_PERIOD_LENGTH];
+    const bool is_dated = settle_span(s);
     if (!is_dated && table->period_count > 0) {
-        for (label *l = s->labels; (s->has_years || s->has_days) && l < s->labels + s->count; l++) {
-            l->number = s->has_days ? (int)(l - s->labels) + 1 : l->year * cycle_of(s) + l->number;
-        }
-        s->is_named &= !s->has_days;
-        survey(s);
-        count_on_in_order(s);
+        number_columns(s);
     }
     if (!is_dated && table->kind == API_HISTORY_TABLE) {
         return count_back(s);
@@ -404,6 +419,19 @@ static bool are_days_of_a_year(const series *s, api_column **columns) {
     return is_far;
 }
 
+/* Columns without a number count from 1, and W-3, W-2, W-1 count down to the present. */
+static void renumber_headers(series *s, bool are_numbered, bool counts_down) {
+    for (size_t i = 0; i < s->count; i++) {
+        label *l = &s->labels[i];
+        if (!are_numbered) {
+            *l = (label){.number = (int)i + 1};
+        } else if (counts_down && !l->year &&
+                   s->labels[0].number > s->labels[s->count - 1].number) {
+            l->number = LOT_MAX_ITEM_PERIODS - l->number;
+        }
+    }
+}
+
 static bool place_columns(series *s, const api_table *sales) {
     api_table *table = s->table;
     api_column **columns =
@@ -439,15 +467,7 @@ static bool place_columns(series *s, const api_table *sales) {
         }
         dated = 0;
     }
-    for (size_t i = 0; i < s->count; i++) {
-        /* W-3, W-2, W-1 count down to the present. */
-        s->labels[i].number = numbered < s->count ? (int)i + 1
-                              : counts_down && !s->labels[i].year &&
-                                      s->labels[0].number > s->labels[s->count - 1].number
-                                  ? LOT_MAX_ITEM_PERIODS - s->labels[i].number
-                                  : s->labels[i].number;
-        s->labels[i] = numbered < s->count ? (label){.number = s->labels[i].number} : s->labels[i];
-    }
+    renumber_headers(s, numbered == s->count, counts_down);
     survey(s);
     if (dated == 0 && !place(s, sales)) {
         return false;
@@ -466,6 +486,20 @@ static bool place_columns(series *s, const api_table *sales) {
     return true;
 }
 
+/* 0 if the cell names no year. */
+static int year_in(const char *cell) {
+    const int year = read_label(cell, no_label).number;
+    return year < 0 || year > API_LAST_YEAR ? 0 : year + (year < 100 ? 2000 : 0);
+}
+
+/* Drops what a cell says beyond a period that its unit can have. */
+static label period_label(label l) {
+    if (l.unit <= DAYS) {
+        return (label){.number = l.number, .unit = l.unit};
+    }
+    return l.number < 0 || (l.day && !l.is_named) ? no_label : l;
+}
+
 static bool place_rows(series *s, const api_table *sales) {
     api_table *table = s->table;
     const api_column *years = table->by_role[API_ROLE_YEAR];
@@ -476,18 +510,15 @@ static bool place_rows(series *s, const api_table *sales) {
         label l = header;
         const char *cell =
             api_is_data(table, s->count) ? api_table_cell(table, s->count, s->column) : "";
-        l.year = *cell ? read_label(api_table_cell(table, s->count, years), no_label).number : 0;
-        l.year = l.year < 0 || l.year > API_LAST_YEAR ? 0 : l.year + (l.year < 100 ? 2000 : 0);
+        l.year = *cell ? year_in(api_table_cell(table, s->count, years)) : 0;
         first_year = first_year ? first_year : l.year;
-        s->labels[s->count] = l = *cell ? read_label(cell, l) : no_label;
+        l = *cell ? read_label(cell, l) : no_label;
         if (l.year && l.year != first_year && years && l.unit <= DAYS) {
             return refuse(s, years,
                           "has several years, so a period's number does not say when it is. Head "
                           "the periods Week or Month, or use dates.");
         }
-        s->labels[s->count] = l.unit <= DAYS ? (label){.number = l.number, .unit = l.unit}
-                              : l.number < 0 || (l.day && !l.is_named) ? no_label
-                                                                       : l;
+        s->labels[s->count] = period_label(l);
     }
     survey(s);
     if (table->kind != API_HISTORY_TABLE && s->unit <= DAYS &&

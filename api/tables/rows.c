@@ -133,10 +133,10 @@ typedef enum { DATA, NO_DATA, LEFT_OUT, DOUBTFUL_DATA } verdict;
 static bool has_own_name(const marker *m, size_t row) {
     const api_table *table = m->table;
     bool differs = false;
-    for (size_t i = 0; i < table->width && i < api_row_width(&table->grid, row); i++) {
-        const char *cell = api_cell(&table->grid, row, i);
-        differs |= table->columns[i].meaning.role == API_KEY_NAME && *cell &&
-                   strcmp(cell, api_cell(&table->grid, m->id_row, i)) != 0;
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        const char *cell = api_table_cell(table, row, column);
+        differs |= column->meaning.role == API_KEY_NAME && *cell &&
+                   strcmp(cell, api_table_cell(table, m->id_row, column)) != 0;
     }
     return differs;
 }
@@ -185,6 +185,26 @@ static verdict judge_lone_cell(marker *m, size_t row, const char *id) {
     return NO_DATA;
 }
 
+/* A row with an item, of which another cell says Total. */
+static verdict judge_total_cell(marker *m, size_t row, const char *date) {
+    const size_t summed = count_summed(m, row);
+    if (!m->when) {
+        return summed == 0 ? DOUBTFUL_DATA : NO_DATA;
+    }
+    return !api_is_digit(*date) || summed > 1 ? NO_DATA : summed == 1 ? DOUBTFUL_DATA : DATA;
+}
+
+/* A row whose id has a word such as Total in it, as the name of a product may. */
+static verdict judge_total_in_id(marker *m, size_t row, const char *id, const char *date) {
+    if (count_summed(m, row) || is_subtotal(id, m->id) || (m->when && !*date)) {
+        return NO_DATA;
+    }
+    if (m->when || m->table->kind == API_ITEMS_TABLE) {
+        return DATA;
+    }
+    return is_last_with_text(&m->table->grid, row) ? LEFT_OUT : DOUBTFUL_DATA;
+}
+
 static verdict judge_with_id(marker *m, size_t row, const char *id) {
     const api_table *table = m->table;
     const api_grid *grid = &table->grid;
@@ -197,21 +217,13 @@ static verdict judge_with_id(marker *m, size_t row, const char *id) {
         return NO_DATA;
     }
     if (m->has_other_text && find_cell(m, row, api_is_total)) {
-        const size_t summed = count_summed(m, row);
-        return m->when && !api_is_digit(*date) ? NO_DATA
-               : summed == 0                   ? (m->when ? DATA : DOUBTFUL_DATA)
-               : summed == 1 && m->when        ? DOUBTFUL_DATA
-                                               : NO_DATA;
+        return judge_total_cell(m, row, date);
     }
     if (api_is_digit(*date)) {
         return DATA;
     }
-    const bool is_last = is_last_with_text(grid, row) && table->kind != API_ITEMS_TABLE;
     if (api_mentions_total(id)) {
-        return count_summed(m, row) || is_subtotal(id, m->id) || (m->when && !*date) ? NO_DATA
-               : is_last && !m->when                                                 ? LEFT_OUT
-               : table->kind == API_ITEMS_TABLE || m->when                           ? DATA
-                                                           : DOUBTFUL_DATA;
+        return judge_total_in_id(m, row, id, date);
     }
     if (api_mentions_total(date) || (id[1] && !id[strspn(id, "-=+`*")]) ||
         (strcmp(id, m->key->header) == 0 &&
@@ -222,6 +234,7 @@ static verdict judge_with_id(marker *m, size_t row, const char *id) {
         return judge_lone_cell(m, row, id);
     }
     /* A total in a language that the vocabulary lacks. */
+    const bool is_last = is_last_with_text(grid, row) && table->kind != API_ITEMS_TABLE;
     return is_last && strlen(id) > 3 && !strpbrk(id, "0123456789") &&
                    count_summed(m, row) > (table->period_count > 1 ? 1 : 2)
                ? DOUBTFUL_DATA
@@ -283,6 +296,22 @@ static void warn_of_rows(const api_import *import, const marker *m) {
     }
 }
 
+static void take_row(marker *m, size_t row, const char *id) {
+    api_table *table = m->table;
+    if (m->heading_row > 0 && *id) {
+        api_add_example(&m->headings, m->heading_row, text_of_row(table, m->heading_row));
+    }
+    m->heading_row = 0;
+    if (*id) {
+        m->id = id;
+        m->id_row = row;
+    } else {
+        repeat_cells_above(m, row, table->item_of[row - 1] == 0 ? row - 1 : m->id_row);
+    }
+    table->item_of[row] = 0;
+    table->rows++;
+}
+
 bool api_mark_rows(const api_import *import, api_table *table) {
     table->item_of =
         api_allocate(import->reader.arena, table->grid.row_count, sizeof *table->item_of);
@@ -319,18 +348,7 @@ bool api_mark_rows(const api_import *import, api_table *table) {
         if (!check_width(table, row, import->reader.problem)) {
             return false;
         }
-        if (m.heading_row > 0 && *id) {
-            api_add_example(&m.headings, m.heading_row, text_of_row(table, m.heading_row));
-        }
-        m.heading_row = 0;
-        if (*id) {
-            m.id = id;
-            m.id_row = row;
-        } else {
-            repeat_cells_above(&m, row, table->item_of[row - 1] == 0 ? row - 1 : m.id_row);
-        }
-        table->item_of[row] = 0;
-        table->rows++;
+        take_row(&m, row, id);
     }
     warn_of_rows(import, &m);
     return api_keep_going(import, table->rows);

@@ -248,6 +248,16 @@ static void warn_of_sheet(const api_import *import, const api_table *table) {
     }
 }
 
+static double open_quantity(const api_table *table, const api_row *row) {
+    if (row->quantity >= 0) {
+        return (double)row->quantity * 1e-6;
+    }
+    const api_column *ordered = table->by_role[API_KEY_QUANTITY];
+    const api_column *delivered = table->by_role[API_ROLE_DELIVERED];
+    return number_in(api_table_cell(table, row->row, ordered), ordered) -
+           (delivered ? number_in(api_table_cell(table, row->row, delivered), delivered) : 0);
+}
+
 static void warn_of_past_demand(const api_import *import, const api_table *table, api_day start) {
     enum { LONG_AGO = 28 }; /* days; a backlog is seldom older */
     static const char cure[] = "It is all ordered again, as overdue. If these are past sales, send "
@@ -256,16 +266,7 @@ static void warn_of_past_demand(const api_import *import, const api_table *table
     double all = 0;
     for (const api_row *row = table->by_item; table->days && row < table->by_item + table->rows;
          row++) {
-        const double quantity =
-            row->quantity >= 0
-                ? (double)row->quantity / LOT_UNIT
-                : number_in(api_table_cell(table, row->row, table->by_role[API_KEY_QUANTITY]),
-                            table->by_role[API_KEY_QUANTITY]) -
-                      (table->by_role[API_ROLE_DELIVERED]
-                           ? number_in(api_table_cell(table, row->row,
-                                                      table->by_role[API_ROLE_DELIVERED]),
-                                       table->by_role[API_ROLE_DELIVERED])
-                           : 0);
+        const double quantity = open_quantity(table, row);
         all += quantity > 0 ? quantity : 0;
         past += quantity > 0 && row->day > 0 &&
                         row->day < start - LONG_AGO - (table->span == API_MONTH ? 30 : 0)
@@ -306,12 +307,14 @@ static void warn_of_old_history(const api_import *import, const api_table *histo
                                ? horizon->division.start - 4
                                : api_earlier_period_start(horizon->division, 2);
     if (horizon->history_end > 0 && horizon->history_end < latest) {
-        api_warn(import, API_DOUBTFUL_VALUE, history, API_NO_ROW, api_date_column(history),
-                 "The history ends on %s, which is %d days before the start. Those days count as "
-                 "not known. Export it again, or check the start.",
-                 api_date_text(horizon->history_end - 1, (char[API_DATE_LENGTH + 1]){0}),
-                 horizon->division.start - horizon->history_end + 1)
-            ->field = "start";
+        api_problem *warning = api_warn(
+            import, API_DOUBTFUL_VALUE, history, API_NO_ROW, api_date_column(history),
+            "The history ends on %s, which is %d days before the start. Those days count as "
+            "not known. Export it again, or check the start.",
+            api_date_text(horizon->history_end - 1, (char[API_DATE_LENGTH + 1]){0}),
+            horizon->division.start - horizon->history_end + 1);
+        warning->field = "start";
+        api_offer(warning, "", api_date_text(horizon->history_end, (char[API_DATE_LENGTH + 1]){0}));
     }
 }
 

@@ -68,7 +68,7 @@ static server_job *choose_job(server_pool *pool) {
 
 static void retire(server_pool *pool, server_job *job) {
     server_job **link = &pool->oldest;
-    while (*link != job) {
+    while (*link && *link != job) {
         link = &(*link)->next;
     }
     *link = job->next;

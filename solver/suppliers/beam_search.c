@@ -208,6 +208,7 @@ static void try_orders(beam *s, uint32_t at, uint32_t reach, uint32_t parent) {
         try_odd(s, at, parent, stage->filling);
     }
     if ((k <= reach || stage->filling > most) && most >= least &&
+        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a pack is at least 1. */
         lot_round_up(source, stage->period, most - most % source->pack) <= most) {
         try_odd(s, at, parent, most - most % source->pack);
     }

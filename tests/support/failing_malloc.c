@@ -77,7 +77,7 @@ int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*
         void *address;
         __typeof__(pthread_create) *function;
     } real = {dlsym(RTLD_NEXT, "pthread_create")};
-    return most && created++ >= strtol(most, NULL, 10)
+    return !real.function || (most && created++ >= strtol(most, NULL, 10))
                ? EAGAIN
                : real.function(thread, attributes, run, argument);
 }
