@@ -25,6 +25,18 @@ typedef struct forecaster {
     _Atomic int64_t sums[FORECAST_SUMS];
 } forecaster;
 
+/* The period, from 1, of the first sale or exposure that is out of range; 0 if there is none. */
+static size_t first_invalid_period(const lot_history *item) {
+    for (size_t t = 0; t < item->periods; t++) {
+        const float exposure = item->exposure ? item->exposure[t] : 1;
+        if (!(exposure >= 0 && exposure <= 1 &&
+              (exposure == 0 || fabsf(item->sales[t]) <= 1e20F))) {
+            return t + 1;
+        }
+    }
+    return 0;
+}
+
 static lot_status check_catalogue(const lot_catalogue *catalogue, const lot_item_forecast *results,
                                   lot_fault *fault) {
     if (!catalogue || (catalogue->item_count > 0 && (!catalogue->items || !results))) {
@@ -32,22 +44,15 @@ static lot_status check_catalogue(const lot_catalogue *catalogue, const lot_item
     }
     for (size_t i = 0; i < catalogue->item_count; i++) {
         const lot_history *item = &catalogue->items[i];
-        lot_status status =
+        const lot_status status =
             (item->periods > 0 && !item->sales) || !results[i].demand || !results[i].sd
                 ? LOT_MISSING
             : item->periods > LOT_MAX_HISTORY || catalogue->periods > LOT_MAX_PERIODS ? LOT_TOO_MANY
             : item->group >= catalogue->item_count ? LOT_OUT_OF_RANGE
                                                    : LOT_OK;
-        size_t t = 0;
-        for (; status == LOT_OK && t < item->periods; t++) {
-            const float exposure = item->exposure ? item->exposure[t] : 1;
-            status =
-                exposure >= 0 && exposure <= 1 && (exposure == 0 || fabsf(item->sales[t]) <= 1e20F)
-                    ? LOT_OK
-                    : LOT_OUT_OF_RANGE;
-        }
-        if (status != LOT_OK) {
-            return lot_refuse(fault, status,
+        const size_t t = status == LOT_OK ? first_invalid_period(item) : 0;
+        if (status != LOT_OK || t > 0) {
+            return lot_refuse(fault, t > 0 ? LOT_OUT_OF_RANGE : status,
                               (lot_fault){.field = LOT_FIELD_HISTORY, .period = t, .item = i + 1});
         }
     }
@@ -222,6 +227,15 @@ lot_status lot_forecast(const lot_catalogue *catalogue, const lot_host *host,
          item++) {
         f.axis.past = item->periods > f.axis.past ? item->periods : f.axis.past;
         groups = item->group >= groups ? item->group + 1 : groups;
+    }
+    for (const lot_history *item = catalogue->items; count > 0 && item < catalogue->items + count;
+         item++) {
+        size_t known = item->periods;
+        while (known > 0 && item->exposure && item->exposure[known - 1] == 0) {
+            known--;
+        }
+        known += known > 0 ? f.axis.past - item->periods : 0;
+        f.axis.known = known > f.axis.known ? known : f.axis.known;
     }
     size_t *links = lot_allocate(
         host, 1, count * (2 * sizeof *links + sizeof *f.levels) + groups * sizeof *f.seasons + 1);

@@ -19,11 +19,12 @@ typedef struct {
     four_means sales, exposure, squared_errors;
     float occurrences; /* smoothed as the slowest mean is */
     float error,
-        variance;      /* the blend's squared errors, and their variances at a dispersion of 1 */
-    float doubt;       /* the weight of the dispersion that is assumed of a new item */
-    float silence;     /* periods since the last sale, by their season */
-    float surprise;    /* the chance of that silence, if it still sells */
-    float sale_chance; /* of a period, at the last sale */
+        variance;   /* the blend's squared errors, and their variances at a dispersion of 1 */
+    float doubt;    /* the weight of the dispersion that is assumed of a new item */
+    float silence;  /* periods since the last sale, by their season */
+    float surprise; /* the chance of that silence, if it still sells */
+    /* At the last sale: the share of periods that had one, and a cautious chance of another. */
+    float sale_share, sale_chance;
 } smoother;
 
 static float sum_of(four_means v) { return (v[0] + v[1]) + (v[2] + v[3]); }
@@ -48,7 +49,7 @@ static lot_level level_of(const lot_time_axis *axis, const smoother *s, four_mea
                        .has_stopped = alive < 0.1F || s->silence >= (float)(2 * axis->year)};
     level.rate = level.has_stopped ? 0 : alive * blend_means(s, means);
     level.dispersion =
-        s->doubt * (1 - 0.8F * s->sale_chance) + (1 - s->doubt) * s->error / s->variance;
+        s->doubt * (1 - 0.95F * s->sale_share) + (1 - s->doubt) * s->error / s->variance;
     const float chance = level.rate / level.sale_size;
     const float size = level.sale_size * unit;
     level.class =
@@ -67,7 +68,8 @@ static void observe(const smoothing *by, float sales, float expected, smoother *
     s->exposure = s->exposure * by->decay + (expected + least_weight);
     s->occurrences = s->occurrences * by->decay[3] + (float)(sales > 0);
     if (sales > 0) {
-        s->doubt *= s->sale_chance > 0 ? 0.95F - 0.35F * s->sale_chance * s->sale_chance : 1;
+        s->doubt *= s->sale_chance > 0 ? 0.95F - 0.35F * s->sale_share * s->sale_share : 1;
+        s->sale_share = lot_smaller(s->occurrences / (s->exposure[3] + 0.5F), 1);
         s->sale_chance = lot_smaller(s->occurrences / (s->exposure[3] + 3), 1);
         s->surprise = 1;
         s->silence = 0;
@@ -111,8 +113,12 @@ lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *sales, cons
     smoother s = {
         .squared_errors = (four_means){0} + least_weight, .variance = least_weight, .doubt = 1};
     observe(by, sales->sales[sales->first_sale] / unit, expected[sales->first_sale], &s);
-    float weight = powf(by->error_decay, (float)(axis->past - sales->first_sale));
-    for (size_t t = sales->first_sale + 1; t < axis->past; t++) {
+    size_t end = axis->past;
+    while (sales->exposure[end - 1] == 0) {
+        end--;
+    }
+    float weight = powf(by->error_decay, (float)(axis->known - sales->first_sale));
+    for (size_t t = sales->first_sale + 1; t < end; t++) {
         const float sold = sales->sales[t] / unit;
         weight /= by->error_decay;
         if (expected[t] > 0) {
@@ -121,7 +127,7 @@ lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *sales, cons
             const float forecast = level.rate * expected[t];
             if (t + LOT_ERROR_RUN <= axis->past && weight > 0.2F && !level.has_stopped) {
                 add_errors(&level, sales->sales + t, expected + t, unit, weight,
-                           own_sums + LOT_CLASS_SUMS * level.class);
+                           own_sums + (size_t)LOT_CLASS_SUMS * level.class);
             }
             const four_means errors = sold - means * expected[t];
             /* A sale after a long silence says more of the rate than of the dispersion. */
@@ -137,11 +143,7 @@ lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *sales, cons
         sums[i] += lot_summand(own_sums[i]);
     }
     lot_level level = level_of(axis, &s, s.sales / s.exposure, unit);
-    size_t unknown = 0;
-    while (sales->exposure[axis->past - 1 - unknown] == 0) {
-        unknown++;
-    }
-    level.has_stopped |= unknown >= axis->year;
+    level.has_stopped |= end + axis->year <= axis->known;
     level.rate *= level.has_stopped ? 0 : unit;
     level.sale_size *= unit;
     return level;

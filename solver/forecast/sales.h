@@ -6,6 +6,7 @@
 /* What the histories of a catalogue share. Time counts from the oldest period that any has. */
 typedef struct {
     size_t past, year; /* in periods */
+    size_t known;      /* those up to the last that any item knows */
     bool is_monthly;
 } lot_time_axis;
 

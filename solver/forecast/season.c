@@ -20,8 +20,8 @@ static void find_usual(const lot_time_axis *axis, const lot_sales *s, float *usu
     double sales = 0;
     float exposure = 0;
     for (size_t t = used_from, low = known_from, high = known_from;
-         known_from + year <= axis->past && t < axis->past; t++) {
-        for (; high < axis->past && (high < low + year || high < t + year / 2); high++) {
+         known_from + year <= axis->known && t < axis->known; t++) {
+        for (; high < axis->known && (high < low + year || high < t + year / 2); high++) {
             const bool is_full = high == low + year;
             sales += (double)s->sales[high] - (is_full ? (double)s->sales[low] : 0);
             exposure += s->exposure[high] - (is_full ? s->exposure[low] : 0);

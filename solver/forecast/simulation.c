@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Four trials side by side. */
-enum { LANES = 4, VECTORS = LOT_TRIALS / LANES, RING = LOT_LONGEST_SIMULATED_LEAD + 1 };
+enum { LANES = 4, VECTORS = LOT_TRIALS / LANES, ARRIVALS = LOT_LONGEST_SIMULATED_LEAD + 1 };
 typedef float lanes __attribute__((vector_size(LANES * sizeof(float))));
 typedef int32_t lane_mask __attribute__((vector_size(LANES * sizeof(float))));
 
@@ -26,8 +26,8 @@ static lanes positive_part(lanes values) { return where_set(values > 0, values);
 static lanes round_up(lanes counts) { return counts + 0.4999F + 0x1p23F * 1.5F - 0x1p23F * 1.5F; }
 
 typedef struct {
-    lanes stock, on_order[RING]; /* by the period of arrival */
-    lanes target;                /* the safety stock and a period's mean */
+    lanes stock, on_order[ARRIVALS]; /* by the period of arrival */
+    lanes target;                    /* the safety stock and a period's mean */
     lanes unserved, held, orders;
 } trial_state;
 
@@ -40,15 +40,15 @@ typedef struct {
 static inline void run_period(const float_rule *rule, size_t t, float demand, trial_state *s) {
     lanes projected = s->stock;
     for (size_t ahead = 0; ahead < rule->lead_time; ahead++) {
-        projected += s->on_order[(t + ahead) % RING] - rule->mean;
+        projected += s->on_order[(t + ahead) % ARRIVALS] - rule->mean;
         projected = where_set((projected > 0) | rule->backorders, projected);
     }
     const lanes need = s->target - projected;
     lanes lot = rule->least + positive_part(need + (rule->cover - rule->least));
     lot = rule->pack > 0 ? round_up(lot * rule->per_pack) * rule->pack : lot;
-    s->on_order[(t + rule->lead_time) % RING] = where_set(need > 0, lot);
+    s->on_order[(t + rule->lead_time) % ARRIVALS] = where_set(need > 0, lot);
     s->orders += where_set(need > 0, (lanes){0} + 1);
-    const lanes available = s->stock + s->on_order[t % RING];
+    const lanes available = s->stock + s->on_order[t % ARRIVALS];
     const lanes left = available - demand;
     s->unserved += positive_part(demand - positive_part(available));
     s->held += positive_part(left);
