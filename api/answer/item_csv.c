@@ -109,13 +109,30 @@ static void write_losses(api_writer *out, api_dialect dialect, const api_item_re
     }
 }
 
+/* A forecast is not so exact that each period should have a row. */
+static void write_expected_loss(api_writer *out, api_dialect dialect,
+                                const api_item_result *result) {
+    size_t first = 0;
+    lot_quantity total = 0;
+    for (size_t j = result->item->rules.periods; j > 0; j--) {
+        first = result->best.lost[j - 1] > 0 ? j : first;
+        total += result->best.lost[j - 1];
+    }
+    api_csv_row row = row_of(result, "lost", first);
+    row.quantity = total > LOT_UNIT ? (total + LOT_UNIT / 2) / LOT_UNIT * LOT_UNIT : total;
+    row.detail = "The stock should run out before an order can come, and lose about this much";
+    api_write_row(out, dialect, &row);
+}
+
 void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_item_result *result) {
     const lot_item_plan *best = &result->best;
     write_runs(out, dialect, result, "shortfall", best->shortfall,
                "Short by up to this much through ");
     write_runs(out, dialect, result, "excess", best->excess,
                "Above the maximum stock by up to this much through ");
-    if (result->warns_of_loss) {
+    if (result->warns_of_loss && result->item->uncertainty) {
+        write_expected_loss(out, dialect, result);
+    } else if (result->warns_of_loss) {
         write_losses(out, dialect, result, "lost", best->lost,
                      "No order can serve this demand in time");
     }

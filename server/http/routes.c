@@ -15,9 +15,10 @@ EMBED(server_page_style, "server/page/style.css");
 /* clang-format off */
 #define SCRIPTS(X) \
     X(catalogue) X(chart) X(summary) X(dom) X(form) X(item_list) X(item_view) X(main) X(storage) \
-    X(overview) X(paste) X(result) X(service) X(tables) X(text) X(labels)
+    X(overview) X(paste) X(result) X(service) X(tables) X(text) X(labels) X(questions) \
+    X(settings) X(forecast_chart) X(replay)
 /* clang-format on */
-#define EXAMPLES(X) X(sales) X(items) X(stock) X(receipts) X(prices) X(suppliers)
+#define EXAMPLES(X) X(history) X(items) X(stock) X(receipts) X(prices) X(suppliers)
 
 #define EMBED_SCRIPT(name) EMBED(server_script_##name, "server/page/" #name ".js");
 #define EMBED_EXAMPLE(name) EMBED(server_example_##name, "docs/example/" #name ".csv");

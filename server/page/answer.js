@@ -26,9 +26,21 @@
  * @typedef {{period: number, quantity: number, date?: string}} Amount
  * @typedef {Amount & {action: string, id?: string, to_period?: number, to_date?: string}} Advice
  *
+ * @typedef {{demand: number[], safety_stock: number[], mean: number, sd: number, fill_rate: number}} Forecast
+ * @typedef {{date?: string, period?: number, quantity: number}} Line
+ * @typedef {Record<string, number>} ReplayFigures
+ *
+ * @typedef {object} SentItem as the tables' request has it
+ * @property {(number | Line)[]} [demand]
+ * @property {(number | null | Line)[]} [history]
+ * @property {Line[]} [scheduled_receipts]
+ * @property {number} [initial_inventory]
+ *
  * @typedef {object} Plan an item; with an error it has only its id and name besides
  * @property {string} [id]
  * @property {string} [name]
+ * @property {string} [location]
+ * @property {Forecast} [forecast]
  * @property {string} status
  * @property {Problem} [error]
  * @property {number[]} plan
@@ -48,7 +60,7 @@
  * @property {string} id
  * @property {number} gap
  * @property {number} [min_value]
- * @property {{period: number, date?: string, fee: number, below_minimum?: true}[]} deliveries
+ * @property {{period: number, date?: string, location?: string, fee: number, below_minimum?: true}[]} deliveries
  * @property {Record<string, {cost: number, saving: number} | null>} baselines
  *
  * @typedef {object} Reading
@@ -62,6 +74,7 @@
  * @property {Plan[]} items
  * @property {Problem[]} [warnings]
  * @property {number} failed
+ * @property {{periods: number, lotsize: ReplayFigures, reorder_point: ReplayFigures}} [replay]
  * @property {number} total_cost
  * @property {Supplier[]} [suppliers]
  * @property {string[]} [periods]

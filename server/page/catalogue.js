@@ -1,27 +1,22 @@
 // The view of a whole catalogue. It plans again whenever a table or a setting changes.
-import { button, download, make, part } from "./dom.js";
-import { byPeriod, showItem, showItems } from "./item_list.js";
-import { recall, remember, restore, valuesOf } from "./storage.js";
+import { download, make, part } from "./dom.js";
+import { showItem, showItems } from "./item_list.js";
 import { showOverview } from "./overview.js";
+import { describeProblem, warningsOf } from "./questions.js";
+import { offerReplay } from "./replay.js";
 import { Fault, follower, post } from "./service.js";
-import { addTable, recallTables, rememberTables, showTables, tables, tell } from "./tables.js";
-import { day } from "./text.js";
-import { inWords, placeOf } from "./labels.js";
+import { addSettings, ownSettings, recallSettings, rememberSettings, resetSettings, setting } from "./settings.js";
+import { addTable, addTables, forgetStaleChoice, recallTables, rememberTables, setKind, showTables, tables }
+  from "./tables.js";
+
+/** @typedef {import("./answer.js").Answer} Answer */
 
 const TYPING_PAUSE = 400;
-const EXAMPLE_TABLES = ["sales", "items", "stock", "receipts", "prices", "suppliers"];
+const EXAMPLE_TABLES = ["history", "items", "stock", "receipts", "prices", "suppliers"];
 const EXAMPLE_SETTINGS = {
-  start: "2027-03-01", period: "week", working_days: "mon-fri", fixed_cost: "5",
-  annual_carrying_rate: "30%",
+  start: "2027-03-01", period: "week", week_start: "mon", working_days: "mon-fri", fixed_cost: "5",
+  annual_carrying_rate: "30%", fill_rate: "97%",
 };
-/** @type {Record<string, string>} */
-const ANSWERS = {
-  point: "Point: 1,200.5", comma: "Comma: 1.200,5", dmy: "Day first: 31/01", mdy: "Month first: 01/31",
-};
-
-/** @param {string} name */
-const setting = (name) =>
-  /** @type {HTMLInputElement} */ (document.querySelector(`[data-field="${name}"]`));
 
 /** @type {(pause: number) => void} */
 let refresh;
@@ -30,7 +25,7 @@ let refresh;
 let wasAdded = false;
 
 function settingChanged(pause = 0) {
-  remember("settings", valuesOf(part("settings")));
+  rememberSettings(!tables.some((table) => table.isExample));
   part("working").hidden = tables.length === 0;
   refresh(pause);
 }
@@ -40,31 +35,50 @@ function changed() {
   settingChanged();
 }
 
-function readForm() {
-  const form = new FormData();
-  for (const { kind, name, content, told } of tables) {
-    form.append(kind, content, name);
-    Object.entries(told).forEach(([header, role]) =>
-      form.append("column", `${kind}.${role}=${header}`));
+/**
+ * The dates show whether a table is the past or the future better than its name does.
+ * @param {Answer} answer
+ * @returns {boolean} whether a guess has changed
+ */
+function correctGuess({ warnings = [], items, periods = [], tables: read }) {
+  const isNew = (/** @type {import("./answer.js").Plan} */ plan) =>
+    plan.notes?.some(({ code }) => code === "no_history");
+  const kind = !read.history && periods.length === 1 && warnings.some(({ code }) => code === "past_demand")
+    ? "history" : !read.demand && 2 * items.filter(isNew).length > items.length &&
+      warnings.some(({ code, table }) => code === "skipped_rows" && table === "history") ? "demand" : "";
+  const table = tables.find((one) => one.isGuess && ["history", "demand", "workbook"].includes(one.kind));
+  const isOnlyTable = table?.kind !== "workbook" || Object.keys(read).length === tables.length;
+  if (kind && table && isOnlyTable) {
+    setKind(table, kind);
   }
-  for (const control of /** @type {NodeListOf<HTMLInputElement>} */ (
-    document.querySelectorAll("[data-field]"))) {
-    const counts = control.type !== "checkbox" || control.checked;
-    form.append(control.dataset.field ?? "", counts ? control.value : "");
-  }
-  form.append("compare", "lot_for_lot");
-  return form;
+  return Boolean(kind && table && isOnlyTable);
 }
 
 /**
- * The last day of a calendar's last period.
- * @param {{period: string}} calendar
- * @param {string} first that period's first day
+ * Asks again until no guess and no remembered choice is in the way.
+ * @param {import("./service.js").Errand} errand
+ * @returns {Promise<[FormData, Answer]>}
  */
-function lastDay({ period }, first) {
-  const date = new Date(first);
-  return new Date(period === "month" ? date.setUTCMonth(date.getUTCMonth() + 1, 0) :
-    date.setUTCDate(date.getUTCDate() + (period === "week" ? 6 : 0))).toISOString().slice(0, 10);
+async function plan(errand) {
+  const form = new FormData();
+  addTables(form);
+  addSettings(form, form.has("history") || (form.has("workbook") && !form.has("demand")));
+  form.append("compare", "lot_for_lot");
+  try {
+    const answer = await (await post("plan/tables", form, errand)).json();
+    return correctGuess(answer) ? await plan(errand) : [form, answer];
+  } catch (error) {
+    if (error instanceof Fault && error.problem && forgetStaleChoice(error.problem)) {
+      return plan(errand);
+    }
+    throw error;
+  }
+}
+
+/** @param {string[]} dates the periods' first days, of which the first period may be short */
+function periodOf(dates) {
+  const days = (Date.parse(dates[dates.length - 1]) - Date.parse(dates[dates.length - 2])) / 864e5;
+  return setting("period").value || (days > 7 ? "month" : days > 1 ? "week" : "day");
 }
 
 /** @param {import("./service.js").Errand} errand */
@@ -76,67 +90,51 @@ async function update(errand) {
     showTables({}, changed);
     return;
   }
-  if (tables.every((table) => table.kind !== "demand")) {
-    throw new Fault("One table must be the demand. Add it, or say which one it is.");
+  if (!tables.some(({ kind }) => ["demand", "history", "workbook"].includes(kind))) {
+    throw new Fault("One table must be the past sales or the future demand. Add it, or say which one it is.");
   }
-  const form = readForm();
-  /** @param {string} format */
-  const ask = (format) => {
-    form.set("format", format);
-    return post("plan/tables", form, errand);
+  const [form, answer] = await plan(errand);
+  /** @type {(format: string, replay?: number) => Promise<Response>} */
+  const ask = (format, replay = 0) => {
+    const asked = new FormData();
+    form.forEach((value, name) => asked.append(name, value));
+    Object.entries({ format, replay, brief: replay > 0 }).forEach(([name, value]) => asked.set(name, `${value}`));
+    return post("plan/tables", asked, errand);
   };
-  /** @type {import("./answer.js").Answer} */
-  const answer = await (await ask("json")).json();
   /** @type {Promise<any> | undefined} */
   let request;
-  /** @param {import("./answer.js").Plan} plan */
-  const open = (plan) => {
+  const period = periodOf(answer.periods ?? []);
+  /** @param {import("./answer.js").Plan} one */
+  const open = (one) => {
     request ??= ask("request").then((response) => response.json());
-    const dates = answer.periods ?? [];
-    showItem(plan, request.then(({ calendar, items }) => (plan.error ? [] :
-      byPeriod(items[answer.items.indexOf(plan)].demand, plan.plan.length, dates,
-        calendar ? lastDay(calendar, dates[dates.length - 1]) : ""))).catch(() => []), answer.periods);
+    showItem(one, request.then(({ items }) => items[answer.items.indexOf(one)]).catch(() => ({})),
+      answer.periods, period);
   };
+  rememberTables();
   showTables(answer.tables, changed);
-  showOverview(answer, setting("demand_continues").checked, open);
+  part("doubts").replaceChildren(...warningsOf(answer).map((warning) =>
+    make("div.doubt", ...describeProblem(warning, true, changed))));
+  showOverview(answer, setting("demand_continues").checked || answer.items.some((one) => one.forecast), open);
   showItems(answer.items, open);
-  part("save").onclick = async () => {
-    part("working").hidden = false;
-    try {
-      download(await (await ask("csv")).blob(), "orders.csv");
-      errand.settle();
-    } catch {
-      showQuestion(errand.signal.aborted ? undefined : new Fault("The download failed. Try again."));
-    }
-  };
+  offerReplay(answer.tables.history && period, async (periods) => (await ask("json", periods)).json(),
+    errand.signal);
+  for (const [id, format] of [["save", "xlsx"], ["save-csv", "csv"]]) {
+    part(id).onclick = async () => {
+      part("working").hidden = false;
+      try {
+        download(await (await ask(format)).blob(), `orders.${format}`);
+        errand.settle();
+      } catch {
+        showQuestion(errand.signal.aborted ? undefined : new Fault("The download failed. Try again."));
+      }
+    };
+  }
   part("catalogue").hidden = false;
-}
-
-/**
- * @param {string} name a field of the service
- * @param {string} value
- */
-function answerButton(name, value) {
-  const [, kind, role, header] = /^(\w+)\.(\w+)=(.*)$/s.exec(value) ?? [];
-  const table = name === "column" && tables.find((one) => one.kind === kind);
-  const words = table ? `${role === "ignore" ? "Leave out " : ""}${header}` :
-    ANSWERS[value] ?? `Start on ${day(value)}`;
-  return button(words, () => {
-    if (table) {
-      tell(table, header, role);
-    } else {
-      setting(name).value = value;
-    }
-    changed();
-  });
 }
 
 /** @param {Fault} [fault] without one, the last is cleared */
 function showQuestion(fault) {
-  const problem = fault?.problem ?? { detail: "" };
-  const today = new Date(Date.now() - 60000 * new Date().getTimezoneOffset()).toISOString();
-  const choices = [...problem.field === "start" && problem.choices ? [today.slice(0, 10)] : [],
-    ...problem.choices ?? []];
+  const problem = fault?.problem ?? { detail: fault?.message ?? "" };
   part("working").hidden = true;
   if (wasAdded && part("outcome").offsetTop > innerHeight / 2) {
     part("outcome").scrollIntoView();
@@ -144,9 +142,8 @@ function showQuestion(fault) {
   wasAdded = false;
   document.querySelector("[data-field][aria-invalid]")?.removeAttribute("aria-invalid");
   part("question").replaceChildren(...!fault ? [] : [
-    make("h2", choices.length > 0 ? "One question" : "No plan for these tables"),
-    make("p.note", placeOf(problem)), make("p", inWords(fault.message)),
-    make("div.buttons", ...choices.map((value) => answerButton(problem.field ?? "", value)))]);
+    make("h2", problem.choices ? "One question" : "No plan for these tables"),
+    ...describeProblem(problem, false, changed)]);
   if (fault) {
     showTables({}, changed);
     setting(problem.field ?? "")?.setAttribute("aria-invalid", "true");
@@ -157,15 +154,22 @@ async function loadExample() {
   const files = await Promise.all(EXAMPLE_TABLES.map(async (name) =>
     (await fetch(`page/example/${name}.csv`)).blob()));
   tables.length = 0;
-  EXAMPLE_TABLES.forEach((name, i) => addTable(`${name}.csv`, files[i]));
-  /** @type {HTMLFormElement} */ (part("settings")).reset();
-  Object.entries(EXAMPLE_SETTINGS).forEach(([name, value]) => (setting(name).value = value));
+  tables.push(...EXAMPLE_TABLES.map((kind, i) =>
+    ({ kind, name: `${kind}.csv`, content: files[i], isGuess: false, isExample: true })));
+  resetSettings(EXAMPLE_SETTINGS);
   wasAdded = true;
   changed();
 }
 
-/** @param {FileList | null | undefined} files */
+/**
+ * The user's own files take the example's place, and its made-up costs go with it.
+ * @param {Iterable<File> | null | undefined} files
+ */
 function addFiles(files) {
+  if (tables.some((table) => table.isExample)) {
+    tables.length = 0;
+    resetSettings(ownSettings());
+  }
   [...files ?? []].forEach((file) => addTable(file.name, file));
   wasAdded = true;
   changed();
@@ -181,11 +185,7 @@ function listenForTables() {
     picker.value = "";
   };
   /** @param {string} text */
-  const addText = (text) => {
-    addTable(`Pasted table ${tables.length + 1}`, new Blob([text]));
-    wasAdded = true;
-    changed();
-  };
+  const addText = (text) => addFiles([new File([text], `Pasted table ${tables.length + 1}`)]);
   const box = /** @type {HTMLTextAreaElement} */ (part("paste"));
   box.onchange = () => {
     addText(box.value);
@@ -211,12 +211,11 @@ function listenForTables() {
 export function openCatalogue() {
   refresh = follower(part("catalogue"), update, showQuestion);
   recallTables();
-  restore(part("settings"), recall("settings") ?? []);
+  recallSettings();
   listenForTables();
   part("example").onclick = part("first-example").onclick = loadExample;
   part("settings").addEventListener("input", () => settingChanged(TYPING_PAUSE));
   part("settings").addEventListener("submit", (event) => event.preventDefault());
-  part("detail-plan").insertBefore(part("legend").cloneNode(true), part("detail-chart").nextSibling);
-  part("detail-plan").querySelector("#legend")?.removeAttribute("id");
+  part("forecast-legend").before(Object.assign(part("legend").cloneNode(true), { id: "plan-legend" }));
   return refresh;
 }

@@ -21,7 +21,7 @@ function roundStep(size) {
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
  */
-function add(parent, tag, attributes, text = "") {
+export function add(parent, tag, attributes, text = "") {
   const node = document.createElementNS(parent.namespaceURI, tag);
   Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, String(value)));
   node.textContent = text;
@@ -34,7 +34,7 @@ function add(parent, tag, attributes, text = "") {
  * @param {number[]} values
  * @param {{top: number, bottom: number, left: number, right: number}} box
  */
-function drawScale(svg, values, { top, bottom, left, right }) {
+export function drawScale(svg, values, { top, bottom, left, right }) {
   const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
   const step = roundStep((most - least || 1) / Math.max(2, (bottom - top) / 36));
   const low = Math.floor(least / step);

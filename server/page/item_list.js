@@ -1,13 +1,14 @@
 // A catalogue's items, to search and to sort, and the chart of the one that is opened.
 import { drawChart } from "./chart.js";
 import { button, make, part, row, showSome } from "./dom.js";
-import { linkTo } from "./overview.js";
+import { drawForecast, explainOrder } from "./forecast_chart.js";
+import { idOf, linkTo } from "./overview.js";
 import { showFindings, showOrders } from "./result.js";
 import { counted, money, quantity, releaseOf } from "./text.js";
 
 /**
  * @typedef {import("./answer.js").Plan} Plan
- * @typedef {{date?: string, period?: number, quantity: number}} Line
+ * @typedef {import("./answer.js").Line} Line
  */
 
 const compareText = new Intl.Collator(undefined, { numeric: true }).compare;
@@ -17,7 +18,7 @@ const suppliersOf = (plan) => [...new Set(plan.orders?.map((order) => order.supp
 
 /** Each has its heading, what it sorts by, and what it shows if that is something else. */
 const COLUMNS = /** @type {[string, (plan: Plan) => string | number, ((plan: Plan) => string)?][]} */ ([
-  ["Item", (plan) => `${plan.id}`],
+  ["Item", idOf],
   ["Name", (plan) => plan.name ?? ""],
   ["Supplier", suppliersOf],
   ["Next release", (plan) => plan.orders?.[0]?.release_period ?? Number.MAX_VALUE,
@@ -44,7 +45,7 @@ function sorted(plans) {
 export function showItems(plans, open) {
   const search = /** @type {HTMLInputElement} */ (part("search"));
   const texts = plans.map((plan) =>
-    `${plan.id} ${plan.name ?? ""} ${suppliersOf(plan)} ${plan.status}`.toLowerCase());
+    `${idOf(plan)} ${plan.name ?? ""} ${suppliersOf(plan)} ${plan.status}`.toLowerCase());
   const headings = COLUMNS.map(([heading], column) => make("th", button(heading, () => {
     Object.assign(order, { column, sign: order.column === column ? -order.sign : 1 });
     show();
@@ -71,7 +72,7 @@ export function showItems(plans, open) {
  * @param {string[]} dates each period's first day
  * @param {string} end the last day
  */
-export function byPeriod(demand, periods, dates, end) {
+function byPeriod(demand, periods, dates, end) {
   const totals = Array(periods).fill(0);
   demand.forEach((line, j) => {
     const { date = "", period, quantity: amount } =
@@ -83,20 +84,42 @@ export function byPeriod(demand, periods, dates, end) {
 }
 
 /**
- * @param {Plan} plan
- * @param {Promise<number[]>} demand
- * @param {string[]} [dates]
+ * The last day of a calendar's last period.
+ * @param {string} period
+ * @param {string} first that period's first day
  */
-export async function showItem(plan, demand, dates) {
-  const title = part("detail-title").textContent = `${plan.id} ${plan.name ?? ""}`;
+function lastDay(period, first) {
+  const date = new Date(first);
+  return new Date(period === "month" ? date.setUTCMonth(date.getUTCMonth() + 1, 0) :
+    date.setUTCDate(date.getUTCDate() + (period === "week" ? 6 : 0))).toISOString().slice(0, 10);
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Promise<import("./answer.js").SentItem>} sent
+ * @param {string[] | undefined} dates
+ * @param {string} period
+ */
+export async function showItem(plan, sent, dates, period) {
+  const title = part("detail-title").textContent = `${idOf(plan)} ${plan.name ?? ""}`;
   const chart = part("detail-chart");
+  const { forecast } = plan;
   chart.replaceChildren();
+  part("detail-reason").textContent = "";
   part("detail-plan").hidden = Boolean(plan.error);
+  part("forecast-legend").hidden = !(part("plan-legend").hidden = Boolean(forecast && dates));
   showFindings(part("detail-findings"), plan);
   showOrders(part("detail-orders"), plan.orders ?? []);
   /** @type {HTMLDialogElement} */ (part("detail")).showModal();
-  const series = await demand;
-  if (!plan.error && part("detail-title").textContent === title) {
-    drawChart(chart, series, plan, dates);
+  const item = await sent;
+  if (plan.error || part("detail-title").textContent !== title) {
+    return;
+  }
+  if (forecast && dates) {
+    part("detail-reason").textContent = explainOrder(item, { ...plan, forecast }, period);
+    drawForecast(chart, item, { ...plan, forecast }, dates, period);
+  } else {
+    drawChart(chart, byPeriod(item.demand ?? [], plan.plan.length, dates ?? [],
+      dates ? lastDay(period, dates[dates.length - 1]) : ""), plan, dates);
   }
 }

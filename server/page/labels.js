@@ -10,7 +10,7 @@ const NAMES = {
   min_order: "minimum order", max_order: "maximum order", order_multiple: "pack size",
   max_inventory: "most in stock", scheduled_receipts: "open orders",
   expedite_within: "periods to expedite", min_value: "minimum value", from: "from quantity",
-  id: "order number", expires: "expiry date", ignore: "not used",
+  id: "order number", fill_rate: "fill rate", start: "first day", expires: "expiry date", ignore: "not used",
 };
 
 /** @param {string} key */
@@ -29,6 +29,11 @@ const REWORDINGS = [
     "Choose the first day on which you can order"],
   [/(, or)? [Ss]ay which( it is)? in the field column.*|, or ignore this column through.*/, "."],
   [/ Set (decimal_mark|date_order) to.*|, or set (decimal_mark|date_order) to.*/, "."],
+  [/ Say (what|which|where).* in the field (column|where|sheet).*| Set (by_location|encoding),.*/, ""],
+  [/ Check it, and say which column.*| If (these are|it is) past sales, send.*/, ""],
+  [/ Set fixed_cost, and holding_cost.*/, " Say what an order and what stock cost."],
+  [/^annual_carrying_rate needs the list price.*/,
+    "It has no price, so a share of that says nothing. Add prices, or enter the cost of keeping one unit."],
   [/ \(LOTSIZE_\w+\)/, ""],
   [/\bSend\b/g, "Enter"],
   [/; send 0/, "; enter 0"],
@@ -65,6 +70,13 @@ function listAmounts(what, amounts = [], by = "by ") {
     [`${what}${amounts[0].date ? `: ${named.join("; ")}` : ` in period ${named.join(", ")}`}${more}.`];
 }
 
+/** @param {import("./answer.js").Plan} plan one with a forecast */
+function expectedLoss({ status, lost = [] }) {
+  const total = Math.round(lost.reduce((sum, one) => sum + one.quantity, 0));
+  return status === "ok" || total === 0 ? [] : [`It should run out from ${when(lost[0])} on, ` +
+    `before an order can come, and lose about ${quantity(total)}.`];
+}
+
 /** @param {import("./answer.js").Advice} advice */
 function adviceInWords(advice) {
   const order = `open order${advice.id ? ` ${advice.id}` : ""} of ${quantity(advice.quantity)}, ` +
@@ -91,7 +103,7 @@ export function findingsOf(plan) {
   const as = (kind, texts) => texts.map((text) => ({ kind, text }));
   return [
     ...as("shortfall", listAmounts("No order can arrive in time, so stock is short", plan.shortfalls)),
-    ...as("lost", listAmounts("Sales are lost", plan.lost, "")),
+    ...as("lost", plan.forecast ? expectedLoss(plan) : listAmounts("Sales are lost", plan.lost, "")),
     ...as("excess", listAmounts("The rules force stock above its maximum", plan.excesses)),
     ...as("expired", listAmounts("Stock expires unused", plan.expired, "")),
     ...(plan.advice ?? []).map((advice) => ({ kind: advice.action, text: adviceInWords(advice) })),

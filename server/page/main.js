@@ -4,7 +4,7 @@ import { field, part } from "./dom.js";
 import { openItemView } from "./item_view.js";
 
 const views = { item: openItemView(), catalogue: openCatalogue() };
-const current = () => (location.hash === "#catalogue" ? "catalogue" : "item");
+const current = () => (location.hash === "#item" ? "item" : "catalogue");
 
 function showView() {
   for (const name of Object.keys(views)) {

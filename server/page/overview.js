@@ -8,8 +8,11 @@ import { arrivalOf, counted, money, quantity, releaseOf, share } from "./text.js
  * @typedef {(plan: Plan) => void} Opener
  */
 
+/** @param {Plan} plan */
+export const idOf = ({ id, location }) => (location === undefined ? `${id}` : `${id} at ${location}`);
+
 /** @type {(plan: Plan, open: Opener) => HTMLElement} */
-export const linkTo = (plan, open) => button(`${plan.id}`, () => open(plan), "button.link");
+export const linkTo = (plan, open) => button(idOf(plan), () => open(plan), "button.link");
 
 /** @param {string} [supplier] */
 const titleOf = (supplier = "No supplier named") =>
@@ -35,13 +38,15 @@ function againstMinimum({ value, minimum, fee }) {
  */
 function showPurchase(purchase, open) {
   const { supplier, first, lines, value } = purchase;
+  const place = lines[0].plan.location;
   const preposition = first.date ? "on" : first.label ? "in" : "in period";
   const body = make("tbody");
   const more = showSome(body, lines, ({ plan, order }) => row([
     make("span", linkTo(plan, open), " ", make("span.note", plan.name ?? "")),
     quantity(order.quantity), ...value ? [money(order.value ?? 0)] : []]), 5);
   return make("li.purchase",
-    make("div.heading", make("h3", titleOf(supplier)), make("b", value ? money(value) : "")),
+    make("div.heading", make("h3", titleOf(supplier), place === undefined ? "" : `, location ${place}`),
+      make("b", value ? money(value) : "")),
     make("p", make("b", `Release ${preposition} ${releaseOf(first)}`)),
     make("p.note", supplier ? `It arrives ${preposition} ${arrivalOf(first)}.` : ""),
     ...againstMinimum(purchase), make("table", body), more);
@@ -54,7 +59,10 @@ function showPurchase(purchase, open) {
 function showPurchases(answer, open) {
   const all = purchaseOrders(answer);
   const seen = new Set();
-  const next = all.filter(({ supplier }) => !seen.has(supplier) && seen.add(supplier));
+  const next = all.filter(({ supplier, lines }) => {
+    const account = JSON.stringify([supplier, lines[0].plan.location]);
+    return !seen.has(account) && seen.add(account);
+  });
   /** @param {boolean} showsAll */
   const show = (showsAll) => {
     part("purchases-title").textContent =
@@ -80,10 +88,12 @@ function showTotals(answer, continues) {
     continues ? ["Saving", "–", "not comparable while demand goes on"] :
       ["Saving", money(total.saving), `${share(total.share)} less than ${total.against}, goods aside`],
     total.gap > 0
-      ? ["Gap", money(Math.max(total.gap, 0.01)), "the most that any plan could still save"]
+      ? ["Gap", money(Math.max(total.gap, 0.01)), continues
+        ? "of a longer plan, which looks beyond the last day" : "the most that any plan could still save"]
       : answer.failed === answer.items.length || answer.warnings?.some(({ field }) => field === "fixed_cost")
         ? ["Gap", "–", "there is no plan with a cost to prove"]
-        : ["Gap", "None", "proven to be the least cost"],
+        : ["Gap", "None", answer.items.some((plan) => plan.forecast) ? "proven best for the forecast" :
+          continues ? "proven best if demand goes on as it was" : "proven to be the least cost"],
   ];
   part("totals").replaceChildren(...figures.map(([name, figure, note]) =>
     make("div", make("dt", name), make("dd", figure), make("dd.note", note))));
@@ -95,8 +105,6 @@ function showTotals(answer, continues) {
  * @param {Opener} open
  */
 export function showOverview(answer, continues, open) {
-  part("doubts").replaceChildren(...(answer.warnings ?? []).map(({ detail }) => make("p", detail)));
-  part("doubts").hidden = !answer.warnings;
   showPurchases(answer, open);
   const found = findings(answer);
   part("attention-title").textContent =

@@ -1,4 +1,41 @@
-// Keeps the input over a reload. It lasts as long as the tab does, and never holds the token.
+// Keeps the input over a reload, for as long as the tab lasts, and the preferences for longer.
+// Neither ever holds the token.
+
+/**
+ * @typedef {object} Choices for one kind of table
+ * @property {Record<string, string>} told the roles that the user chose, by header
+ * @property {Record<string, string>} where the rows to take, by header, as in "=Open,Confirmed"
+ * @property {string} [sheet]
+ *
+ * @typedef {object} Preferences they hold nothing of a table but headers and statuses
+ * @property {number} version of this format
+ * @property {Record<string, string>} settings by the service's field
+ * @property {Record<string, string>} kinds that the user chose, by the file's name
+ * @property {Record<string, Choices>} choices by kind
+ */
+
+const VERSION = 1;
+
+/** @returns {Preferences} */
+function loadPreferences() {
+  const none = { version: VERSION, settings: {}, kinds: {}, choices: {} };
+  try {
+    return { ...none, ...JSON.parse(localStorage.getItem("lotsize") ?? "{}") };
+  } catch {
+    return none;
+  }
+}
+
+/** Keys that a later version has added stay as they are. */
+export const preferences = loadPreferences();
+
+export function savePreferences() {
+  try {
+    localStorage.setItem("lotsize", JSON.stringify(preferences));
+  } catch {
+    // The browser allows no storage, or has no room.
+  }
+}
 
 /** @param {string} name */
 export function recall(name) {

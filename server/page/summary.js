@@ -32,11 +32,13 @@ export function purchaseOrders(answer) {
   for (const plan of answer.items) {
     for (const order of plan.orders ?? []) {
       const { supplier, period } = order;
-      const key = supplier ? `${period} ${supplier}` : `${order.release_date ?? order.release_period}`;
+      const key = JSON.stringify([plan.location, supplier,
+        supplier ? period : order.release_date ?? order.release_period]);
       const terms = suppliers.get(supplier ?? "");
       const purchase = found.get(key) ?? {
         supplier, first: order, lines: [], value: 0, minimum: terms?.min_value ?? 0,
-        fee: terms?.deliveries.find((delivery) => delivery.period === period)?.fee ?? 0,
+        fee: terms?.deliveries.find((delivery) =>
+          delivery.period === period && delivery.location === plan.location)?.fee ?? 0,
       };
       purchase.first = byRelease(order, purchase.first) < 0 ? order : purchase.first;
       purchase.lines.push({ plan, order });
@@ -86,13 +88,12 @@ export function totals(answer) {
   const groups = [...new Map(answer.suppliers?.map((supplier) =>
     [JSON.stringify([supplier.gap, supplier.baselines]), supplier])).values()];
   const saving = answer.suppliers
-    ? sum(groups.map(({ baselines }) => (baselines.each_alone ?? baselines.fixed_cycle)?.saving ?? 0))
+    ? sum(groups.map(({ baselines }) => Object.values(baselines)
+      .flatMap((baseline) => (baseline ? [baseline.saving] : [])).sort((a, b) => a - b)[0] ?? 0))
     : sum(planned.map((plan) => (plan.baselines.lot_for_lot?.cost ?? plan.cost) - plan.cost));
   return {
     goods, saving, share: saving / (answer.total_cost - goods + saving || 1),
-    against: !answer.suppliers ? "ordering lot for lot" :
-      groups.every(({ baselines }) => baselines.each_alone) ? "planning each item alone" :
-        "each item alone, or a fixed cycle",
+    against: answer.suppliers ? "a fixed cycle, or each item alone if that is better" : "ordering lot for lot",
     gap: sum(groups.map(({ gap }) => gap)),
   };
 }

@@ -18,7 +18,7 @@ async function fill(page, values) {
 }
 
 describe("the view of one item", () => {
-  const scenario = scenarios("", settled);
+  const scenario = scenarios("/#item", settled);
 
   scenario("opens on a solved example", async (page) => {
     assert.equal(await cost(page), "501.20"); // the least of all 2,048 vertex plans
@@ -84,7 +84,7 @@ describe("the view of one item", () => {
   scenario("asks for the token", async (page) => {
     const guarded = await startService({ LOTSIZE_TOKEN: "s3cret" });
     try {
-      await page.goto(guarded.url);
+      await page.goto(`${guarded.url}/#item`);
       await fill(page, { token: "wrong" });
       assert.equal(await page.textContent("[name=token] + #fault"), "The token is wrong.");
       await fill(page, { token: "s3cret" });
