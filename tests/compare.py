@@ -103,8 +103,8 @@ def main(other, rounds="2000"):
                 if new != old:
                     differences += 1
                     at = next(i for i in range(len(new) + 1) if new[i:i + 1] != old[i:i + 1])
-                    print(seed, request[0], *(body[max(at - 60, 0):at + 140] for body in (old, new)),
-                          sep="\n  ")
+                    print(seed, request[0],
+                          *(body[max(at - 60, 0):at + 140] for body in (old, new)), sep="\n  ")
     print(f"{differences} of {count} answers differ")
     return differences > 0
 

@@ -1,13 +1,15 @@
 """Prints the tables of docs/performance.md.
 
-An argument names a CSV file: a header line, then on each line a name and 52 whole numbers."""
+An argument names a CSV file: a header line, then on each line a name and 52 whole numbers. The
+histories of uncertain.FILES are taken from its folder, if they are there."""
 import csv
 import random
 import subprocess
 import sys
+from pathlib import Path
 from statistics import median
 
-from tests.bench import following, from_files, over_http, rolling, suppliers
+from tests.bench import following, from_files, over_http, rolling, suppliers, uncertain
 from tests.bench.table import CORES, duration, figure, heading, on_cores, ratio_row, row
 from tests.support import milp
 from tests.support.samples import (RULES, daily_items, mixed_item, repeated, weekly_demand,
@@ -127,6 +129,7 @@ def main():
         savings(rows, service)
         suppliers.savings(rows, service)
     following.ways_of_running(rows)
+    uncertain.from_history(Path(sys.argv[1]).parent if len(sys.argv) > 1 else None)
     suppliers.beside_cbc(rows)
     suppliers.large_suppliers(rows)
     suppliers.burst(rows)

@@ -107,7 +107,8 @@ def speed(folder):
              for sales in seeded_sales(3000)]
     small, large = write("small", items), write("large", items * 10)
     given = write("given", [{"demand": item["history"][104:132],
-                             "initial_inventory": item["initial_inventory"]} for item in items * 10])
+                             "initial_inventory": item["initial_inventory"]}
+                            for item in items * 10])
     replayed = write("replayed", items, replay=10)
     rounds = [[time_command(path, "--format=json") for path in (large, given, small, replayed)]
               for _ in range(3)]

@@ -15,8 +15,8 @@ REQUESTS = [("POST", "/solve", TEXTBOOK), ("POST", "/solve", {**year(9000), "exp
                *form({**example_tables(), **EXAMPLE_FIELDS, "format": kind}))
               for kind in ("json", "csv", "request")),
             ("POST", "/plan/tables", *form({
-                "history": by_xlsxwriter({"a": [["SKU", "Vendor", "W1", "W2", "W3"], ["a", "x", 4, 5, 6],
-                                                ["b", "", 1, 0, 2]]}),
+                "history": by_xlsxwriter({"a": [["SKU", "Vendor", "W1", "W2", "W3"],
+                                                ["a", "x", 4, 5, 6], ["b", "", 1, 0, 2]]}),
                 "suppliers": "Vendor,fixed_cost\nx,9\n", "start": "2027-03-01", "holding_cost": 1,
                 "end": "2027-03-28", "replay": 2, "format": "xlsx"})),
             ("GET", "/metrics", None), ("GET", "/nothing", None)]

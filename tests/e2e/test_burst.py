@@ -50,7 +50,8 @@ class Burst(unittest.TestCase):
     def test_memory_goes_back_to_the_system(self):
         """An idle service needs less than half of the manual's 2 MB a thread."""
         request = supplied(20, 100, effort=0.1)
-        with Service("--threads", "8", "--memory", "128M") as service, ThreadPoolExecutor(8) as pool:
+        with Service("--threads", "8", "--memory", "128M") as service, \
+                ThreadPoolExecutor(8) as pool:
             statuses = set(pool.map(lambda _: service.post("/plan", request).status, range(8)))
             self.assertEqual(statuses, {200})
             service.wait_until_idle()

@@ -13,8 +13,7 @@ def load(name):
 
 
 def plan_cases():
-    return [case for name in ("plan", "fractions", "dates", "rules", "suppliers",
-                                 "planning-again")
+    return [case for name in ("plan", "fractions", "dates", "rules", "suppliers", "planning-again")
             for case in load(name)]
 
 

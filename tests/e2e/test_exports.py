@@ -75,10 +75,12 @@ class Exports(ServiceTest):
     def test_a_parts_charset_goes_before_the_field(self):
         body, headers = form({"demand": "SKU,1\nБолт,1\n".encode("cp1251"),
                               "encoding": "iso-8859-2"})
-        body = body.replace(b'"demand"\r\n', b'"demand"\r\nContent-Type: text/csv; charset=cp1251\r\n')
+        body = body.replace(b'"demand"\r\n',
+                            b'"demand"\r\nContent-Type: text/csv; charset=cp1251\r\n')
         self.assertEqual(self.service.post("/plan/tables", body, headers).json["items"][0]["id"],
                          "Болт")
-        self.assertIn('"klingon"', self.service.tables(demand="a", encoding="klingon").json["detail"])
+        self.assertIn('"klingon"',
+                      self.service.tables(demand="a", encoding="klingon").json["detail"])
 
     def test_each_location_gets_its_own_delivery(self):
         body = {"suppliers": [{"id": "x", "fixed_cost": 7}],

@@ -30,15 +30,21 @@ class History(ServiceTest):
     def test_what_is_not_known_is_not_taken_for_0(self):
         half_a_week = {"from": weeks_ago(1), "to": weeks_ago(1, 3)}
         for mean in self.means(
-                {"history": [0] * 30 + [14] * 8}, {"history": [14] * 8 + [None] * 3},
-                {"history": [14] * 8 + [0, 0], "stockouts": [{"from": weeks_ago(2), "to": str(START)}]},
+                {"history": [0] * 30 + [14] * 8}, {"history": [14] * 8 + [None] * 30},
+                {"history": [14] * 8 + [0, 0],
+                 "stockouts": [{"from": weeks_ago(2), "to": str(START)}]},
                 {"history": [14] * 8 + [6], "stockouts": [half_a_week]}):
             self.assertAlmostEqual(mean, 14, 1)
+
+    def test_an_old_history_still_counts_unless_the_others_have_gone_on(self):
+        old = {"history": [14] * 20 + [None] * 150}
+        self.assertEqual(self.means(old) + self.means(old, {"history": [3] * 9}), [14, 0, 3])
 
     def test_lines_days_and_weeks_give_the_same_forecast(self):
         rng = random.Random(1)
         days = [rng.randint(1, 9) for _ in range(140)]
-        lines = [{"date": str(START - timedelta(140 - i)), "quantity": q} for i, q in enumerate(days)]
+        lines = [{"date": str(START - timedelta(140 - i)), "quantity": q}
+                 for i, q in enumerate(days)]
         lines += [{"date": weeks_ago(2), "quantity": q} for q in (500, -500)]
         weekly, = self.means({"history": [sum(days[i:i + 7]) for i in range(0, 140, 7)]})
         self.assertEqual(self.means({"history": lines}), [weekly])
@@ -55,8 +61,10 @@ class History(ServiceTest):
     def test_unusual_items(self):
         rng = random.Random(2)
         usual = [rng.randint(7, 13) for _ in range(60)]
-        never, stopped, one_off, new, rare = (self.plan({"history": history})["items"][0] for history in (
-            [0] * 20, usual + [0] * 13, usual + [900, 10], [9, 11, 10], ([0] * 25 + [1]) * 6 + [0] * 9))
+        never, stopped, one_off, new, rare = (
+            self.plan({"history": history})["items"][0] for history in (
+                [0] * 20, usual + [0] * 13, usual + [900, 10], [9, 11, 10],
+                ([0] * 25 + [1]) * 6 + [0] * 9))
         for item, code in (never, "no_history"), (stopped, "stopped_selling"):
             self.assertEqual((item["orders"], item["notes"][0]["code"]), ([], code))
         self.assertEqual(one_off["notes"][0]["code"], "one_off_sale")
@@ -68,10 +76,12 @@ class History(ServiceTest):
 
     def test_known_orders_are_never_dropped(self):
         item = {"history": [0, 1] * 20, "lead_time": 2, "fixed_cost": 0, "shortage_cost": 0.001,
-                "demand": [{"date": "2027-03-03", "quantity": 4}, {"date": "2027-04-07", "quantity": 3}]}
+                "demand": [{"date": "2027-03-03", "quantity": 4},
+                           {"date": "2027-04-07", "quantity": 3}]}
         found, = self.plan(item)["items"]
         self.assertEqual([(o["period"], o["quantity"]) for o in found["orders"]], [(3, 4), (6, 3)])
-        self.assertEqual([(s["period"], s["quantity"]) for s in found["shortfalls"]], [(1, 4), (2, 4)])
+        self.assertEqual([(s["period"], s["quantity"]) for s in found["shortfalls"]],
+                         [(1, 4), (2, 4)])
 
     def test_forecast_that_no_order_can_reach_is_dropped_unless_sales_wait(self):
         item = {"history": [10] * 40, "lead_time": 2, "fixed_cost": 0, "safety_stock": 0}

@@ -95,22 +95,24 @@ class Replay(ServiceTest):
 
     def test_only_the_known_history_counts_and_the_plan_stays_as_it_is(self):
         answer = self.replay()
-        busy = [{**item, "initial_inventory": 50, "demand": [9] * 16, "scheduled_receipts": [7] * 16}
-                for item in self.items]
+        busy = [{**item, "initial_inventory": 50, "demand": [9] * 16,
+                 "scheduled_receipts": [7] * 16} for item in self.items]
         late = [{**item, "history": item["history"] + [None] * 3} for item in self.items]
         self.assertEqual(self.replay(items=busy)["replay"], answer["replay"])
         self.assertEqual(self.replay(WEEKS + 3, items=late)["replay"], answer.pop("replay"))
         self.assertEqual(self.replay(replay=None), answer)
 
     def test_lines_replay_as_their_totals_do(self):
-        items = [{**item, "history": [units or 0 for units in item["history"]]} for item in self.items]
+        items = [{**item, "history": [units or 0 for units in item["history"]]}
+                 for item in self.items]
         lines = [{**item, "history": [
             {"date": str(date(2026, 1, 5) + timedelta(7 * week + week % 7)), "quantity": units}
             for week, units in enumerate(item["history"])]} for item in items]
         self.assertEqual(self.replay(items=lines)["replay"], self.replay(items=items)["replay"])
 
     def test_it_needs_a_history_that_is_longer(self):
-        for keys, code in [({"replay": WEEKS}, "out_of_range"), ({"replay": 9999}, "limit_exceeded"),
+        for keys, code in [({"replay": WEEKS}, "out_of_range"),
+                           ({"replay": 9999}, "limit_exceeded"),
                            ({"items": [{"demand": []}]}, "missing_field")]:
             answer = self.replay(**keys)
             self.assertEqual((answer["code"], answer["pointer"]), (code, "/replay"))

@@ -14,7 +14,8 @@ from tests.support.service import Service, ServiceTest, run
 
 TABLES = {
     "demand": [["SKU", "Due date", "Qty"], ["000123", date(2027, 3, 4), 1.234], [],
-               ["Écrou <M6>", datetime(2027, 4, 3, 23, 59), 1200], [7, date(2027, 3, 1), 0.1 + 0.2]],
+               ["Écrou <M6>", datetime(2027, 4, 3, 23, 59), 1200],
+               [7, date(2027, 3, 1), 0.1 + 0.2]],
     "items": [["SKU", None, "Name", "Unit cost", "MOQ"], ["000123", None, "=1+1", 2.125, None],
               ["Écrou <M6>", None, "two\nlines _x000D_", 3, 1500]]}
 NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -64,7 +65,8 @@ def by_hand(rows, shared="", before=""):
         book.writestr("_rels/.rels", relations(("officeDocument", "/a/b.xml")))
         book.writestr("a/_rels/b.xml.rels", relations(("worksheet", "/c.xml"),
                                                       ("sharedStrings", "d.xml")))
-        book.writestr("a/b.xml", f'<x:workbook xmlns:x="{NAMESPACE}" xmlns:q="{RELATIONS}"><x:sheets>'
+        book.writestr("a/b.xml",
+                      f'<x:workbook xmlns:x="{NAMESPACE}" xmlns:q="{RELATIONS}"><x:sheets>'
                       '<x:sheet name="S" q:id="worksheet"/></x:sheets></x:workbook>')
         book.writestr("a/d.xml", f"<sst>{shared}</sst>")
         book.writestr("c.xml", f'{before}<x:worksheet xmlns:x="{NAMESPACE}"><x:dimension ref="A1"/>'
@@ -88,7 +90,8 @@ class Workbooks(ServiceTest):
                                (by_xlsxwriter, {"constant_memory": True})]:
             book = write(TABLES, **options)
             for files in [{"workbook": book}, {"demand": book, "items": book},
-                          {name: write({"Sheet A": rows}, **options) for name, rows in TABLES.items()}]:
+                          {name: write({"Sheet A": rows}, **options)
+                           for name, rows in TABLES.items()}]:
                 answer = self.plan(**files)
                 self.assertEqual((answer.get("items"), answer.get("warnings")),
                                  (expected["items"], None), options)
@@ -115,9 +118,11 @@ class Workbooks(ServiceTest):
             {"demand": [["SKU", "Date", "Qty"], [123, date(2027, 3, 1), 2.5],
                         ["b", "2027-03-02", "1,5"], ["c", date(2027, 3, 1), "=1+2"]],
              "items": [["SKU", "Annual carrying rate %"], ["b", 0.25]]}, change=change)))
-        self.assertEqual([(item["id"], item.get("annual_carrying_rate")) for item in answer["items"]],
+        self.assertEqual([(item["id"], item.get("annual_carrying_rate"))
+                          for item in answer["items"]],
                          [("b", 0.25), ("000123", None), ("c", None)])
-        self.assertEqual([item["demand"][0]["quantity"] for item in answer["items"][:2]], [1.5, 2.5])
+        self.assertEqual([item["demand"][0]["quantity"] for item in answer["items"][:2]],
+                         [1.5, 2.5])
         self.assertIn("formula without a value", answer["items"][2]["demand"])
         self.assertIn("hidden", self.plan(workbook=book)["warnings"][0]["detail"])
 
@@ -164,7 +169,8 @@ class Workbooks(ServiceTest):
         first = {name.value: cell for name, cell in zip(header, rows[0])}
         self.assertEqual([(first[name].value, first[name].data_type)
                           for name in ("item", "name", "date", "quantity")],
-                         [("000123", "s"), ("=1+1", "s"), (datetime(2027, 3, 1), "d"), (1.234, "n")])
+                         [("000123", "s"), ("=1+1", "s"), (datetime(2027, 3, 1), "d"),
+                          (1.234, "n")])
         self.assertEqual(rows[1][1].value, "Écrou <M6>")
         with tempfile.TemporaryDirectory() as folder:
             (path := Path(folder, "book.xlsx")).write_bytes(book)

@@ -177,7 +177,6 @@ class Buyer:
         return self.books
 
 
-
 class HistoryBuyer(Buyer):
     """Knows only the past sales, and loses what is not in stock."""
 

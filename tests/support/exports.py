@@ -73,7 +73,8 @@ case("a number beside the series", "A 1 1, A 2 2", COSTS, warns="unused_column",
 case("seasons", "A 1 1, A 2 2", COSTS, demand="SKU,Spring,Summer\nA,1,2\n", warns="doubtful_value")
 case("stores are no periods", None, COSTS, demand="SKU,Store 1,Store 2\nA,1,2\n", asks=["Store 1"])
 case("months in Polish", None, COSTS, demand="SKU,lut-27,mar-27,kwi-27\nA,1,2,3\n", asks=["kwi"])
-quiet("past due, taken", "A 03-01 15, A 04-01 20", {**COSTS, "column": ["demand=Past due", "demand=2027-03"]},
+quiet("past due, taken", "A 03-01 15, A 04-01 20",
+      {**COSTS, "column": ["demand=Past due", "demand=2027-03"]},
       demand="SKU,Past due,2027-03,2027-04\nA,5,10,20\n")
 
 # Columns

@@ -60,7 +60,7 @@ def tangled_item(rng, periods):
     """A small item in whole numbers, whose rules often clash."""
     def series(least, most):
         return rng.choice([rng.randint(max(least, 1), most),
-                            [rng.randint(least, most) for _ in range(periods)]])
+                           [rng.randint(least, most) for _ in range(periods)]])
 
     rules = {"initial_inventory": rng.randint(-3, 14), "safety_stock": series(0, 4),
              "scheduled_receipts": [rng.choice([0, 0, 4, 7]) for _ in range(periods)],
@@ -140,7 +140,7 @@ EXAMPLE_FIELDS = {"start": "2027-03-01", "period": "week", "working_days": "mon-
 
 def example_tables():
     return {"demand" if path.stem == "sales" else path.stem: path.read_bytes()
-            for path in sorted(EXAMPLE.glob("*.csv"))}
+            for path in sorted(EXAMPLE.glob("*.csv")) if path.stem != "history"}
 
 
 def year(periods=52):
