@@ -1,3 +1,3 @@
 #pragma once
 
-#define LOTSIZE_VERSION "1.1.0"
+#define LOTSIZE_VERSION "1.2.0"
