@@ -88,9 +88,9 @@ class Command(ServiceTest):
                 process.stdin.write(encode(samples.endless_plan()))
                 process.stdin.close()
                 shown = b""
-                while b" items, " not in shown:
+                while b" plans, " not in shown:
                     shown += os.read(ours, 999)
             finally:
                 process.kill()
                 os.close(ours)
-        self.assertRegex(shown, rb"Planning: \d+ of 300 items")
+        self.assertRegex(shown, rb"Planning: \d+ of 300 plans")
