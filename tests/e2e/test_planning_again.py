@@ -25,7 +25,7 @@ class Following(ServiceTest):
         holidays += [buyer.MONDAY + timedelta(35 + day) for day in range(5)]
         return buyer.Buyer(
             items, terms, lambda **form: self.service.tables(**form, format="csv").rows, holidays,
-            effort=0.1, **periods).follow(2 if SANITIZED else 9, run_days)
+            effort=0.1, **periods).follow(4 if SANITIZED else 9, run_days)
 
     def test_no_reachable_need_is_late_and_no_minimum_is_broken_in_silence(self):
         ways = list(itertools.product(
