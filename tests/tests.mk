@@ -69,7 +69,7 @@ lint-tools:
 	@.scripts/need build unit python lint node
 	+@$(MAKE) --no-print-directory $(NODE_TOOLS)
 
-# The analyser follows a third as many paths as usual, which keeps .ci/run within its ten minutes.
+# The analyser follows a third as many paths as usual, which keeps .ci/run within twelve minutes.
 lint: lint-tools
 	$(PYTHON) -B tests/layout.py
 	@echo clang-format
