@@ -126,7 +126,7 @@ void api_drop_role(api_table *table, api_role role) {
 
 static bool check_one_each(const api_table *table, api_problem *problem) {
     const api_column *seen[API_ROLE_COUNT] = {0};
-    const api_column *const end = table->columns + table->width;
+    const api_column *const end = api_end_of_columns(table);
     for (const api_column *column = table->columns; column < end; column++) {
         const api_role question = question_of(column->role);
         const api_column *first = seen[question];
@@ -210,8 +210,7 @@ static bool require(api_table *table, api_role role, api_problem *problem) {
                  api_role_name(role), role == API_KEY_DATE ? " or the period" : "",
                  others.count ? "; the others are " : "", others.list, api_table_names[table->kind],
                  api_role_name(role));
-    for (const api_column *column = table->columns; column < table->columns + table->width;
-         column++) {
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         if (column->role == API_ROLE_IGNORE) {
             api_offer_column(problem, table, role, column);
         }
@@ -244,11 +243,11 @@ static bool find_shape(const api_import *import, api_table *table) {
 /* A column headed Month may hold 2027-01, and one headed Day may hold 1, 2, 3. */
 static void tell_dates_from_periods(api_table *table) {
     api_column *column = table->columns;
-    while (column < table->columns + table->width && question_of(column->role) != API_KEY_DATE) {
+    while (column < api_end_of_columns(table) && question_of(column->role) != API_KEY_DATE) {
         column++;
     }
     for (size_t row = table->header_row + 1;
-         column < table->columns + table->width && row < table->grid.row_count; row++) {
+         column < api_end_of_columns(table) && row < table->grid.row_count; row++) {
         api_date_cell date;
         const char *cell = api_table_cell(table, row, column);
         const bool is_date = api_read_date_cell(cell, &date) || api_day_numbered(cell);

@@ -136,7 +136,7 @@ static bool fill_suppliers(const api_filler *f, const api_table *table, api_obje
     for (size_t i = 0; list && i < rows.count; i++) {
         api_object *supplier = api_open_element(
             list, i, api_origin_of(api_cell_of(table, rows.rows[i].row, API_KEY_SUPPLIER)));
-        for (const api_column *column = table->columns; column < table->columns + table->width;
+        for (const api_column *column = table->columns; column < api_end_of_columns(table);
              column++) {
             const api_key key =
                 column->role == API_KEY_SUPPLIER ? API_KEY_ID : (api_key)column->role;

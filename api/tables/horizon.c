@@ -43,8 +43,7 @@ static extent extent_of_dates(const api_table *table) {
     for (size_t row = 0; table->days && row < table->grid.row_count; row++) {
         widen(&e, (size_t)table->days[row], row, dates);
     }
-    for (const api_column *column = table->columns; column < table->columns + table->width;
-         column++) {
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         widen(&e, (size_t)column->day, table->header_row, column);
     }
     return e;
@@ -81,8 +80,7 @@ static api_period_length spacing_of(const api_table *table, api_day first) {
     bool weekly = table->period_count > 1;
     bool first_days = weekly;
     bool last_days = weekly;
-    for (const api_column *column = table->columns; column < table->columns + table->width;
-         column++) {
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         if (column->day > 0) {
             weekly &= (column->day - first) % 7 == 0;
             first_days &= api_civil_of(column->day).day == 1;
@@ -97,8 +95,7 @@ static api_period_length spacing_of(const api_table *table, api_day first) {
 
 static bool is_aligned(const api_table *table, const api_horizon *horizon) {
     size_t period = 0;
-    for (const api_column *column = table->columns; column < table->columns + table->width;
-         column++) {
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         period += column->role == API_KEY_DEMAND;
         if (column->day > 0 && (column->day < horizon->division.start ||
                                 api_period_holding(horizon->division, column->day) != period)) {

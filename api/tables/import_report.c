@@ -18,7 +18,7 @@ static size_t write_lacking(api_writer *out, const api_table_set *set, const cha
 }
 
 static void write_table_report(api_writer *out, const api_table_set *set, const api_table *table) {
-    const api_column *const end = table->columns + table->width;
+    const api_column *const end = api_end_of_columns(table);
     api_write_string(out, "", api_table_names[table->kind]);
     api_write_count(out, ":{\"rows\":", table->rows);
     api_write_plain(out, ",\"columns\":{");
@@ -75,8 +75,7 @@ static void summarise_columns(api_writer *out, const api_table *table, bool igno
                               const char *before) {
     enum { MOST_NAMED = 12 };
     size_t count = 0;
-    for (const api_column *column = table->columns; column < table->columns + table->width;
-         column++) {
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         if ((column->role == API_ROLE_IGNORE) != ignored || column->role == API_KEY_DEMAND ||
             (count++ >= MOST_NAMED && ignored)) {
             continue;

@@ -223,7 +223,7 @@ bool api_check_custom(const api_table tables[static API_TABLE_COUNT], api_proble
 static bool read_header_dates(const api_form *form, api_table *table, api_problem *problem) {
     evidence_cells found = {0};
     size_t dated = 0;
-    for (api_column *column = table->columns; column < table->columns + table->width; column++) {
+    for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         api_date_cell date = {.span = API_DAY};
         const char *text =
             column->role == API_KEY_DEMAND ? api_date_in_header(column->header) : NULL;
@@ -237,7 +237,7 @@ static bool read_header_dates(const api_form *form, api_table *table, api_proble
     if (!settle_or_ask(form, table, &found, API_DATE_ORDER, API_SAYS_NOTHING, &reading, problem)) {
         return false;
     }
-    for (api_column *column = table->columns; dated > 0 && column < table->columns + table->width;
+    for (api_column *column = table->columns; dated > 0 && column < api_end_of_columns(table);
          column++) {
         const char *text =
             column->role == API_KEY_DEMAND ? api_date_in_header(column->header) : NULL;

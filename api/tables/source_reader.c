@@ -132,8 +132,7 @@ static bool fill_source(const api_filler *f, const api_source_rows *rows, size_t
     const api_table *table = rows->sources;
     api_object *source =
         api_open_element(sources, index, api_origin_of(api_cell_of(table, row, API_KEY_SUPPLIER)));
-    for (const api_column *column = table->columns; column < table->columns + table->width;
-         column++) {
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         if (column->role < API_KEY_COUNT &&
             !api_fill_key(f, source, (api_key)column->role, (api_cell_ref){table, row, column})) {
             return false;

@@ -176,7 +176,7 @@ static size_t count_periods(api_table *table) {
 
 bool api_find_period_columns(const api_import *import, api_table *table, bool surely) {
     const bool any_given = count_periods(table) > 0;
-    for (api_column *column = table->columns; !any_given && column < table->columns + table->width;
+    for (api_column *column = table->columns; !any_given && column < api_end_of_columns(table);
          column++) {
         api_date_cell date;
         if (is_free(table, column) && api_read_date_cell(column->header, &date)) {
