@@ -154,11 +154,11 @@ typedef struct {
     double rate, variance, correlation;
 } correction;
 
-/* A class earns its say with the periods in which it was seen. A small bias is more likely to be
- * chance than to last. */
+/* The credibility weight of a class grows with its observed periods. A small bias is more likely to
+ * be chance than to last. */
 static correction correction_of(const _Atomic int64_t *sums) {
     const double seen = lot_summed(sums[LOT_CLASS_WEIGHT]);
-    const double say = seen / (seen + 100);
+    const double credibility = seen / (seen + 100);
     double ratios[LOT_CLASS_SUMS];
     for (size_t i = LOT_CLASS_SALES; i < LOT_CLASS_SUMS; i += 2) {
         ratios[i] = (lot_summed(sums[i]) + 1e-3) / (lot_summed(sums[i + 1]) + 1e-3);
@@ -169,8 +169,9 @@ static correction correction_of(const _Atomic int64_t *sums) {
     const double correlation =
         (ratios[LOT_CLASS_RUN_ERROR] / ratios[LOT_CLASS_ERROR] - 1) / (LOT_ERROR_RUN - 1);
     return (correction){
-        rate, rate * (1 + say * fmin(ratios[LOT_CLASS_ERROR] / ratios[LOT_CLASS_SALES] - 1, 10)),
-        fmin(fmax(say * correlation + (1 - say) * 0.08, 0), 0.5)};
+        rate,
+        rate * (1 + credibility * fmin(ratios[LOT_CLASS_ERROR] / ratios[LOT_CLASS_SALES] - 1, 10)),
+        fmin(fmax(credibility * correlation + (1 - credibility) * 0.08, 0), 0.5)};
 }
 
 static void finish_forecast(const lot_level *level, const correction *by, size_t periods,
