@@ -39,7 +39,7 @@ void lot_add_to_season(const lot_time_axis *axis, const lot_sales *s, lot_season
     sums->sale_count += s->sale_count;
     for (size_t t = s->begin; t < axis->past; t++) {
         if (usual[t] > 0) {
-            /* An item's say grows with the root of its sales, up to a limit. */
+            /* An item's weight grows with the root of its sales, up to a limit. */
             const float weight = lot_smaller(sqrtf(usual[t]), 100) / usual[t];
             const float difference = weight * (s->sales[t] - usual[t]);
             sums->sales[t] += lot_summand(weight * s->sales[t]);
