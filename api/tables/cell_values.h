@@ -30,7 +30,7 @@ static inline api_cell_ref api_cell_of(const api_table *table, size_t row, api_r
 
 static inline api_origin api_origin_of(api_cell_ref cell) {
     return (api_origin){api_table_names[cell.table->kind], cell.column ? cell.column->header : NULL,
-                        cell.row + 1};
+                        api_row_number(cell.table, cell.row)};
 }
 
 /* Words the problem as "<role> is <cell>. <cure>". */

@@ -343,13 +343,26 @@ static void inspect(inspector *n) {
     }
 }
 
+/* Notes beside a table say nothing, unless one could be the rest of a number or one more period. */
+static bool are_mere_notes(const inspector *n) {
+    const api_table *table = n->table;
+    if (!api_holds_notes(table, n->column)) {
+        return false;
+    }
+    const api_column *before = n->column - 1;
+    const bool may_be_cut = !table->grid.is_typed && table->grid.separator == ',' &&
+                            before->role != API_ROLE_IGNORE && api_holds_numbers(before);
+    return !api_holds_numbers(n->column) || !(may_be_cut || before->role == API_KEY_DEMAND);
+}
+
 static bool inspect_table(inspector *n) {
     const api_table *table = n->table;
     for (n->column = table->columns; n->column < api_end_of_columns(table); n->column++) {
-        if (api_is_unused(n->column) && n->column->cells.filled > 0) {
+        const bool is_unused = api_is_unused(n->column) && n->column->cells.filled > 0;
+        if (is_unused && !are_mere_notes(n)) {
             inspect(n);
-        } else if (n->column->role == API_KEY_LOCATION && !n->column->is_given &&
-                   table->kind == API_STOCK_TABLE) {
+        } else if (is_unused || (n->column->role == API_KEY_LOCATION && !n->column->is_given &&
+                                 table->kind == API_STOCK_TABLE)) {
             const value_list values = list_values(n);
             warn_of_status(n, &values, false);
         }

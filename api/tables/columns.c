@@ -1,26 +1,13 @@
 #include "api/tables/columns.h"
 
+#include "api/tables/frame.h"
 #include "api/tables/headers.h"
 #include "api/tables/wide.h"
 
-static const char *letters_of(api_arena *arena, size_t column) {
-    char *letters = api_allocate_zeros(arena, 4, 1);
-    char *start = letters ? letters + 3 : NULL;
-    for (column++; start && column > 0; column = (column - 1) / 26) {
-        *--start = (char)('A' + (column - 1) % 26);
-    }
-    return start;
-}
-
-static bool name_columns(const api_reader *reader, const api_form *form, api_table *table) {
-    table->width = api_row_width(&table->grid, table->header_row);
-    table->columns = api_allocate_zeros(reader->arena, table->width, sizeof *table->columns);
-    for (size_t i = 0; !reader->arena->failed && i < table->width; i++) {
-        api_column *column = &table->columns[i];
-        column->header = api_cell(&table->grid, table->header_row, i);
-        column->header = *column->header ? column->header : letters_of(reader->arena, i);
-        for (api_rule *rule = form->columns.list;
-             column->header && rule < form->columns.list + form->columns.count; rule++) {
+static void apply_rules(const api_form *form, api_table *table) {
+    for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        for (api_rule *rule = form->columns.list; rule < form->columns.list + form->columns.count;
+             rule++) {
             /* A rule for this table beats one for any. */
             if (api_rule_names(rule, table->kind, column->header) &&
                 (!column->is_given || rule->table == table->kind)) {
@@ -29,9 +16,8 @@ static bool name_columns(const api_reader *reader, const api_form *form, api_tab
             }
             rule->is_used |= api_rule_names(rule, table->kind, column->header);
         }
-        column->is_percent = column->header && strchr(column->header, '%');
+        column->is_percent = strchr(column->header, '%') != NULL;
     }
-    return !reader->arena->failed;
 }
 
 /* A line's date and its period are one question. */
@@ -87,8 +73,9 @@ static void match_columns(api_table *table, bool wide) {
     api_rank best[API_ROLE_COUNT] = {0};
     bool has_lesser[API_ROLE_COUNT] = {0};
     for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
-        column->meaning = api_read_header(
-            table->kind, wide, api_table_cell(table, table->header_row, column), &column->cells);
+        column->meaning = api_read_header(table->kind, wide,
+                                          column->has_header ? api_unless_null(column->header) : "",
+                                          &column->cells);
     }
     for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         if (column->is_given) {
@@ -177,13 +164,20 @@ static bool could_hold(const api_table *table, const api_column *column, api_rol
                 : role == API_ROLE_ITEM && column->cells.texts > column->cells.numbers);
 }
 
-/* The only column whose cells fit a role is a guess at it, in whatever language its header is. */
+/* The only column whose cells fit a role is a guess at it, in whatever language its header is. One
+ * in the margin gives way to those before it. */
 static void guess_by_cells(api_table *table, api_role role) {
     api_column *only = NULL;
     size_t count = 0;
     for (api_column *column = table->columns;
          !has(table, role) && column < api_end_of_columns(table); column++) {
-        only = could_hold(table, column, role) && ++count ? column : only;
+        const bool gives_way =
+            column >= table->columns + table->margin &&
+            (api_holds_notes(table, column) || (only && only < table->columns + table->margin));
+        if (!gives_way && could_hold(table, column, role)) {
+            only = column;
+            count++;
+        }
     }
     if (count == 1) {
         table->by_role[only->role] = NULL;
@@ -286,9 +280,7 @@ bool api_assign_roles(const api_import *import, api_table *table) {
         [API_RECEIPTS_TABLE] = {API_KEY_QUANTITY, API_KEY_DATE},
         [API_PRICES_TABLE] = {API_KEY_FROM, API_KEY_UNIT_COST},
         [API_SOURCES_TABLE] = {API_KEY_SUPPLIER}};
-    if (!name_columns(reader, import->form, table)) {
-        return false;
-    }
+    apply_rules(import->form, table);
     api_count_cells(table);
     match_columns(table, false);
     if ((api_is_sales(table) && !find_shape(import, table)) ||
@@ -303,5 +295,6 @@ bool api_assign_roles(const api_import *import, api_table *table) {
     }
     tell_dates_from_periods(table);
     ignore_the_rest(import->form, table);
+    api_settle_frame(table);
     return api_keep_going(import, table->width);
 }

@@ -26,9 +26,25 @@ api_text api_trim(api_text text) {
     return text;
 }
 
+uint32_t *api_search_row(const api_grid *grid, size_t row, size_t column) {
+    for (size_t low = grid->rows[row], high = grid->rows[row + 1]; low < high;) {
+        const size_t middle = (low + high) / 2;
+        if (grid->columns[middle] == column) {
+            return &grid->cells[middle];
+        }
+        if (grid->columns[middle] < column) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return NULL;
+}
+
 typedef struct {
     api_grid *grid;
     uint32_t used, cell_count, filled; /* `filled` ends the row's last cell that has text */
+    uint32_t most_cells;               /* what `cell_count` may reach in this row */
     bool lenient, after_return;
     size_t broken_row; /* 1 + the first with a stray quote */
     size_t wide_row;
@@ -50,6 +66,10 @@ static void take_cell(void *bytes, size_t length, void *user) {
             cell = (api_text){cell.text + 2, cell.length - 3};
         }
     }
+    if (s->cell_count == s->most_cells) {
+        s->wide_row = !s->wide_row && cell.length > 0 ? s->grid->row_count + 1 : s->wide_row;
+        return;
+    }
     s->grid->cells[s->cell_count++] = s->used;
     if (cell.length > 0) {
         if (cell.length <= SHORT_CELL) {
@@ -67,13 +87,10 @@ static void end_row(int ending, void *user) {
     splitter *s = user;
     api_grid *grid = s->grid;
     if (!(ending == '\n' && s->after_return && s->cell_count == grid->rows[grid->row_count])) {
-        const uint32_t written = s->cell_count - grid->rows[grid->row_count];
-        grid->written[grid->row_count] = (uint16_t)(written < UINT16_MAX ? written : UINT16_MAX);
+        grid->written[grid->row_count] = (uint16_t)(s->cell_count - grid->rows[grid->row_count]);
         s->cell_count = s->filled;
+        s->most_cells = s->cell_count + API_MAX_COLUMNS;
         grid->rows[++grid->row_count] = s->cell_count;
-        if (!s->wide_row && api_row_width(grid, grid->row_count - 1) > API_MAX_COLUMNS) {
-            s->wide_row = grid->row_count;
-        }
     }
     s->after_return = ending == '\r';
 }
@@ -97,7 +114,11 @@ static int run_libcsv(splitter *s, const lot_host *host, api_text text) {
     csv_set_realloc_func(&parser, lend_room);
     csv_set_blk_size(&parser, API_MAX_CELL + 2);
     s->grid->row_count = s->grid->rows[0] = 0;
+    s->most_cells = API_MAX_COLUMNS;
     for (size_t at = 0; at < text.length; at += CHUNK) {
+        if (s->wide_row) {
+            return CSV_SUCCESS;
+        }
         const size_t length = text.length - at < CHUNK ? text.length - at : CHUNK;
         if (!host->keep_going(host->user, length)) {
             return STOPPED;
@@ -210,8 +231,10 @@ bool api_split(const api_reader *reader, const lot_host *host, api_text text, bo
         return check_split(&(splitter){.grid = grid}, CSV_SUCCESS, reader->problem);
     }
     grid->text = api_allocate(reader->arena, text.length + SHORT_CELL, 1);
-    grid->cells = api_allocate(reader->arena, count_bytes(text, grid->separator) + line_ends,
-                               sizeof *grid->cells);
+    const size_t cells = count_bytes(text, grid->separator) + line_ends;
+    const size_t most_cells = line_ends * API_MAX_COLUMNS;
+    grid->cells =
+        api_allocate(reader->arena, cells < most_cells ? cells : most_cells, sizeof *grid->cells);
     grid->rows = api_allocate(reader->arena, line_ends + 1, sizeof *grid->rows);
     grid->written = api_allocate(reader->arena, line_ends, sizeof *grid->written);
     cell_room =

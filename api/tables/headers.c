@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "api/tables/frame.h"
 #include "api/text/decimal.h"
 #include "api/text/folding.h"
 
@@ -53,8 +54,6 @@ api_role api_role_named(api_table_kind kind, const char *name) {
     return role;
 }
 
-enum { CELLS_COUNTED = 200 };
-
 static void count_cell(const char *cell, api_cell_counts *counts) {
     char number[API_CELL_NUMBER_SIZE];
     api_date_cell date;
@@ -83,16 +82,14 @@ void api_count_cells(api_table *table) {
     size_t full = 0;
     for (size_t row = table->header_row + 1; row < table->grid.row_count && full < table->width;
          row++) {
-        for (size_t i = 0; i < api_row_width(&table->grid, row) && i < table->width; i++) {
-            api_cell_counts *counts = &table->columns[i].cells;
-            const char *cell = counts->filled < CELLS_COUNTED
-                                   ? api_table_cell(table, row, &table->columns[i])
-                                   : "";
+        const bool is_lone = api_filled_width(table, row) == 1;
+        for (api_cursor cell = api_cells_of(table, row); !is_lone && api_next_cell(&cell);) {
+            api_cell_counts *counts = &cell.column->cells;
             /* A header may be repeated on each page, and have a rule of dashes below it. */
-            if (*cell && strcmp(cell, table->columns[i].header) != 0 &&
-                strncmp(cell, "--", 2) != 0 && api_row_width(&table->grid, row) > 1) {
-                count_cell(cell, counts);
-                full += counts->filled == CELLS_COUNTED;
+            if (counts->filled < API_CELLS_COUNTED && *api_unless_null(cell.text) &&
+                strcmp(cell.text, cell.column->header) != 0 && strncmp(cell.text, "--", 2) != 0) {
+                count_cell(cell.text, counts);
+                full += counts->filled == API_CELLS_COUNTED;
             }
         }
     }

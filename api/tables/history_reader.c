@@ -3,8 +3,7 @@
 #include "api/tables/locale.h"
 
 static bool is_unknown(api_cell_ref cell) {
-    const char *text =
-        api_cell(&cell.table->grid, cell.row, (size_t)(cell.column - cell.table->columns));
+    const char *text = api_raw_cell(cell.table, cell.row, cell.column);
     return (*text < '0' || *text > '9') && (api_is_missing(text) || strcasecmp(text, "null") == 0);
 }
 

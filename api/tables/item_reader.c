@@ -298,7 +298,8 @@ static bool check_one_row(const item_reader *r, api_table_kind kind, api_rows ro
             snprintf(
                 cure, sizeof cure,
                 "So is that of row %zu, but this table has one row for each item. Merge them%s.",
-                (size_t)rows.rows[i - 1].row + 1, is_elsewhere ? ", or set by_location" : "");
+                api_row_number(table, rows.rows[i - 1].row),
+                is_elsewhere ? ", or set by_location" : "");
             return api_refuse_cell(r->f, api_cell_of(table, rows.rows[i].row, API_ROLE_ITEM),
                                    API_DUPLICATE_FIELD, cure);
         }

@@ -9,15 +9,17 @@
 typedef struct {
     const char *cells[API_EVIDENCE_COUNT];
     size_t rows[API_EVIDENCE_COUNT];
+    const api_column *columns[API_EVIDENCE_COUNT];
 } evidence_cells;
 
-static void add_evidence(evidence_cells *found, api_question question, const char *cell,
-                         size_t row) {
+static void add_evidence(evidence_cells *found, api_question question, const char *cell, size_t row,
+                         const api_column *column) {
     const api_evidence evidence =
         question == API_DATE_ORDER ? api_weigh_date(cell) : api_weigh_number(cell);
     if (!found->cells[evidence]) {
         found->cells[evidence] = cell;
         found->rows[evidence] = row;
+        found->columns[evidence] = column;
     }
 }
 
@@ -50,12 +52,14 @@ static api_evidence settle(const evidence_cells *found, api_question question, a
     return is_customary(question, doubtful, separator) ? API_SAYS_FIRST : API_SAYS_NOTHING;
 }
 
-/* Returns the row to blame. */
-static size_t ask(const evidence_cells *found, api_question question, api_problem *problem) {
+/* `table` is NULL for a field. Returns false. */
+static bool ask(const api_table *table, const evidence_cells *found, api_question question,
+                api_problem *problem) {
     const api_question_row *row = &api_questions[question];
     const bool clash = reading_of(found) == API_SAYS_EITHER;
-    const char *cell = found->cells[clash ? API_SAYS_SECOND : API_SAYS_EITHER];
-    assert(cell);
+    const api_evidence blamed = clash ? API_SAYS_SECOND : API_SAYS_EITHER;
+    const char *cell = found->cells[blamed];
+    assert(cell && (table || !clash));
     char texts[2][API_EXCERPT_SIZE];
     api_excerpt(cell, strlen(cell), texts[0]);
     if (clash) {
@@ -63,7 +67,7 @@ static size_t ask(const evidence_cells *found, api_question question, api_proble
             problem, API_AMBIGUOUS_TABLE, NULL,
             "This column has both \"%s\" and, in row %zu, \"%s\", which cannot be read the same "
             "way. Mend it, or set %s to %s or %s; items with the other kind then fail.",
-            texts[0], found->rows[API_SAYS_FIRST] + 1,
+            texts[0], api_row_number(table, found->rows[API_SAYS_FIRST]),
             api_excerpt(found->cells[API_SAYS_FIRST], strlen(found->cells[API_SAYS_FIRST]),
                         texts[1]),
             row->field, row->answers[0], row->answers[1]);
@@ -77,7 +81,8 @@ static size_t ask(const evidence_cells *found, api_question question, api_proble
     problem->field = row->field;
     api_offer(problem, "", row->answers[0]);
     api_offer(problem, "", row->answers[1]);
-    return found->rows[clash ? API_SAYS_SECOND : API_SAYS_EITHER];
+    return table &&
+           api_locate_in_table(problem, table, found->rows[blamed], found->columns[blamed]);
 }
 
 api_evidence api_settle_field(const api_form *form, api_key key, const char *value,
@@ -85,7 +90,7 @@ api_evidence api_settle_field(const api_form *form, api_key key, const char *val
     const api_question question =
         api_keys[key].type == API_DATE ? API_DATE_ORDER : API_DECIMAL_MARK;
     evidence_cells found = {0};
-    add_evidence(&found, question, value, 0);
+    add_evidence(&found, question, value, 0, NULL);
     /* The decimal mark is about the files. On a command line 0.125 and 1.125 are both plain
      * numbers. */
     const bool is_plain = question == API_DECIMAL_MARK && !strchr(value, ',');
@@ -93,7 +98,7 @@ api_evidence api_settle_field(const api_form *form, api_key key, const char *val
         settle(&found, question, is_plain ? API_SAYS_NOTHING : form->answers[question],
                API_SAYS_NOTHING, ',');
     if (!reading) {
-        ask(&found, question, problem);
+        ask(NULL, &found, question, problem);
     }
     return reading;
 }
@@ -113,52 +118,56 @@ static bool holds_numbers(const api_column *column) {
                : column->role == API_ROLE_DELIVERED || column->role == API_ROLE_PRICE_UNIT;
 }
 
-/* The periods of a wide table are one column in this. */
-static void gather_evidence(const api_table *table, evidence_cells *found,
-                            evidence_cells *periods) {
-    for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
-        for (size_t i = 0; api_is_data(table, row) && i < api_row_width(&table->grid, row); i++) {
-            const api_column *column = &table->columns[i];
-            if ((holds_dates(column) || holds_numbers(column)) &&
-                !api_is_typed(&table->grid, api_cell(&table->grid, row, i))) {
-                add_evidence(column->role == API_KEY_DEMAND ? periods : &found[i],
-                             holds_dates(column) ? API_DATE_ORDER : API_DECIMAL_MARK,
-                             api_cell(&table->grid, row, i), row);
-            }
-        }
+/* The periods of a wide table are one column in this, after all the others. */
+static evidence_cells *evidence_of(const api_table *table, evidence_cells *found,
+                                   const api_column *column) {
+    return &found[column->role == API_KEY_DEMAND ? table->width
+                                                 : (size_t)(column - table->columns)];
+}
+
+static inline void weigh_cell(const api_table *table, evidence_cells *found, const char *cell,
+                              size_t row, const api_column *column) {
+    if ((holds_dates(column) || holds_numbers(column)) && !api_is_typed(&table->grid, cell)) {
+        add_evidence(evidence_of(table, found, column),
+                     holds_dates(column) ? API_DATE_ORDER : API_DECIMAL_MARK, cell, row, column);
     }
 }
 
-/* The column in which a piece of evidence stands. */
-static const api_column *column_of(const api_table *table, const evidence_cells *found,
-                                   size_t row) {
-    const char *cell =
-        found->cells[reading_of(found) == API_SAYS_EITHER ? API_SAYS_SECOND : API_SAYS_EITHER];
-    size_t i = 0;
-    while (i + 1 < table->width && api_cell(&table->grid, row, i) != cell) {
-        i++;
+static void gather_evidence(const api_table *table, evidence_cells *found) {
+    for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
+        for (api_cursor cell = api_cells_of(table, row);
+             api_is_data(table, row) && api_next_cell(&cell);) {
+            weigh_cell(table, found, cell.text, row, cell.column);
+        }
     }
-    return &table->columns[i];
+    /* A merged cell may hold for rows of data, though its own row is none. */
+    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+        const api_cell_run *runs = (const void *)column->merged.start;
+        for (size_t i = 0; !column->counts_once && i < API_COUNT_IN(&column->merged, api_cell_run);
+             i++) {
+            weigh_cell(table, found, runs[i].text, runs[i].first_row, column);
+        }
+    }
 }
 
 static bool settle_or_ask(const api_form *form, const api_table *table, const evidence_cells *found,
                           api_question question, api_evidence others, api_evidence *reading,
                           api_problem *problem) {
     *reading = settle(found, question, form->answers[question], others, table->grid.separator);
-    if (*reading) {
-        return true;
-    }
-    const size_t row = ask(found, question, problem);
-    return api_locate_in_table(problem, table, row, column_of(table, found, row));
+    return *reading || ask(table, found, question, problem);
 }
 
 /* A sheet's own numbers follow the texts beside them. */
-static void write_decimal_commas(const api_table *table, size_t column) {
-    for (size_t row = 0; row < table->grid.row_count; row++) {
-        const char *cell = api_cell(&table->grid, row, column);
-        const char *point = api_is_typed(&table->grid, cell) ? strchr(cell, '.') : NULL;
-        if (point) {
-            table->grid.text[point - table->grid.text] = ',';
+static void write_decimal_commas(const api_table *table) {
+    for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
+        for (api_cursor cell = api_cells_of(table, row); api_next_cell(&cell);) {
+            const bool has_comma =
+                holds_numbers(cell.column) && cell.column->reading == API_SAYS_SECOND;
+            const char *point =
+                has_comma && api_is_typed(&table->grid, cell.text) ? strchr(cell.text, '.') : NULL;
+            if (point) {
+                table->grid.text[point - table->grid.text] = ',';
+            }
         }
     }
 }
@@ -176,12 +185,11 @@ static bool settle_columns(const api_reader *reader, const api_form *form, api_t
     if (!found) {
         return false;
     }
-    evidence_cells *periods = &found[table->width];
-    gather_evidence(table, found, periods);
+    gather_evidence(table, found);
     const unsigned marks = marks_of_table(table, found);
     for (size_t i = 0; i < table->width; i++) {
         api_column *column = &table->columns[i];
-        const evidence_cells *own = column->role == API_KEY_DEMAND ? periods : &found[i];
+        const evidence_cells *own = evidence_of(table, found, column);
         const bool is_date = holds_dates(column);
         if (!settle_or_ask(form, table, own, is_date ? API_DATE_ORDER : API_DECIMAL_MARK,
                            is_date ? API_SAYS_NOTHING : (api_evidence)marks, &column->reading,
@@ -190,14 +198,14 @@ static bool settle_columns(const api_reader *reader, const api_form *form, api_t
         }
         if (!is_date && !marks && !form->answers[API_DECIMAL_MARK] && own->cells[API_SAYS_EITHER]) {
             table->assumed_row = own->rows[API_SAYS_EITHER];
-            table->assumed_column = column_of(table, own, table->assumed_row);
-        }
-        if (table->grid.is_typed && holds_numbers(column) && column->reading == API_SAYS_SECOND) {
-            write_decimal_commas(table, i);
+            table->assumed_column = own->columns[API_SAYS_EITHER];
         }
         if (!is_date && !table->decimal_mark && (reading_of(own) || own->cells[API_SAYS_EITHER])) {
             table->decimal_mark = column->reading == API_SAYS_FIRST ? '.' : ',';
         }
+    }
+    if (table->grid.is_typed && (marks | form->answers[API_DECIMAL_MARK]) & API_SAYS_SECOND) {
+        write_decimal_commas(table);
     }
     return true;
 }
@@ -215,9 +223,8 @@ bool api_check_custom(const api_table tables[static API_TABLE_COUNT], api_proble
     evidence_cells found = {0};
     add_evidence(&found, API_DECIMAL_MARK,
                  api_table_cell(assuming, assuming->assumed_row, assuming->assumed_column),
-                 assuming->assumed_row);
-    return api_locate_in_table(problem, assuming, ask(&found, API_DECIMAL_MARK, problem),
-                               assuming->assumed_column);
+                 assuming->assumed_row, assuming->assumed_column);
+    return ask(assuming, &found, API_DECIMAL_MARK, problem);
 }
 
 static bool read_header_dates(const api_form *form, api_table *table, api_problem *problem) {
@@ -230,7 +237,7 @@ static bool read_header_dates(const api_form *form, api_table *table, api_proble
         if (text) {
             date.span = api_read_date_cell(text, &date) ? date.span : API_DAY;
             table->span = dated++ == 0 || date.span < table->span ? date.span : table->span;
-            add_evidence(&found, API_DATE_ORDER, text, table->header_row);
+            add_evidence(&found, API_DATE_ORDER, text, table->header_row, column);
         }
     }
     api_evidence reading = API_SAYS_FIRST;

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "api/tables/frame.h"
 #include "api/tables/headers.h"
 #include "api/text/decimal.h"
 
@@ -16,6 +17,7 @@ typedef struct {
 enum { MARKS = 64 };
 
 typedef struct {
+    api_arena *arena;
     api_table *table;
     const api_column *key, *when;
     const char *id; /* of the last row of data, or of the heading after it */
@@ -33,15 +35,15 @@ typedef struct {
 
 static amount amount_of(const api_table *table, size_t row) {
     amount found = {.rows = 1};
-    for (size_t i = 0; i < table->width && i < api_row_width(&table->grid, row); i++) {
-        const api_role role = table->columns[i].role;
+    for (api_cursor cell = api_cells_of(table, row); api_next_cell(&cell);) {
+        const api_role role = cell.column->role;
         for (int comma = 0; comma < 2 && (role == API_KEY_QUANTITY || role == API_KEY_DEMAND);
              comma++) {
             char number[API_CELL_NUMBER_SIZE];
-            found.sums[comma] += api_read_number_cell(api_cell(&table->grid, row, i),
-                                                      comma ? ',' : '.', &(bool){false}, number)
-                                     ? strtod(number, NULL)
-                                     : 0;
+            found.sums[comma] +=
+                api_read_number_cell(cell.text, comma ? ',' : '.', &(bool){false}, number)
+                    ? strtod(number, NULL)
+                    : 0;
         }
     }
     return found;
@@ -83,19 +85,27 @@ static size_t count_summed(marker *m, size_t row) {
     return count;
 }
 
-static bool is_last_with_text(const api_grid *grid, size_t row) {
-    return grid->rows[row + 1] == grid->rows[grid->row_count];
-}
-
 /* The first cell, other than the item's, that passes the test. */
 static const api_column *find_cell(const marker *m, size_t row, bool (*test)(const char *)) {
     const api_table *table = m->table;
-    for (size_t i = 0; i < table->width && i < api_row_width(&table->grid, row); i++) {
-        if (&table->columns[i] != m->key && test(api_cell(&table->grid, row, i))) {
-            return &table->columns[i];
+    for (api_cursor cell = api_cells_of(table, row);
+         api_next_cell(&cell) && cell.column < table->columns + table->margin;) {
+        if (cell.column != m->key && test(cell.text)) {
+            return cell.column;
         }
     }
     return NULL;
+}
+
+/* Whether it has something in its first column alone, and no merged cell that is used. */
+static bool is_lone(const api_table *table, size_t row) {
+    bool is_alone = api_filled_width(table, row) == 1;
+    for (api_role role = 0; is_alone && table->grid.merge_count > 0 && role < API_ROLE_IGNORE;
+         role++) {
+        const api_column *column = table->by_role[role];
+        is_alone = !column || !*api_inherited_cell(column, row);
+    }
+    return is_alone;
 }
 
 static bool has_letter(const char *cell) {
@@ -119,7 +129,7 @@ static bool is_grouped(marker *m) {
     const api_table *table = m->table;
     const char *before = "";
     for (size_t row = table->header_row + 1; !m->is_grouped && row < table->grid.row_count; row++) {
-        const char *id = api_table_cell(table, row, m->key);
+        const char *id = api_unless_null(api_own_cell(table, row, m->key));
         m->is_grouped =
             *id && strcmp(id, before) == 0 && !find_cell(m, row, api_mentions_total) ? -1 : 0;
         before = id;
@@ -146,20 +156,20 @@ static verdict judge_without_id(marker *m, size_t row) {
     const bool has_when = *api_table_cell(table, row, m->when) != '\0';
     const bool is_bare = !has_when && !find_cell(m, row, has_letter);
     const size_t summed = has_when ? 0 : count_summed(m, row);
-    if (api_row_width(&table->grid, row) == 1 ||
+    if (is_lone(table, row) ||
         (find_cell(m, row, api_mentions_total) &&
          !api_is_digit(*api_table_cell(table, row, m->when))) ||
         (summed > 1 && (is_bare || m->when)) || (summed && m->when)) {
         return NO_DATA;
     }
-    const bool is_last = is_last_with_text(&table->grid, row);
+    const bool is_last = row == table->last_row;
     if (table->kind == API_ITEMS_TABLE || table->kind == API_SUPPLIERS_TABLE) {
         return is_last && is_bare ? NO_DATA : LEFT_OUT;
     }
     const amount own = amount_of(table, row);
     if (!*m->id || (m->when && !has_when) ||
-        (size_t)(m->key - table->columns) >= api_row_width(&table->grid, row) ||
-        has_own_name(m, row) || !is_grouped(m) ||
+        (size_t)(m->key - table->columns) >= api_filled_width(table, row) || has_own_name(m, row) ||
+        !is_grouped(m) ||
         (is_bare && (summed || (is_last && m->all.rows > 1 && own.sums[0] > 0.98 * m->all.sums[0] &&
                                 own.sums[0] > 0)))) {
         return LEFT_OUT;
@@ -173,7 +183,7 @@ static verdict judge_lone_cell(marker *m, size_t row, const char *id) {
     const bool has_lines =
         m->when || table->kind == API_STOCK_TABLE || table->kind == API_PRICES_TABLE;
     if (!has_lines && *id != '#' &&
-        !(api_row_width(&table->grid, row - 1) == 0 && is_last_with_text(&table->grid, row))) {
+        !(api_filled_width(table, row - 1) == 0 && row == table->last_row)) {
         return DATA;
     }
     if ((strpbrk(id, " :") && !strpbrk(id, "#0123456789")) ||
@@ -202,12 +212,19 @@ static verdict judge_total_in_id(marker *m, size_t row, const char *id, const ch
     if (m->when || m->table->kind == API_ITEMS_TABLE) {
         return DATA;
     }
-    return is_last_with_text(&m->table->grid, row) ? LEFT_OUT : DOUBTFUL_DATA;
+    return row == m->table->last_row ? LEFT_OUT : DOUBTFUL_DATA;
+}
+
+static bool repeats_header(const marker *m, size_t row, const char *id) {
+    const api_table *table = m->table;
+    const api_column *second = table->columns + 1;
+    return strcmp(id, m->key->header) == 0 &&
+           (table->width == 1 || strcmp(api_own_cell(table, row, second),
+                                        second->has_header ? second->header : "") == 0);
 }
 
 static verdict judge_with_id(marker *m, size_t row, const char *id) {
     const api_table *table = m->table;
-    const api_grid *grid = &table->grid;
     const char *date = api_table_cell(table, row, m->when);
     if (*id == '#' && (api_spells_one_of(id, "#n/a #ref! #value! #name?") ||
                        strncmp(id, "#formula", strlen("#formula")) == 0)) {
@@ -226,53 +243,70 @@ static verdict judge_with_id(marker *m, size_t row, const char *id) {
         return judge_total_in_id(m, row, id, date);
     }
     if (api_mentions_total(date) || (id[1] && !id[strspn(id, "-=+`*")]) ||
-        (strcmp(id, m->key->header) == 0 &&
-         strcmp(api_cell(grid, row, 1), api_cell(grid, table->header_row, 1)) == 0)) {
+        repeats_header(m, row, id)) {
         return NO_DATA;
     }
-    if (api_row_width(grid, row) == 1 && table->width > 1) {
+    if (is_lone(table, row) && table->margin > 1) {
         return judge_lone_cell(m, row, id);
     }
     /* A total in a language that the vocabulary lacks. */
-    const bool is_last = is_last_with_text(grid, row) && table->kind != API_ITEMS_TABLE;
+    const bool is_last = row == table->last_row && table->kind != API_ITEMS_TABLE;
     return is_last && strlen(id) > 3 && !strpbrk(id, "0123456789") &&
                    count_summed(m, row) > (table->period_count > 1 ? 1 : 2)
                ? DOUBTFUL_DATA
                : DATA;
 }
 
+/* Under a merged id, a row may just go on with the texts of the one above, or total those above. */
+static verdict judge_under_merged_id(marker *m, size_t row, const char *id) {
+    const api_table *table = m->table;
+    bool has_values = false;
+    for (api_cursor cell = api_cells_of(table, row); api_next_cell(&cell);) {
+        has_values |= cell.column->role != API_ROLE_IGNORE && cell.column->role != API_KEY_NAME;
+    }
+    if (!has_values || (m->when && !*api_table_cell(table, row, m->when) && count_summed(m, row))) {
+        return NO_DATA;
+    }
+    return judge_with_id(m, row, id);
+}
+
+static verdict judge(marker *m, size_t row, const char *id) {
+    if (!*id) {
+        return judge_without_id(m, row);
+    }
+    return m->key->inherits && !*api_own_cell(m->table, row, m->key)
+               ? judge_under_merged_id(m, row, id)
+               : judge_with_id(m, row, id);
+}
+
 /* The cells to the left of the item repeat too, and so does its location. */
 static void repeat_cells_above(const marker *m, size_t row, size_t above) {
-    const api_table *table = m->table;
-    const api_grid *grid = &table->grid;
-    for (size_t i = 0;
-         i < table->width && i < api_row_width(grid, row) && i < api_row_width(grid, above); i++) {
-        const api_column *column = &table->columns[i];
+    api_table *table = m->table;
+    const api_column *const end = table->columns + api_filled_width(table, row);
+    for (api_column *column = table->columns; column < end; column++) {
         if ((column == m->key || column->role == API_KEY_LOCATION ||
              (column < m->key && column->role == API_ROLE_IGNORE)) &&
             !*api_table_cell(table, row, column)) {
-            grid->cells[grid->rows[row] + i] = grid->cells[grid->rows[above] + i];
+            api_repeat_cell(m->arena, table, row, column, above);
         }
     }
 }
 
 static bool check_width(const api_table *table, size_t row, api_problem *problem) {
-    if (api_row_width(&table->grid, row) <= table->width || table->grid.is_typed) {
+    const size_t width = api_excess_width(table, row);
+    if (width == 0) {
         return true;
     }
     api_describe(problem, API_INVALID_TABLE, NULL,
                  "This row has %zu cells, but the header has %zu. Put quotes around a cell that "
                  "holds the separator, or give each column a header.",
-                 api_row_width(&table->grid, row), table->width);
+                 width, table->margin);
     return api_locate_in_table(problem, table, row, NULL);
 }
 
 static const char *text_of_row(const api_table *table, size_t row) {
-    size_t i = 0;
-    while (!*api_cell(&table->grid, row, i)) {
-        i++;
-    }
-    return api_cell(&table->grid, row, i);
+    api_cursor cell = api_cells_of(table, row);
+    return api_next_cell(&cell) ? cell.text : "";
 }
 
 static void warn_of_rows(const api_import *import, const marker *m) {
@@ -319,23 +353,25 @@ bool api_mark_rows(const api_import *import, api_table *table) {
         return false;
     }
     memset(table->item_of, 0xFF, table->grid.row_count * sizeof *table->item_of);
-    marker m = {.table = table,
+    marker m = {.arena = import->reader.arena,
+                .table = table,
                 .key = table->by_role[api_key_role(table->kind)],
                 .when =
                     table->by_role[table->by_role[API_KEY_DATE] ? API_KEY_DATE : API_KEY_PERIOD],
                 .id = "",
                 .added_id = ""};
-    for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
+    for (const api_column *column = table->columns; column < table->columns + table->margin;
+         column++) {
         m.has_other_text |= (column->role == API_ROLE_IGNORE || column->role == API_KEY_LOCATION ||
                              column->role == API_KEY_NAME) &&
                             (column->cells.texts > 0 || !m.when) && table->kind != API_ITEMS_TABLE;
     }
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
-        if (api_row_width(&table->grid, row) == 0) {
+        if (api_filled_width(table, row) == 0) {
             continue;
         }
         const char *id = api_table_cell(table, row, m.key);
-        const verdict found = *id ? judge_with_id(&m, row, id) : judge_without_id(&m, row);
+        const verdict found = judge(&m, row, id);
         if (found == LEFT_OUT || found == DOUBTFUL_DATA) {
             api_add_example(found == LEFT_OUT ? &m.left_out : &m.doubtful, row,
                             text_of_row(table, row));

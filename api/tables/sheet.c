@@ -3,85 +3,142 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "api/tables/merges.h"
+#include "api/tables/sparse_grid.h"
 #include "api/text/decimal.h"
 
-enum { MOST_CELLS = 1 << 28, SHOWN_DIGITS = 15, DAYS_TO_1904 = 1462, LAST_DAY_NUMBER = 2958465 };
+enum { SHOWN_DIGITS = 15, DAYS_TO_1904 = 1462, LAST_DAY_NUMBER = 2958465, LAST_ROW = 1 << 20 };
+
+typedef enum { NUMBER, BOOLEAN, SHARED_TEXT, INLINE_TEXT, FORMULA_TEXT, OTHER_TEXT } cell_type;
+
+/* Both count from 1, and are 0 where the text does not say. */
+typedef struct {
+    size_t row, column;
+} address;
 
 typedef struct {
     api_xml xml;
-    const api_workbook *book;
+    api_workbook *book;
     api_grid *grid;
-    api_writer text, cells, rows, cell;
-    size_t row_start, column, style; /* the first is the number of cells before this row */
-    char type;                       /* the first letter of the cell's, or f for a formula's text */
-    bool has_formula, has_value, is_hidden, is_phonetic, is_probe;
-    size_t filled, table_rows;
+    bool is_probe, is_in_rows;
+    api_writer text, ranges;
+    api_sheet_cells cells;
+    size_t cell_count, table_rows;
+    /* Of the row that is being read. */
+    bool is_numbered, is_hidden;
+    size_t filled;
+    /* Of the cell. */
+    address at;
+    cell_type type;
+    size_t style;
+    api_writer value, inline_text;
+    bool has_formula, has_value, is_phonetic;
 } sheet_reader;
 
-static size_t count_of(const api_writer *offsets) {
-    return api_bytes_in(offsets) / sizeof(uint32_t);
-}
-
-static size_t whole_number(const char *text) {
+/* Moves past the digits. A number that is past every limit stays so, but is not exact. */
+static size_t take_number(const char **text) {
     size_t number = 0;
-    for (; api_is_digit(*text) && number < UINT32_MAX; text++) {
-        number = 10 * number + (size_t)(*text - '0');
+    for (; api_is_digit(**text); ++*text) {
+        number = number < UINT32_MAX ? 10 * number + (size_t)(**text - '0') : number;
     }
     return number;
 }
 
-static void refuse_size(sheet_reader *r) {
-    r->xml.is_done = !API_FAIL(r->xml.reader->problem, API_LIMIT_EXCEEDED, NULL,
-                               "A sheet may have %d columns, %d rows and %d cells. Split it.",
-                               API_MAX_COLUMNS, API_MAX_ROWS, MOST_CELLS);
+/* Moves past an address such as B7 or $B$7. */
+static address take_address(const char **text) {
+    size_t column = 0;
+    *text += **text == '$';
+    for (; (**text | 0x20) >= 'a' && (**text | 0x20) <= 'z'; ++*text) {
+        column = column <= API_MAX_COLUMNS ? 26 * column + (size_t)(**text & 0x1F) : column;
+    }
+    *text += **text == '$';
+    return (address){take_number(text), column};
 }
 
 static void open_row(sheet_reader *r, const char **attributes) {
-    const size_t number = whole_number(api_attribute(attributes, "r"));
-    if (number > API_MAX_ROWS || count_of(&r->rows) == API_MAX_ROWS) {
-        refuse_size(r);
-        return;
-    }
-    r->row_start = count_of(&r->cells);
-    do {
-        api_append_offset(&r->rows, r->row_start);
-    } while (!r->is_probe && count_of(&r->rows) < number && !r->rows.arena->failed);
-    r->column = r->filled = 0;
+    const size_t number = take_number(&(const char *){api_attribute(attributes, "r")});
+    r->is_numbered = number > 0;
+    r->at = (address){r->is_numbered ? number : r->at.row + 1, 0};
+    r->filled = 0;
     r->is_hidden = api_is_set(api_attribute(attributes, "hidden"));
 }
 
+static cell_type type_named(const char *name) {
+    switch (*name) {
+    case '\0':
+    case 'n':
+        return NUMBER;
+    case 'b':
+        return BOOLEAN;
+    case 's':
+        return name[1] ? FORMULA_TEXT : SHARED_TEXT;
+    case 'i':
+        return INLINE_TEXT;
+    default:
+        return OTHER_TEXT;
+    }
+}
+
 static void open_cell(sheet_reader *r, const char **attributes) {
-    size_t column = 0;
+    address given = {0};
     r->style = 0;
-    r->type = 'n';
+    r->type = NUMBER;
     r->has_formula = r->has_value = false;
+    r->value.end = r->value.start;
+    r->inline_text.end = r->inline_text.start;
     for (; *attributes; attributes += 2) {
         const char *value = attributes[1];
         const int name = attributes[0][1] ? 0 : attributes[0][0];
-        for (; name == 'r' && *value >= 'A' && *value <= 'Z' && column <= API_MAX_COLUMNS;
-             value++) {
-            column = 26 * column + (size_t)(*value - 'A') + 1;
+        if (name == 'r') {
+            given = take_address(&value);
+        } else if (name == 's') {
+            r->style = take_number(&value);
+        } else if (name == 't') {
+            r->type = type_named(value);
         }
-        r->style = name == 's' ? whole_number(value) : r->style;
-        r->type = (char)(name != 't' ? r->type : *value == 's' && value[1] ? 'f' : *value);
     }
-    r->column = column > r->column ? column : r->column + 1;
-    r->cell.end = r->cell.start;
+    r->at.column = given.column > 0 ? given.column : r->at.column + 1;
+    r->at.row = given.row > 0 && !r->is_numbered ? given.row : r->at.row;
+    if (r->at.column > API_MAX_COLUMNS || r->at.row > LAST_ROW || given.row > LAST_ROW) {
+        r->xml.is_done = !API_FAIL(r->xml.reader->problem, API_LIMIT_EXCEEDED, NULL,
+                                   "A cell lies past row 1,048,576 or column XFD, where a sheet "
+                                   "ends. Remove it, or save the table as CSV.");
+    }
+}
+
+static void add_range(sheet_reader *r, const char *text) {
+    const address first = take_address(&text);
+    text += *text == ':';
+    const address last = take_address(&text);
+    if (API_COUNT_IN(&r->ranges, api_cell_range) > r->cell_count + LAST_ROW) {
+        r->xml.is_done = !api_refuse_workbook(r->xml.reader->problem, "has too many merged cells");
+    } else if (first.row > 0 && first.row <= last.row && last.row <= LAST_ROW && first.column > 0 &&
+               first.column <= last.column && last.column <= API_MAX_COLUMNS) {
+        const api_cell_range range = {(uint32_t)first.row, (uint32_t)last.row,
+                                      (uint16_t)(first.column - 1), (uint16_t)(last.column - 1)};
+        API_APPEND(&r->ranges, api_cell_range, range);
+    }
 }
 
 static void open_element(api_xml *xml, const char *name, const char **attributes) {
     sheet_reader *r = (sheet_reader *)xml;
     const int letter = name[1] ? 0 : name[0];
-    if (letter == 'c') {
+    if (letter == 'c' && r->is_in_rows) {
         open_cell(r, attributes);
-    } else if (letter == 'v' || (letter == 't' && !r->is_phonetic)) {
+    } else if (letter == 'v') {
         r->has_value = true;
-        xml->text = &r->cell;
+        r->value.end = r->value.start;
+        xml->text = &r->value;
+    } else if (letter == 't') {
+        xml->text = r->is_phonetic ? NULL : &r->inline_text;
     } else if (strcmp(name, "row") == 0) {
         open_row(r, attributes);
+    } else if (strcmp(name, "mergeCell") == 0) {
+        add_range(r, api_attribute(attributes, "ref"));
     } else {
         r->has_formula |= letter == 'f';
         r->is_phonetic |= strcmp(name, "rPh") == 0;
+        r->is_in_rows |= strcmp(name, "sheetData") == 0;
     }
 }
 
@@ -119,74 +176,92 @@ static const char *show_number(const sheet_reader *r, api_text stored, api_numbe
     return out;
 }
 
-/* Returns where the cell's text begins. That of an empty cell is the first. */
-static size_t keep_value(sheet_reader *r, api_text stored) {
-    const api_workbook *book = r->book;
+/* These return where the cell's text begins. That of an empty cell is the first. */
+
+static size_t find_shared_text(sheet_reader *r, const char *stored) {
+    api_workbook *book = r->book;
+    const uint32_t *starts = (const void *)book->starts.start;
+    const size_t index = take_number(&stored);
+    if (*stored || index + 1 >= API_COUNT_IN(&book->starts, uint32_t)) {
+        r->xml.is_done = !api_refuse_workbook(r->xml.reader->problem, "lacks some of its text");
+        return 0;
+    }
+    const size_t length = starts[index + 1] - starts[index] - 1;
+    r->xml.is_done = !api_count_repeated_text(&book->package, length);
+    return length > 0 ? starts[index] : 0;
+}
+
+static size_t keep_text(sheet_reader *r, api_writer *stored) {
     const size_t start = api_bytes_in(&r->text);
-    if (r->type == 's') {
-        uint32_t shared = 0;
-        const size_t index = whole_number(stored.text);
-        if (index < count_of(&book->starts)) {
-            memcpy(&shared, book->starts.start + index * sizeof shared, sizeof shared);
-        } else {
-            r->xml.is_done = !api_refuse_workbook(r->xml.reader->problem, "lacks some of its text");
-        }
-        return book->shared.start[shared] ? shared : 0;
-    }
-    if (r->type != 'n' && r->type != 'b') {
-        r->xml.is_done = !api_keep_cell_text(&r->cell, &r->text, r->xml.reader->problem);
-        return api_bytes_in(&r->text) > start + 1 ? start : 0;
-    }
+    r->xml.is_done = !api_keep_cell_text(stored, &r->text, r->xml.reader->problem);
+    return api_bytes_in(&r->text) > start + 1 ? start : 0;
+}
+
+static size_t keep_number(sheet_reader *r, api_text stored) {
+    const api_writer *styles = &r->book->styles;
     api_number_format format = {0};
-    if (r->style < api_bytes_in(&book->styles) / sizeof format) {
-        memcpy(&format, book->styles.start + r->style * sizeof format, sizeof format);
+    if (r->style < API_COUNT_IN(styles, api_number_format)) {
+        memcpy(&format, styles->start + r->style * sizeof format, sizeof format);
     }
     char room[API_NUMBER_SIZE];
-    const char *shown = r->type == 'n'        ? show_number(r, stored, &format, room)
-                        : *stored.text == '1' ? "TRUE"
-                                              : "FALSE";
+    const char *shown = r->type == NUMBER         ? show_number(r, stored, &format, room)
+                        : api_is_set(stored.text) ? "TRUE"
+                                                  : "FALSE";
     r->grid->formulas += r->has_formula;
     r->grid->zero_formulas += r->has_formula && strcmp(stored.text, "0") == 0;
     api_write(&r->text, (api_text){&(char){API_NUMBER_MARK}, 1});
+    const size_t start = api_bytes_in(&r->text);
     api_write(&r->text, (api_text){shown, strlen(shown) + 1});
-    return start + 1;
+    return start;
+}
+
+/* A cell may have both a value and a text. Its type says which counts, if that one is there. */
+static size_t keep_value(sheet_reader *r) {
+    const api_text value = api_trim((api_text){r->value.start, api_bytes_in(&r->value)});
+    if (api_bytes_in(&r->inline_text) > 0 && (r->type == INLINE_TEXT || value.length == 0)) {
+        return keep_text(r, &r->inline_text);
+    }
+    if (value.length == 0 && r->has_formula && !(r->has_value && r->type == FORMULA_TEXT)) {
+        api_write_plain(&r->value, "#formula without a value");
+        return keep_text(r, &r->value);
+    }
+    if (value.length == 0) {
+        return 0;
+    }
+    if (r->type > SHARED_TEXT || api_bytes_in(&r->value) > API_MAX_CELL) {
+        return keep_text(r, &r->value);
+    }
+    r->value.start[(size_t)(value.text - r->value.start) + value.length] = '\0';
+    return r->type == SHARED_TEXT ? find_shared_text(r, value.text) : keep_number(r, value);
 }
 
 static void close_cell(sheet_reader *r) {
-    if (r->has_formula && r->cell.end == r->cell.start && !(r->has_value && r->type == 'f')) {
-        r->type = 'e';
-        api_write_plain(&r->cell, "#formula without a value");
-    }
-    const api_text stored = api_written(&r->cell);
-    const size_t start =
-        stored.text && stored.length > 0 && count_of(&r->rows) > 0 ? keep_value(r, stored) : 0;
+    const size_t start = r->at.row > 0 && r->at.column > 0 ? keep_value(r) : 0;
     if (start == 0) {
         return;
     }
-    if (r->column > API_MAX_COLUMNS || r->row_start > MOST_CELLS) {
-        refuse_size(r);
+    r->cell_count++;
+    r->table_rows += ++r->filled == 2;
+    if (r->is_probe) {
+        r->text.end = r->text.start + 1;
+        r->xml.is_done |= r->table_rows == 2;
         return;
     }
-    while (!r->is_probe && count_of(&r->cells) + 1 < r->row_start + r->column &&
-           !r->cells.arena->failed) {
-        api_append_offset(&r->cells, 0);
+    api_add_sheet_cell(&r->cells, (uint32_t)r->at.row, (uint32_t)r->at.column - 1, (uint32_t)start);
+    if (r->filled == 1 && r->is_hidden && r->grid->hidden_rows++ == 0) {
+        r->grid->first_hidden = r->at.row;
     }
-    api_append_offset(&r->cells, start);
-    if (++r->filled == 1 && r->is_hidden && r->grid->hidden_rows++ == 0) {
-        r->grid->first_hidden = count_of(&r->rows) - 1;
-    }
-    r->table_rows += r->filled == 2;
-    r->xml.is_done |= r->is_probe && r->table_rows == 2;
 }
 
 static void close_element(api_xml *xml, const char *name) {
     sheet_reader *r = (sheet_reader *)xml;
     xml->text = NULL;
-    if (name[0] == 'c' && !name[1]) {
+    if (name[0] == 'c' && !name[1] && r->is_in_rows) {
         close_cell(r);
     } else if (name[0] != 'v') {
         r->is_phonetic &= strcmp(name, "rPh") != 0;
-        xml->is_done = strcmp(name, "sheetData") == 0 && r->is_probe;
+        r->is_in_rows &= strcmp(name, "sheetData") != 0;
+        xml->is_done = r->is_probe && r->cell_count > 0 && !r->is_in_rows;
     }
 }
 
@@ -195,34 +270,36 @@ static bool read_cells(api_workbook *book, const api_sheet *sheet, sheet_reader 
     r->xml = (api_xml){.open = open_element, .close = close_element};
     r->book = book;
     r->text = api_open_writer(arena, 0);
-    r->cells = api_open_writer(arena, 0);
-    r->rows = api_open_writer(arena, 0);
-    r->cell = api_open_writer(arena, 0);
+    r->ranges = api_open_writer(arena, 0);
+    r->cells = api_open_sheet_cells(arena);
+    r->value = api_open_writer(arena, 0);
+    r->inline_text = api_open_writer(arena, 0);
     api_write(&r->text,
               (api_text){book->shared.start, r->is_probe ? 1 : api_bytes_in(&book->shared)});
-    const bool is_read = !arena->failed && api_read_xml(&book->package, sheet->path, &r->xml);
-    api_append_offset(&r->rows, count_of(&r->cells));
-    return is_read && !arena->failed;
+    return api_read_xml(&book->package, sheet->part, &r->xml);
 }
 
 bool api_read_sheet(api_workbook *book, const api_sheet *sheet, api_grid *grid) {
+    const api_reader *reader = book->package.reader;
     *grid = (api_grid){.separator = ',', .is_typed = true};
     sheet_reader r = {.grid = grid};
-    if (!read_cells(book, sheet, &r)) {
+    if (!sheet->part) {
+        return api_refuse_workbook(reader->problem, "lacks the cells of this sheet");
+    }
+    if (!read_cells(book, sheet, &r) || !api_close_sheet_cells(reader, &r.cells, grid)) {
         return false;
     }
     grid->text = r.text.start;
-    grid->cells = (void *)r.cells.start;
-    grid->rows = (void *)r.rows.start;
-    grid->row_count = count_of(&r.rows) - 1;
-    return true;
+    grid->first_hidden = api_row_numbered(grid, (uint32_t)grid->first_hidden);
+    return api_apply_merges(&book->package, (void *)r.ranges.start,
+                            API_COUNT_IN(&r.ranges, api_cell_range), grid);
 }
 
 bool api_probe_sheet(api_workbook *book, const api_sheet *sheet, api_sheet_content *content) {
     sheet_reader r = {.grid = &(api_grid){0}, .is_probe = true};
     const bool is_read = read_cells(book, sheet, &r);
-    *content = r.table_rows == 2        ? API_TABLE_SHEET
-               : count_of(&r.cells) > 0 ? API_NOTES_SHEET
-                                        : API_EMPTY_SHEET;
+    *content = r.table_rows == 2  ? API_TABLE_SHEET
+               : r.cell_count > 0 ? API_NOTES_SHEET
+                                  : API_EMPTY_SHEET;
     return is_read;
 }

@@ -10,10 +10,39 @@ const char *api_role_name(api_role role) {
     return role < API_KEY_COUNT ? api_keys[role].name : names[role - API_KEY_COUNT];
 }
 
+static const char *text_of_run(const api_writer *list, size_t row) {
+    const api_cell_run *runs = (const void *)list->start;
+    for (size_t low = 0, high = API_COUNT_IN(list, api_cell_run); low < high;) {
+        const size_t middle = (low + high) / 2;
+        if (row < runs[middle].first_row) {
+            high = middle;
+        } else if (row > runs[middle].last_row) {
+            low = middle + 1;
+        } else {
+            return runs[middle].text;
+        }
+    }
+    return "";
+}
+
+const char *api_inherited_cell(const api_column *column, size_t row) {
+    const char *merged = text_of_run(&column->merged, row);
+    if (!*merged) {
+        return text_of_run(&column->repeated, row);
+    }
+    return column->counts_once && !api_is_missing(merged) ? "0" : merged;
+}
+
+bool api_holds_notes(const api_table *table, const api_column *column) {
+    const size_t filled = (size_t)column->cells.filled;
+    return column >= table->columns + table->margin && filled < API_CELLS_COUNTED &&
+           (filled == 1 || 2 * filled < table->grid.row_count - table->header_row);
+}
+
 bool api_locate_in_table(api_problem *problem, const api_table *table, size_t row,
                          const api_column *column) {
-    api_locate(problem,
-               (api_origin){api_table_names[table->kind], column ? column->header : NULL, row + 1});
+    api_locate(problem, (api_origin){api_table_names[table->kind], column ? column->header : NULL,
+                                     api_row_number(table, row)});
     return false;
 }
 

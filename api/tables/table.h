@@ -7,6 +7,7 @@
 #include "api/tables/form.h"
 #include "api/tables/grid.h"
 #include "api/text/warnings.h"
+#include "api/text/writer.h"
 
 /* What a header says of its column, which need not get that role. */
 typedef struct {
@@ -17,6 +18,8 @@ typedef struct {
     bool is_in_packs; /* it names a unit such as cases */
 } api_meaning;
 
+enum { API_CELLS_COUNTED = 200 };
+
 /* Of a column's first cells that are not empty. A cell such as 20270301 is a number and a date. */
 typedef struct {
     int filled, numbers, dates, texts; /* a cell such as NA is none of the last three */
@@ -26,6 +29,11 @@ typedef struct {
 
 typedef struct {
     const char *header; /* its letter, if it has none */
+    bool has_header;
+    /* Lists of api_cell_run, by row, for cells without a value of their own. */
+    api_writer merged, repeated;
+    bool inherits;    /* one of those lists has something */
+    bool counts_once; /* it holds quantities, so a merged cell is 0 in its later rows */
     api_meaning meaning;
     api_cell_counts cells;
     api_role role;
@@ -57,7 +65,8 @@ typedef struct {
     const char *encoding; /* NULL if the table was not sent */
     const char *sheet;    /* NULL unless it is from a workbook */
     api_grid grid;
-    size_t header_row, width;
+    size_t header_row, last_row; /* the second is the last with something left of the margin */
+    size_t width, margin;        /* the columns from `margin` on have neither header nor role */
     api_column *columns;
     const api_column *by_role[API_ROLE_COUNT]; /* the first with each role, or NULL */
     size_t period_count;                       /* of a wide table; otherwise 0 */
@@ -131,12 +140,66 @@ static inline const api_column *api_date_column(const api_table *table) {
     return table->by_role[table->kind == API_STOCK_TABLE ? API_ROLE_EXPIRES : API_KEY_DATE];
 }
 
+/* The text that a cell has from a merged one, or from the row that it repeats; or an empty one. */
+const char *api_inherited_cell(const api_column *column, size_t row);
+
+/* As it was written. */
+static inline const char *api_own_cell(const api_table *table, size_t row,
+                                       const api_column *column) {
+    return api_cell(&table->grid, row, (size_t)(column - table->columns));
+}
+
+/* The same, or else what it inherits. */
+static inline const char *api_raw_cell(const api_table *table, size_t row,
+                                       const api_column *column) {
+    const char *cell = api_own_cell(table, row, column);
+    return *cell || !column->inherits ? cell : api_inherited_cell(column, row);
+}
+
+static inline const char *api_unless_null(const char *cell) {
+    return (*cell | 0x20) == 'n' && strcasecmp(cell, "null") == 0 ? "" : cell;
+}
+
 /* Empty if there is no such column, or if the cell says NULL. */
 static inline const char *api_table_cell(const api_table *table, size_t row,
                                          const api_column *column) {
-    const char *cell = column ? api_cell(&table->grid, row, (size_t)(column - table->columns)) : "";
-    return (*cell | 0x20) == 'n' && strcasecmp(cell, "null") == 0 ? "" : cell;
+    return column ? api_unless_null(api_raw_cell(table, row, column)) : "";
 }
+
+/* Goes through those of a row's own cells that are not empty, and lie in the table's columns. */
+typedef struct {
+    const api_table *table;
+    size_t row, next;
+    api_column *column;
+    const char *text;
+} api_cursor;
+
+static inline api_cursor api_cells_of(const api_table *table, size_t row) {
+    return (api_cursor){.table = table, .row = row, .next = table->grid.rows[row]};
+}
+
+static inline bool api_next_cell(api_cursor *cursor) {
+    const api_grid *grid = &cursor->table->grid;
+    while (cursor->next < grid->rows[cursor->row + 1]) {
+        const size_t column = api_column_of_cell(grid, cursor->row, cursor->next);
+        cursor->text = grid->text + grid->cells[cursor->next++];
+        if (column < cursor->table->width && *cursor->text) {
+            cursor->column = &cursor->table->columns[column];
+            return true;
+        }
+    }
+    return false;
+}
+
+#define API_NO_ROW SIZE_MAX
+
+/* As a spreadsheet counts; 0 for API_NO_ROW. */
+static inline size_t api_row_number(const api_table *table, size_t row) {
+    return table->grid.row_numbers && row != API_NO_ROW ? table->grid.row_numbers[row] : row + 1;
+}
+
+/* Whether a column lies in the margin, and is empty in most rows. */
+bool api_holds_notes(const api_table *table, const api_column *column);
 
 static inline bool api_is_data(const api_table *table, size_t row) {
     return table->item_of[row] != API_NO_ITEM;
@@ -171,8 +234,6 @@ static inline bool api_read_plain_cell(const char *cell, const api_column *colum
     }
     return at > cell && !*at && !column->is_percent && !column->is_computed;
 }
-
-#define API_NO_ROW SIZE_MAX
 
 /* Says where the problem lies, in place of a pointer. `column` may be NULL. Returns false. */
 bool api_locate_in_table(api_problem *problem, const api_table *table, size_t row,

@@ -1,5 +1,7 @@
 #include "api/tables/table_file.h"
 
+#include "api/tables/file_format.h"
+#include "api/tables/frame.h"
 #include "api/tables/headers.h"
 #include "api/tables/sheet.h"
 #include "api/text/decimal.h"
@@ -25,9 +27,10 @@ static bool is_known(const api_form *form, api_table_kind kind, const char *head
 static size_t score_as_header(const api_form *form, const api_table *table, size_t row) {
     size_t known = 0;
     size_t filled = 0;
-    for (size_t i = 0; i < api_row_width(&table->grid, row); i++) {
-        const char *cell = api_cell(&table->grid, row, i);
-        known += *cell && i < CELLS_SEARCHED && is_known(form, table->kind, cell);
+    const api_grid *grid = &table->grid;
+    for (size_t i = grid->rows[row]; i < grid->rows[row + 1]; i++) {
+        const char *cell = grid->text + grid->cells[i];
+        known += *cell && filled < CELLS_SEARCHED && is_known(form, table->kind, cell);
         filled += *cell != '\0';
     }
     /* An unsplit line such as "date;item;qty" looks like one known name. */
@@ -72,7 +75,8 @@ static api_text first_rows(api_text text) {
 static bool split_text(const api_import *import, const api_part *file, api_table *table) {
     const api_reader *reader = &import->reader;
     api_decoded_file decoded;
-    if (!api_decode_file(reader->arena, file->value,
+    if (!api_check_file_format(file->value, reader->problem) ||
+        !api_decode_file(reader->arena, file->value,
                          file->charset ? file->charset : import->form->encoding, &decoded,
                          reader->problem)) {
         return false;
@@ -107,7 +111,7 @@ static const api_sheet *sheet_named(const api_workbook *book, const char *name) 
     char found[API_FOLDED_SIZE];
     api_fold(api_text_of(name), wanted);
     for (const api_sheet *sheet = book->sheets; sheet < book->sheets + book->sheet_count; sheet++) {
-        if (sheet->path && strcmp(api_fold(api_text_of(sheet->name), found), wanted) == 0) {
+        if (sheet->has_cells && strcmp(api_fold(api_text_of(sheet->name), found), wanted) == 0) {
             return sheet;
         }
     }
@@ -151,7 +155,7 @@ static size_t find_free_sheets(api_workbook *book, const api_table *tables, api_
     size_t count = 0;
     for (const api_sheet *sheet = book->sheets; sheet < book->sheets + book->sheet_count; sheet++) {
         api_sheet_content content = API_EMPTY_SHEET;
-        if (sheet->path && !sheet->is_hidden && !is_taken(tables, sheet) &&
+        if (sheet->has_cells && !sheet->is_hidden && !is_taken(tables, sheet) &&
             !api_probe_sheet(book, sheet, &content)) {
             return SIZE_MAX;
         }
@@ -216,7 +220,7 @@ static bool load_table(const api_import *import, api_workbook *book, const api_t
                               : book,
                          tables, table);
     if (is_loaded && find_header_row(import->form, table) > 0) {
-        return true;
+        return api_frame_table(import->reader.arena, table);
     }
     if (is_loaded) {
         api_describe(problem, API_INVALID_TABLE, NULL,
@@ -265,7 +269,8 @@ static bool check_sales_sent(const api_form *form, api_problem *problem) {
         api_describe(
             problem, API_INVALID_TABLE, NULL,
             "This is the name of a file, not what it holds. With curl, put @ before the name.");
-    } else if (form->workbook && !api_is_workbook(form->workbook->value)) {
+    } else if (form->workbook && !api_is_workbook(form->workbook->value) &&
+               api_check_file_format(form->workbook->value, problem)) {
         api_describe(problem, API_INVALID_TABLE, NULL,
                      "The part workbook is no XLSX file. Save it as one, or send it as a table "
                      "such as demand.");

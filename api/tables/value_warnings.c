@@ -181,10 +181,9 @@ static void warn_of_currency_signs(const api_import *import, const api_table *ta
 /* Whether a number such as 1,200 may have been cut at its comma. */
 static bool has_cut_number(const api_table *table, size_t row) {
     bool is_cut = false;
-    for (size_t i = 1; i < api_row_width(&table->grid, row); i++) {
-        is_cut |= api_holds_numbers(&table->columns[i - 1]) &&
-                  table->columns[i - 1].role != API_ROLE_IGNORE &&
-                  api_is_digit(*api_cell(&table->grid, row, i));
+    for (api_cursor cell = api_cells_of(table, row); api_next_cell(&cell);) {
+        is_cut |= cell.column > table->columns && api_holds_numbers(cell.column - 1) &&
+                  cell.column[-1].role != API_ROLE_IGNORE && api_is_digit(*cell.text);
     }
     return is_cut;
 }
@@ -192,13 +191,13 @@ static bool has_cut_number(const api_table *table, size_t row) {
 /* Whether a cell has line ends, and separators enough for a row of its own. */
 static bool holds_a_row(const api_table *table, size_t row) {
     bool holds = false;
-    for (size_t i = 0; i < api_row_width(&table->grid, row); i++) {
-        const char *cell = api_cell(&table->grid, row, i);
+    for (api_cursor cell = api_cells_of(table, row); api_next_cell(&cell);) {
         size_t separators = 0;
-        for (const char *at = strchr(cell, '\n') ? cell : ""; *at; at++) {
+        for (const char *at = strchr(cell.text, '\n') ? cell.text : ""; *at; at++) {
             separators += *at == table->grid.separator;
         }
-        holds |= separators > 0 && separators + 1 >= table->width && strpbrk(cell, "0123456789");
+        holds |=
+            separators > 0 && separators + 1 >= table->margin && strpbrk(cell.text, "0123456789");
     }
     return holds;
 }
@@ -211,10 +210,10 @@ static void warn_of_shifted_rows(const api_import *import, const api_table *tabl
         const bool is_longer =
             grid->written[row] > grid->written[table->header_row] && grid->separator == ',';
         if (is_longer && api_is_data(table, row) && has_cut_number(table, row)) {
-            api_add_example(&longer, row, api_cell(grid, row, 0));
+            api_add_example(&longer, row, api_own_cell(table, row, table->columns));
         }
         if (grid->may_span_lines && holds_a_row(table, row)) {
-            api_add_example(&merged, row, api_cell(grid, row, 0));
+            api_add_example(&merged, row, api_own_cell(table, row, table->columns));
         }
     }
     /* Some exports end every row with a separator. */

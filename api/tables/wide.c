@@ -25,8 +25,8 @@ const char *api_date_in_header(const char *header) {
     return api_day_numbered(header) ? header : NULL;
 }
 
-static bool is_free(const api_table *table, const api_column *column) {
-    return api_is_unused(column) && *api_table_cell(table, table->header_row, column) &&
+static bool is_free(const api_column *column) {
+    return api_is_unused(column) && column->has_header && *api_unless_null(column->header) &&
            !api_mentions_total(column->header) && column->meaning.hint != API_SUMMARY;
 }
 
@@ -116,7 +116,7 @@ static bool take_series(const api_reader *reader, api_table *table, bool any_giv
     series **series_of = api_allocate_zeros(reader->arena, table->width, sizeof(series *));
     for (size_t i = 0; !reader->arena->failed && i < table->width; i++) {
         const api_column *column = &table->columns[i];
-        const char *pattern = is_free(table, column) || column->role == API_KEY_DEMAND
+        const char *pattern = is_free(column) || column->role == API_KEY_DEMAND
                                   ? pattern_of(reader->arena, column->header)
                                   : NULL;
         const size_t number = pattern ? api_number_of(&patterns, pattern) : API_NOT_INDEXED;
@@ -145,13 +145,13 @@ static bool take_series(const api_reader *reader, api_table *table, bool any_giv
 /* A column of dates shows that the table is a long one whose headers were not understood. */
 static void take_numbers(const api_import *import, api_table *table) {
     for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
-        if (is_free(table, column) && api_holds_dates(column)) {
+        if (is_free(column) && api_holds_dates(column)) {
             return;
         }
     }
     api_examples taken = {0};
     for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
-        if (is_free(table, column) && !is_something_else(column->meaning) &&
+        if (is_free(column) && !is_something_else(column->meaning) &&
             !api_spells(column->header, "year") && column->cells.numbers >= column->cells.texts) {
             column->role = API_KEY_DEMAND;
             api_add_example(&taken, 0, column->header);
@@ -179,7 +179,7 @@ bool api_find_period_columns(const api_import *import, api_table *table, bool su
     for (api_column *column = table->columns; !any_given && column < api_end_of_columns(table);
          column++) {
         api_date_cell date;
-        if (is_free(table, column) && api_read_date_cell(column->header, &date)) {
+        if (is_free(column) && api_read_date_cell(column->header, &date)) {
             column->role = API_KEY_DEMAND;
         }
     }

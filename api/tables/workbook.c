@@ -1,50 +1,58 @@
 #include "api/tables/workbook.h"
 
-#include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "api/tables/file_format.h"
 #include "api/tables/grid.h"
 #include "api/text/encoding.h"
-#include "api/text/index.h"
+
+/* Excel allows 65,490 styles, and some programs write one for each cell. */
+enum { MOST_STYLES = 1 << 20 };
+
+/* More shared text is only counted at first, so that too much of it takes no memory. */
+enum { SHARED_TEXT_KEPT_AT_FIRST = 16 << 20 };
 
 typedef struct {
     api_xml xml;
     api_workbook *book;
-    const char *folder; /* of the part whose relationships are read, with its slash */
-    const char *main, *shared, *styles;
+    char main[API_PATH_SIZE];
+    const char *base; /* the part whose relationships are read */
+    const api_entry *shared, *styles;
     api_index format_ids;
     api_writer formats, cell;
-    bool is_within; /* the cells' styles, or a phonetic run */
+    bool is_within;            /* the cells' styles, or a phonetic run */
+    size_t most_kept, dropped; /* bytes of shared text */
 } book_reader;
-
-static const char *join(api_arena *arena, const char *first, const char *second,
-                        const char *third) {
-    char *path = api_allocate(arena, strlen(first) + strlen(second) + strlen(third) + 1, 1);
-    if (path) {
-        stpcpy(stpcpy(stpcpy(path, first), second), third);
-    }
-    return path;
-}
 
 static void take_relationship(api_xml *xml, const char *name, const char **attributes) {
     book_reader *r = (book_reader *)xml;
     const char *type = strrchr(api_attribute(attributes, "Type"), '/');
-    const char *target = api_attribute(attributes, "Target");
     if (strcmp(name, "Relationship") != 0 || !type) {
         return;
     }
-    const char **path = strcmp(type, "/officeDocument") == 0  ? &r->main
-                        : strcmp(type, "/sharedStrings") == 0 ? &r->shared
-                        : strcmp(type, "/styles") == 0        ? &r->styles
-                                                              : NULL;
+    char path[API_PATH_SIZE];
+    const api_entry *part = api_find_part(
+        &r->book->package, api_resolve_path(r->base, api_attribute(attributes, "Target"), path));
+    if (strcmp(type, "/officeDocument") == 0 && !*r->base) {
+        stpcpy(r->main, path);
+    } else if (strcmp(type, "/sharedStrings") == 0) {
+        r->shared = part;
+    } else if (strcmp(type, "/styles") == 0) {
+        r->styles = part;
+    }
     for (size_t i = 0; strcmp(type, "/worksheet") == 0 && i < r->book->sheet_count; i++) {
         api_sheet *sheet = &r->book->sheets[i];
-        path = strcmp(sheet->relation, api_attribute(attributes, "Id")) == 0 ? &sheet->path : path;
+        if (strcmp(sheet->relation, api_attribute(attributes, "Id")) == 0) {
+            sheet->part = part;
+            sheet->has_cells = true;
+        }
     }
-    if (path) {
-        *path = join(xml->reader->arena, *target == '/' ? "" : r->folder, target + (*target == '/'),
-                     "");
-    }
+}
+
+static const char *keep_name(api_arena *arena, const char *name) {
+    return api_copy_text(arena, api_text_of(api_shorten(name, strlen(name),
+                                                        (char[API_PATH_SIZE]){0}, API_PATH_SIZE)));
 }
 
 static void take_sheet(api_xml *xml, const char *name, const char **attributes) {
@@ -59,9 +67,9 @@ static void take_sheet(api_xml *xml, const char *name, const char **attributes) 
                                  API_MAX_SHEETS);
     } else if (strcmp(name, "sheet") == 0) {
         book->sheets[book->sheet_count++] =
-            (api_sheet){join(arena, api_attribute(attributes, "name"), "", ""),
-                        join(arena, api_attribute(attributes, "id"), "", ""), NULL,
-                        strstr(api_attribute(attributes, "state"), "idden") != NULL};
+            (api_sheet){.name = keep_name(arena, api_attribute(attributes, "name")),
+                        .relation = keep_name(arena, api_attribute(attributes, "id")),
+                        .is_hidden = strstr(api_attribute(attributes, "state"), "idden") != NULL};
     }
 }
 
@@ -103,10 +111,13 @@ static void take_style(api_xml *xml, const char *name, const char **attributes) 
     const size_t known = api_look_up(&r->format_ids, id);
     api_number_format format = built_in(strtol(id, NULL, 10));
     r->is_within |= strcmp(name, "cellXfs") == 0;
-    if (strcmp(name, "numFmt") == 0 && known == API_NOT_INDEXED) {
+    if (r->format_ids.count + API_COUNT_IN(&r->book->styles, api_number_format) > MOST_STYLES ||
+        strlen(id) >= API_EXCERPT_SIZE) {
+        xml->is_done = !api_refuse_workbook(xml->reader->problem, "has too many styles");
+    } else if (strcmp(name, "numFmt") == 0 && known == API_NOT_INDEXED) {
         format = read_format(api_attribute(attributes, "formatCode"));
         api_number_of(&r->format_ids, id);
-        api_write(&r->formats, (api_text){(const char *)&format, sizeof format});
+        API_APPEND(&r->formats, api_number_format, format);
     } else if (strcmp(name, "xf") == 0 && r->is_within && !xml->reader->arena->failed) {
         api_write(&r->book->styles,
                   (api_text){known == API_NOT_INDEXED ? (const char *)&format
@@ -134,8 +145,8 @@ bool api_keep_cell_text(api_writer *cell, api_writer *out, api_problem *problem)
                API_FAIL(problem, API_LIMIT_EXCEEDED, NULL,
                         "A cell is longer than the limit of %d bytes. Shorten it.", API_MAX_CELL);
     }
-    char *end = cell->start;
-    for (const char *at = text.text; *at; at++) {
+    char *end = strchrnul(cell->start, '_');
+    for (const char *at = end; *at; at++) {
         const uint32_t code = escaped_at(at);
         if (code) {
             end = api_put_utf8(end, code);
@@ -157,53 +168,92 @@ static void open_shared(api_xml *xml, const char *name, const char **attributes)
     xml->text = strcmp(name, "t") == 0 && !r->is_within ? &r->cell : NULL;
 }
 
-static void close_shared(api_xml *xml, const char *name) {
-    book_reader *r = (book_reader *)xml;
+static void clear_shared(api_workbook *book) {
+    book->shared.end = book->shared.start;
+    book->starts.end = book->starts.start;
+    api_write(&book->shared, (api_text){"", 1});
+    API_APPEND(&book->starts, uint32_t, 1);
+}
+
+static bool keep_shared(book_reader *r) {
     api_workbook *book = r->book;
-    api_problem *problem = xml->reader->problem;
-    xml->text = NULL;
-    r->is_within &= strcmp(name, "rPh") != 0;
-    if (strcmp(name, "si") == 0) {
-        api_append_offset(&book->starts, api_bytes_in(&book->shared));
-        xml->is_done =
-            !api_keep_cell_text(&r->cell, &book->shared, problem) ||
-            (api_bytes_in(&book->shared) + api_bytes_in(&book->starts) > API_MAX_SHARED_TEXT &&
-             !API_FAIL(problem, API_LIMIT_EXCEEDED, NULL,
-                       "This workbook has more than the limit of %d MiB of shared text. Remove "
-                       "columns of notes, or save as CSV.",
-                       API_MAX_SHARED_TEXT >> 20));
-    }
-}
-
-static bool read_with(book_reader *r, const char *path, api_xml handlers) {
-    r->xml = handlers;
-    r->is_within = false;
-    return !r->book->package.reader->arena->failed &&
-           api_read_xml(&r->book->package, path, &r->xml);
-}
-
-static bool read_sheet_list(const api_reader *reader, book_reader *r) {
-    if (!read_with(r, "_rels/.rels", (api_xml){.open = take_relationship})) {
+    api_problem *problem = r->xml.reader->problem;
+    if (!api_keep_cell_text(&r->cell, &book->shared, problem)) {
         return false;
     }
-    const char *slash = r->main ? strrchr(r->main, '/') : NULL;
-    const char *file = slash ? slash + 1 : r->main;
-    if (!file || strstr(file, ".bin")) {
-        return API_FAIL(
-            reader->problem, API_INVALID_TABLE, NULL,
-            "This is %s, which cannot be read. Open it, and save it as XLSX, or save as CSV.",
-            file ? "an XLSB workbook"
-            : memmem(r->book->package.bytes.text, r->book->package.bytes.length, "opendocument",
-                     strlen("opendocument"))
-                ? "an ODS workbook"
-                : "a ZIP archive");
+    API_APPEND(&book->starts, uint32_t, (uint32_t)api_bytes_in(&book->shared));
+    const size_t kept = api_bytes_in(&book->shared) + api_bytes_in(&book->starts);
+    if (r->dropped + kept > API_MAX_SHARED_TEXT) {
+        return API_FAIL(problem, API_LIMIT_EXCEEDED, NULL,
+                        "This workbook has more than the limit of %d MiB of shared text. Remove "
+                        "columns of notes, or save as CSV.",
+                        API_MAX_SHARED_TEXT >> 20);
     }
-    r->folder = api_copy_text(reader->arena, (api_text){r->main, (size_t)(file - r->main)});
-    const char *relationships = join(reader->arena, "_rels/", file, ".rels");
-    return relationships && read_with(r, r->main, (api_xml){.open = take_sheet}) &&
-           read_with(r, join(reader->arena, r->folder, relationships, ""),
-                     (api_xml){.open = take_relationship}) &&
-           (r->book->sheet_count > 0 || api_refuse_workbook(reader->problem, "has no sheet"));
+    if (kept > r->most_kept) {
+        r->dropped += kept;
+        clear_shared(book);
+    }
+    return true;
+}
+
+static void close_shared(api_xml *xml, const char *name) {
+    book_reader *r = (book_reader *)xml;
+    xml->text = NULL;
+    r->is_within &= strcmp(name, "rPh") != 0;
+    xml->is_done = strcmp(name, "si") == 0 && !keep_shared(r);
+}
+
+static bool read_with(book_reader *r, const api_entry *part, api_xml handlers) {
+    r->xml = handlers;
+    r->is_within = false;
+    return api_read_xml(&r->book->package, part, &r->xml);
+}
+
+static bool read_shared(book_reader *r, size_t most_kept) {
+    r->most_kept = most_kept;
+    r->dropped = 0;
+    clear_shared(r->book);
+    return read_with(r, r->shared, (api_xml){.open = open_shared, .close = close_shared});
+}
+
+static bool read_all_shared(book_reader *r) {
+    api_package *package = &r->book->package;
+    const size_t unpacked = package->unpacked;
+    const bool is_read = read_shared(r, SHARED_TEXT_KEPT_AT_FIRST);
+    if (!is_read || r->dropped == 0) {
+        return is_read;
+    }
+    package->unpacked = unpacked;
+    return read_shared(r, API_MAX_SHARED_TEXT);
+}
+
+/* Those of a/b.xml stand in a/_rels/b.xml.rels, and those of the whole archive in _rels/.rels. */
+static bool read_relationships(book_reader *r, const char *base) {
+    const char *slash = strrchr(base, '/');
+    const char *file = slash ? slash + 1 : base;
+    char path[API_PATH_SIZE + sizeof "_rels/.rels"];
+    snprintf(path, sizeof path, "%.*s_rels/%s.rels", (int)(file - base), base, file);
+    r->base = base;
+    return read_with(r, api_find_part(&r->book->package, path),
+                     (api_xml){.open = take_relationship});
+}
+
+static bool read_sheet_list(book_reader *r) {
+    const api_package *package = &r->book->package;
+    api_problem *problem = package->reader->problem;
+    if (!read_relationships(r, "")) {
+        return false;
+    }
+    if (strstr(r->main, ".bin") || (!*r->main && api_find_part(package, "xl/workbook.bin"))) {
+        return api_refuse_file_format("an XLSB workbook", problem);
+    }
+    if (!*r->main) {
+        return api_refuse_file_format(
+            api_find_part(package, "mimetype") ? "an ODS workbook" : "a ZIP archive", problem);
+    }
+    return read_with(r, api_find_part(package, r->main), (api_xml){.open = take_sheet}) &&
+           read_relationships(r, r->main) &&
+           (r->book->sheet_count > 0 || api_refuse_workbook(problem, "has no sheet"));
 }
 
 api_workbook *api_open_workbook(const api_reader *reader, const lot_host *host, api_text file) {
@@ -212,19 +262,17 @@ api_workbook *api_open_workbook(const api_reader *reader, const lot_host *host, 
     if (!book) {
         return NULL;
     }
-    book->package = (api_package){reader, host, file, 0};
+    book->package = (api_package){.reader = reader, .host = host, .bytes = file};
     book->styles = api_open_writer(arena, 0);
     book->shared = api_open_writer(arena, 0);
     book->starts = api_open_writer(arena, 0);
-    api_write(&book->shared, (api_text){"", 1});
     book_reader r = {.book = book,
-                     .folder = "",
                      .format_ids.arena = arena,
                      .formats = api_open_writer(arena, 0),
                      .cell = api_open_writer(arena, 0)};
-    return read_sheet_list(reader, &r) &&
+    return api_open_package(&book->package) && read_sheet_list(&r) &&
                    read_with(&r, r.styles, (api_xml){.open = take_style, .close = end_style}) &&
-                   read_with(&r, r.shared, (api_xml){.open = open_shared, .close = close_shared})
+                   read_all_shared(&r)
                ? book
                : NULL;
 }

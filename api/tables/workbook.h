@@ -12,8 +12,9 @@ typedef struct {
 } api_number_format;
 
 typedef struct {
-    const char *name, *relation, *path; /* the path is NULL unless it is a sheet of cells */
-    bool is_hidden;
+    const char *name, *relation;
+    const api_entry *part;     /* NULL if the archive lacks it */
+    bool has_cells, is_hidden; /* a chart has none */
 } api_sheet;
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef struct {
     bool is_from_1904;
     api_writer styles; /* an api_number_format for each */
     api_writer shared; /* the texts, each with a NUL, after an empty one */
-    api_writer starts; /* a uint32_t for each of them */
+    api_writer starts; /* a uint32_t for each of them, and for the end */
 } api_workbook;
 
 /* NULL if it fails. */
@@ -32,9 +33,3 @@ api_workbook *api_open_workbook(const api_reader *reader, const lot_host *host, 
 /* Adds a cell's text to `out`, trimmed, without its escapes, and with a NUL. False if it is too
  * long. */
 bool api_keep_cell_text(api_writer *cell, api_writer *out, api_problem *problem);
-
-static inline size_t api_bytes_in(const api_writer *out) { return (size_t)(out->end - out->start); }
-
-static inline void api_append_offset(api_writer *out, size_t offset) {
-    api_write(out, (api_text){(const char *)&(uint32_t){(uint32_t)offset}, sizeof(uint32_t)});
-}

@@ -1,19 +1,23 @@
 #include "api/tables/xml_part.h"
 
-#include <errno.h>
 #include <stdalign.h>
 
 #include "api/tables/grid.h"
-#include "api/text/archive.h"
 #include "solver/core/quantity.h"
 
-enum { CHUNK = 1 << 16, LONGEST_TAG = 1 << 20, MOST_PARTS = 10000, HEADER = alignof(max_align_t) };
+/* expat keeps each open element and each name that it has seen, and has no limits of its own. */
+enum { DEEPEST = 64, LONGEST_TAG = 1 << 20, MOST_PARSER_MEMORY = 32 << 20 };
+
+enum { HEADER = alignof(max_align_t) };
 
 /* expat's allocator takes no argument of ours. */
 static _Thread_local api_arena *parser_arena;
+static _Thread_local size_t parser_memory;
 
 static void *allocate(size_t size) {
-    char *block = size < SIZE_MAX - HEADER ? api_allocate(parser_arena, HEADER + size, 1) : NULL;
+    const bool fits =
+        size < MOST_PARSER_MEMORY && (parser_memory += HEADER + size) < MOST_PARSER_MEMORY;
+    char *block = fits ? api_allocate(parser_arena, HEADER + size, 1) : NULL;
     return block ? (char *)memcpy(block, &size, sizeof size) + HEADER : NULL;
 }
 
@@ -44,20 +48,25 @@ const char *api_attribute(const char **attributes, const char *name) {
     return *attributes ? attributes[1] : "";
 }
 
-bool api_refuse_workbook(api_problem *problem, const char *fault) {
-    return API_FAIL(problem, API_INVALID_TABLE, NULL,
-                    "This workbook %s. Open it, and save it again as XLSX, or save as CSV.", fault);
-}
-
 static void open_element(void *user, const char *name, const char **attributes) {
     api_xml *xml = user;
-    if (!xml->is_done) {
-        xml->open(xml, without_prefix(name), attributes);
+    if (xml->is_done) {
+        return;
     }
+    if (++xml->depth <= DEEPEST) {
+        xml->open(xml, without_prefix(name), attributes);
+        return;
+    }
+    xml->is_done = true;
+    api_describe(xml->reader->problem, API_LIMIT_EXCEEDED, NULL,
+                 "This workbook's XML is nested deeper than the limit of %d, which no spreadsheet "
+                 "writes. Open it, and save it again as XLSX, or save as CSV.",
+                 DEEPEST);
 }
 
 static void close_element(void *user, const char *name) {
     api_xml *xml = user;
+    xml->depth--;
     if (!xml->is_done && xml->close) {
         xml->close(xml, without_prefix(name));
     }
@@ -79,45 +88,8 @@ static void refuse_doctype(void *user, const char *name, const char *system, con
     XML_StopParser(xml->parser, XML_FALSE);
 }
 
-static bool check_unpacked(size_t size, api_problem *problem) {
-    return size <= API_MAX_UNPACKED ||
-           API_FAIL(
-               problem, API_LIMIT_EXCEEDED, NULL,
-               "This workbook unpacks to more than the limit of %d MiB. Split it, or save as CSV.",
-               API_MAX_UNPACKED >> 20);
-}
-
-/* A part's bytes as they lie in the archive. */
-typedef struct {
-    z_stream stream;
-    bool is_deflated, has_ended;
-    uLong checksum; /* of what has been unpacked */
-} packed_part;
-
-/* Returns the length, which is 0 at the end, or −1. */
-static int unpack(packed_part *part, void *buffer) {
-    z_stream *stream = &part->stream;
-    uInt length = stream->avail_in < CHUNK ? stream->avail_in : CHUNK;
-    if (part->is_deflated) {
-        stream->next_out = buffer;
-        stream->avail_out = CHUNK;
-        const int status = part->has_ended ? Z_STREAM_END : inflate(stream, Z_NO_FLUSH);
-        part->has_ended = status == Z_STREAM_END;
-        if (status != Z_OK && !part->has_ended) {
-            return -1;
-        }
-        length = CHUNK - stream->avail_out;
-    } else {
-        memcpy(buffer, stream->next_in, length);
-        stream->next_in += length;
-        stream->avail_in -= length;
-    }
-    part->checksum = crc32(part->checksum, buffer, length);
-    return (int)length;
-}
-
-static bool parse(api_package *package, packed_part *part, api_xml *xml) {
-    const api_reader *reader = package->reader;
+static bool parse(api_part_stream *part, api_xml *xml) {
+    const api_reader *reader = xml->reader;
     XML_SetUserData(xml->parser, xml);
     XML_SetElementHandler(xml->parser, open_element, close_element);
     XML_SetCharacterDataHandler(xml->parser, take_characters);
@@ -125,17 +97,14 @@ static bool parse(api_package *package, packed_part *part, api_xml *xml) {
     XML_Index fed = 0;
     XML_Index parsed = 0;
     for (int length = 1; length > 0 && !xml->is_done; fed += length) {
-        void *buffer = XML_GetBuffer(xml->parser, CHUNK);
-        length = buffer ? unpack(part, buffer) : -1;
-        package->unpacked += length > 0 ? (size_t)length : 0;
-        if (!check_unpacked(package->unpacked, reader->problem) ||
-            !package->host->keep_going(package->host->user, CHUNK)) {
+        void *buffer = XML_GetBuffer(xml->parser, API_CHUNK);
+        length = buffer ? api_unpack(part, buffer) : 0;
+        if (length < 0) {
             return false;
         }
         const bool is_valid =
-            length >= 0 && XML_ParseBuffer(xml->parser, length, length == 0) == XML_STATUS_OK;
-        reader->arena->failed |= parser_arena->failed;
-        if (reader->arena->failed || reader->problem->code) {
+            buffer && XML_ParseBuffer(xml->parser, length, length == 0) == XML_STATUS_OK;
+        if (parser_arena->failed || reader->arena->failed || reader->problem->code) {
             return false;
         }
         /* expat reads an unfinished tag again with each chunk. */
@@ -147,57 +116,22 @@ static bool parse(api_package *package, packed_part *part, api_xml *xml) {
     return true;
 }
 
-static bool read_part(api_package *package, unzFile zip, const char *path, api_xml *xml) {
+bool api_read_xml(api_package *package, const api_entry *part, api_xml *xml) {
     static const XML_Memory_Handling_Suite memory = {allocate, reallocate, leave_to_arena};
-    const api_reader *reader = package->reader;
-    unz_global_info64 all;
-    unz_file_info64 part;
-    if (unzGetGlobalInfo64(zip, &all) != UNZ_OK || all.number_entry > MOST_PARTS) {
-        return api_refuse_workbook(reader->problem, "has too many parts");
-    }
-    xml->is_missing = !path || unzLocateFile(zip, path, 2) != UNZ_OK;
-    if (xml->is_missing) {
-        return true;
-    }
-    const int opened = unzGetCurrentFileInfo64(zip, &part, NULL, 0, NULL, 0, NULL, 0) == UNZ_OK
-                           ? unzOpenCurrentFile2(zip, NULL, NULL, true)
-                           : UNZ_BADZIPFILE;
-    reader->arena->failed |= opened == UNZ_INTERNALERROR;
-    const uint64_t start = unzGetCurrentFileZStreamPos64(zip);
-    if (opened != UNZ_OK || start > package->bytes.length ||
-        part.compressed_size > package->bytes.length - start) {
-        return !reader->arena->failed && api_refuse_workbook(reader->problem, "is damaged");
+    const api_reader *reader = xml->reader = package->reader;
+    if (!part || reader->arena->failed) {
+        return !reader->arena->failed;
     }
     api_arena arena;
     api_arena_open(parser_arena = &arena, reader->arena->account, NULL, 0);
+    parser_memory = 0;
     xml->parser = XML_ParserCreate_MM(NULL, &memory, NULL);
-    packed_part packed = {.stream = api_open_stream(&arena),
-                          .is_deflated = part.compression_method == Z_DEFLATED};
-    packed.stream.next_in = (const Bytef *)package->bytes.text + start;
-    packed.stream.avail_in = (uInt)part.compressed_size;
-    const bool is_read = xml->parser && inflateInit2(&packed.stream, -MAX_WBITS) == Z_OK &&
-                         check_unpacked(part.uncompressed_size, reader->problem) &&
-                         parse(package, &packed, xml) &&
-                         (xml->is_done || packed.checksum == part.crc ||
-                          api_refuse_workbook(reader->problem, "is damaged"));
+    api_part_stream stream;
+    const bool is_read =
+        xml->parser && api_open_part(package, part, &arena, &stream) && parse(&stream, xml);
     reader->arena->failed |= arena.failed;
     XML_ParserFree(xml->parser);
     api_arena_clear(&arena);
     parser_arena = NULL;
-    return is_read;
-}
-
-bool api_read_xml(api_package *package, const char *path, api_xml *xml) {
-    const api_reader *reader = xml->reader = package->reader;
-    api_archive archive = {.bytes = package->bytes};
-    errno = 0;
-    unzFile zip = api_open_archive(&archive);
-    if (!zip) {
-        reader->arena->failed |= errno == ENOMEM;
-        return !reader->arena->failed &&
-               api_refuse_workbook(reader->problem, "is damaged or cut short");
-    }
-    const bool is_read = read_part(package, zip, path, xml);
-    unzClose(zip);
     return is_read;
 }

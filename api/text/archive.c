@@ -66,8 +66,6 @@ static void write_numbers(api_writer *out, const char *sizes, const uint64_t *nu
     }
 }
 
-static uint64_t length_of(const api_writer *out) { return (uint64_t)(out->end - out->start); }
-
 static void deflate_into(api_writer *out, z_stream *stream, api_text text, int flush) {
     enum { ROOM = 1 << 16 };
     stream->next_in = (const Bytef *)text.text;
@@ -102,7 +100,7 @@ void api_add_to_archive(api_archive_writer *archive, const char *name, const api
     write_numbers(&archive->directory, "42", (const uint64_t[]){0x02014B50, VERSION});
     write_numbers(&archive->directory, "2222244422", header);
     write_numbers(&archive->directory, "22244",
-                  (const uint64_t[]){0, 0, 0, 0, length_of(&archive->out)});
+                  (const uint64_t[]){0, 0, 0, 0, api_bytes_in(&archive->out)});
     api_write_plain(&archive->directory, name);
     write_numbers(&archive->out, "4", (const uint64_t[]){0x04034B50});
     write_numbers(&archive->out, "2222244422", header);
@@ -119,8 +117,8 @@ api_text api_close_archive(api_archive_writer *archive) {
                             0,
                             archive->count,
                             archive->count,
-                            length_of(&archive->directory),
-                            length_of(&archive->out),
+                            api_bytes_in(&archive->directory),
+                            api_bytes_in(&archive->out),
                             0};
     write_numbers(&archive->directory, "42222442", end);
     if (!archive->out.arena->failed) {

@@ -1,6 +1,6 @@
 /* ZIP archives in memory.
  *
- * minizip finds the parts of one that is read, and zlib packs and unpacks them in the request's
+ * minizip lists the parts of one that is read, and zlib packs and unpacks them in the request's
  * memory. Debian 12's minizip crashes if an allocation fails while it writes, so the few headers of
  * an archive are written here. */
 #pragma once

@@ -214,23 +214,6 @@ static bool is_utf8(api_text text) {
     return true;
 }
 
-/* NULL unless the file is of a kind that people mistake for a table. */
-static const char *advice_on(api_text file) {
-    if (SKIP(&file, "\xD0\xCF\x11\xE0")) {
-        return "This is an XLS workbook, or one with a password. In the spreadsheet, save as XLSX "
-               "or CSV, with no password.";
-    }
-    if (SKIP(&file, "PK\x03\x04") || SKIP(&file, "<?xml") || SKIP(&file, "<html")) {
-        return "This is an archive, or a table in XML or HTML. In the spreadsheet, save as XLSX or "
-               "CSV.";
-    }
-    if (SKIP(&file, "\x1F\x8B") || SKIP(&file, "\x28\xB5\x2F\xFD")) {
-        return "This file is compressed. Unpack it, and send the CSV.";
-    }
-    return SKIP(&file, "%PDF") ? "This is a PDF. Export the table from its source, and save as CSV."
-                               : NULL;
-}
-
 void api_offer_encodings(api_problem *problem) {
     problem->field = "encoding";
     for (char digit[] = "0"; *digit <= '8'; ++*digit) {
@@ -335,10 +318,6 @@ static bool convert_named(api_arena *arena, api_text file, const char *charset, 
 bool api_decode_file(api_arena *arena, api_text file, const char *charset,
                      api_decoded_file *decoded, api_problem *problem) {
     api_text *utf8 = &decoded->text;
-    const char *advice = advice_on(file);
-    if (advice) {
-        return API_FAIL(problem, API_INVALID_TABLE, NULL, "%s", advice);
-    }
     encoding from = find_encoding(&file, NULL);
     from = from == UTF_8 && !is_utf8(file) ? WINDOWS_1252 : from;
     const bool is_named = from == WINDOWS_1252 && charset;

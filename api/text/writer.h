@@ -31,6 +31,13 @@ static inline void api_write_plain(api_writer *out, const char *text) {
     api_write(out, api_text_of(text));
 }
 
+static inline size_t api_bytes_in(const api_writer *out) { return (size_t)(out->end - out->start); }
+
+/* A writer can also hold an array that grows. */
+#define API_APPEND(out, type, value)                                                               \
+    api_write(out, (api_text){(const char *)(type[]){value}, sizeof(type)})
+#define API_COUNT_IN(out, type) (api_bytes_in(out) / sizeof(type))
+
 /* These write `before`, as it is, and then the value. */
 
 static inline void api_write_count(api_writer *out, const char *before, uint64_t count) {
