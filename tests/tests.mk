@@ -2,7 +2,8 @@
 
 .PHONY: test test-unit test-e2e test-debian13 test-image test-web lint-tools lint fuzz bench programs
 
-UNIT := $(call objects,tests/solver/*/*.c tests/api/*/*.c tests/server/*/*.c tests/support/unit_main.c)
+UNIT := $(call objects,tests/solver/*/*.c tests/api/*/*.c tests/server/*/*.c \
+    tests/fuzz/*.c tests/support/unit_main.c)
 C_FILES = $(shell find solver api server tests -name node_modules -prune -o -name '*.[ch]' -print)
 NODE_TOOLS := tests/web/node_modules/.bin
 UNITTEST = $(PYTHON) -B -m unittest
@@ -88,15 +89,21 @@ lint: lint-tools
 
 FUZZ_SECONDS ?= 60
 
-$(BUILD)/fuzzer: $(call objects,tests/fuzz/*.c) $(API) $(SOLVER)
+FUZZ_TARGETS ?= routes parts grammar
+
+$(addprefix $(BUILD)/,$(FUZZ_TARGETS)): $(BUILD)/%: $(BUILD)/tests/fuzz/targets/%.o \
+    $(call objects,tests/fuzz/*.c) $(API) $(SOLVER)
 	@$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
 
 fuzz:
 	@.scripts/need build fuzz
-	+@$(call variant,fuzz,$(ASAN) -fsanitize=fuzzer-no-link) CC=clang build/fuzz/fuzzer
-	@mkdir -p build/fuzz/corpus
-	$(FIXED_LAYOUT) build/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=60 \
-	    -verbosity=0 -print_final_stats=1 -artifact_prefix=build/fuzz/ build/fuzz/corpus tests/fuzz/seeds
+	+@$(call variant,fuzz,$(ASAN) -fsanitize=fuzzer-no-link) CC=clang \
+	    $(addprefix build/fuzz/,$(FUZZ_TARGETS))
+	for target in $(FUZZ_TARGETS); do \
+	    mkdir -p build/fuzz/corpus/$$target && $(FIXED_LAYOUT) build/fuzz/$$target \
+	    -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -len_control=0 -timeout=60 -verbosity=0 -print_final_stats=1 \
+	    -artifact_prefix=build/fuzz/$$target- build/fuzz/corpus/$$target \
+	    $$(ls -d tests/fuzz/seeds/$$target 2>/dev/null) || exit; done
 
 $(BUILD)/timer: $(call objects,tests/bench/*.c) $(API) $(SOLVER)
 	@$(LINK) -Wl,--wrap=lot_plan -o $@ $^ $(LIBRARIES)

@@ -1,15 +1,10 @@
-/* Any bytes, to every route: the answer must be well formed, each plan must be feasible, and tables
- * must cost what the body does that they amount to. */
+#include "tests/fuzz/answers.h"
+
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/api.h"
 #include "tests/fuzz/feasible.h"
-#include "tests/fuzz/workbook.h"
-
-int LLVMFuzzerInitialize(int *count, char ***arguments);
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static char *join(const api_answer *answer) {
     char *const text = calloc(answer->length + 1, 1);
@@ -57,8 +52,7 @@ static cJSON *tree_of(api_request request) {
     return succeeded ? tree : NULL;
 }
 
-/* The caller deletes the answer. */
-static cJSON *try_body(api_route route, api_text body, const char *content_type) {
+cJSON *try_body(api_route route, api_text body, const char *content_type) {
     cJSON *answer =
         tree_of((api_request){.route = route, .body = body, .content_type = content_type});
     /* It is NULL for the encodings that cJSON cannot read. */
@@ -92,7 +86,7 @@ static void check_csv(const char *text) {
     }
 }
 
-static void try_tables(api_text body, const api_part *parts, size_t count) {
+bool try_tables(api_text body, const api_part *parts, size_t count) {
     api_request request = {.route = API_TABLES,
                            .parts = parts,
                            .part_count = count,
@@ -100,6 +94,7 @@ static void try_tables(api_text body, const api_part *parts, size_t count) {
                            .content_type = "multipart/form-data; boundary=b",
                            .format = API_REQUEST};
     bool succeeded = false;
+    bool has_plan = false;
     char *text = answer_of(request, &succeeded);
     if (succeeded && !memmem(body.text, body.length, "format", strlen("format"))) {
         cJSON *direct = try_body(API_PLAN, api_text_of(text), NULL);
@@ -108,6 +103,7 @@ static void try_tables(api_text body, const api_part *parts, size_t count) {
         REQUIRE(!answer || !direct ||
                 (number_in(answer, "total_cost") == number_in(direct, "total_cost") &&
                  number_in(answer, "failed") == number_in(direct, "failed")));
+        has_plan = number_in(answer, "total_cost") > 0;
         cJSON_Delete(direct);
         cJSON_Delete(answer);
         free(text);
@@ -118,41 +114,10 @@ static void try_tables(api_text body, const api_part *parts, size_t count) {
         }
     }
     free(text);
+    return has_plan;
 }
 
-/* The bytes are an archive, or else the parts of one. */
-static void try_workbook(api_text bytes) {
-    api_account account = {.budget = &(api_budget){.limit = 256 << 20}};
-    api_arena arena;
-    api_arena_open(&arena, &account, NULL, 0);
-    const api_part parts[] = {
-        {.name = "workbook", .value = api_is_workbook(bytes) ? bytes : pack_parts(&arena, bytes)},
-        {.name = "start", .value = api_text_of("2027-03-01")},
-        {.name = "period", .value = api_text_of("month")}};
-    try_tables(api_text_of(""), parts, sizeof parts / sizeof *parts);
-    api_arena_clear(&arena);
-}
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    char *body = calloc(size + 1, 1);
-    REQUIRE(body);
-    memcpy(body, data, size);
-    for (api_route route = API_SOLVE; route <= API_PLAN; route++) {
-        cJSON_Delete(
-            try_body(route, (api_text){body, size}, size % 8 ? NULL : "a/b; charset=windows-1252"));
-    }
-    try_tables((api_text){body, size}, NULL, 0);
-    if (*body == '<' || *body == 'P') {
-        try_workbook((api_text){body, size});
-    }
-    free(body);
-    return 0;
-}
-
-int LLVMFuzzerInitialize(int *count, char ***arguments) {
-    (void)count;
-    (void)arguments;
+void prepare_checks(void) {
     REQUIRE(setlocale(LC_CTYPE, "C.UTF-8"));
     api_install_hooks();
-    return 0;
 }

@@ -46,6 +46,7 @@ void add_steady_lot_tests(TCase *tests);
 void add_number_cell_tests(TCase *tests);
 void add_date_cell_tests(TCase *tests);
 void add_grid_tests(TCase *tests);
+void add_generated_table_tests(TCase *tests);
 void add_csv_row_tests(TCase *tests);
 void add_supplier_lines_tests(TCase *tests);
 void add_scheduler_tests(TCase *tests);

@@ -31,6 +31,7 @@ static const struct {
     {"api", "number_cell", add_number_cell_tests},
     {"api", "date_cell", add_date_cell_tests},
     {"api", "grid", add_grid_tests},
+    {"api", "generated_tables", add_generated_table_tests},
     {"api", "csv_row", add_csv_row_tests},
     {"api", "supplier_lines", add_supplier_lines_tests},
     {"api", "scheduler", add_scheduler_tests},
