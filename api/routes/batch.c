@@ -70,6 +70,11 @@ static bool forecast_items(void *context, size_t index, const lot_host *host) {
 /* Once every item has been through the stage. False if memory ran out. */
 static bool end_stage(api_batch *batch, stage at) {
     api_task *task = batch->task;
+    if (at == READING && batch->has_history && !batch->request.set &&
+        !api_leave_out_stray_lines(&batch->request.warnings, batch->request.terms.calendar,
+                                   batch->kept, batch->results.count)) {
+        return false;
+    }
     if (at == READING && batch->results.style.format != API_REQUEST &&
         !api_open_replay(&task->problem, &batch->request, batch->kept, &batch->replay)) {
         api_halt(task, API_REFUSED);

@@ -1,6 +1,8 @@
 #include "api/routes/forecasting.h"
 
 #include "api/request/bind.h"
+#include "api/request/stray_dates.h"
+#include "api/text/writer.h"
 
 static api_history *history_of(const api_kept_item *kept) {
     return kept ? kept->item.history : NULL;
@@ -65,4 +67,60 @@ bool api_forecast_items(api_arena *arena, const lot_host *host, api_kept_item *c
                                                   .periods = grid->ahead});
     api_arena_clear(&scratch);
     return is_done;
+}
+
+/* The periods of the longest array count as lines too. */
+static api_day_range find_usual_days(api_arena *arena, const api_calendar *calendar,
+                                     api_kept_item *const *kept, size_t count) {
+    api_writer days = api_open_writer(arena, 0);
+    size_t longest = 0;
+    for (size_t i = 0; i < count; i++) {
+        const api_field *sales = history_of(kept[i]) ? history_of(kept[i])->sales : NULL;
+        for (size_t k = 0; sales && sales->has_lines && k < sales->count; k++) {
+            API_APPEND(&days, api_day, sales->lines[k].date);
+        }
+        longest = sales && !sales->has_lines && sales->count > longest ? sales->count : longest;
+    }
+    for (size_t back = days.end > days.start ? longest : 0; back > 0; back--) {
+        API_APPEND(&days, api_day, api_earlier_period_start(calendar->division, back));
+    }
+    const api_day_range usual = api_find_usual_days(
+        arena, (const void *)days.start, API_COUNT_IN(&days, api_day), calendar->starts[0]);
+    api_release(arena, days.start);
+    return usual;
+}
+
+bool api_leave_out_stray_lines(api_warnings *warnings, const api_calendar *calendar,
+                               api_kept_item *const *kept, size_t count) {
+    api_arena *arena = warnings->arena;
+    const api_day_range usual = find_usual_days(arena, calendar, kept, count);
+    size_t strays = 0;
+    api_place place = {0};
+    api_day day = 0;
+    for (size_t i = 0; i < count && !arena->failed; i++) {
+        api_history *history = history_of(kept[i]);
+        const api_field *sales = history ? history->sales : NULL;
+        size_t left = 0;
+        for (size_t k = 0; sales && sales->has_lines && k < sales->count; k++) {
+            if (!api_is_stray(usual, sales->lines[k].date)) {
+                sales->lines[left] = sales->lines[k];
+                sales->quantities[left++] = sales->quantities[k];
+            } else if (strays++ == 0) {
+                place = api_element_place(sales, k);
+                day = sales->lines[k].date;
+            }
+        }
+        api_field *shorter = sales && sales->has_lines && left < sales->count
+                                 ? api_allocate(arena, 1, sizeof *shorter)
+                                 : NULL;
+        if (shorter) {
+            *shorter = *sales;
+            shorter->count = left;
+            history->sales = shorter;
+        }
+    }
+    if (strays > 0) {
+        api_warn_of_stray_dates(warnings, &place, day, strays, usual);
+    }
+    return !arena->failed;
 }

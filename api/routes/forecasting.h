@@ -8,3 +8,7 @@
  * ran out or the task has halted. */
 bool api_forecast_items(api_arena *arena, const lot_host *host, api_kept_item *const *kept,
                         size_t count, api_forecast_grid *grid, size_t *later_lines);
+
+/* For a JSON body, whose lines are all known only now. False if memory ran out. */
+bool api_leave_out_stray_lines(api_warnings *warnings, const api_calendar *calendar,
+                               api_kept_item *const *kept, size_t count);

@@ -29,8 +29,7 @@ static inline api_cell_ref api_cell_of(const api_table *table, size_t row, api_r
 }
 
 static inline api_origin api_origin_of(api_cell_ref cell) {
-    return (api_origin){api_table_names[cell.table->kind], cell.column ? cell.column->header : NULL,
-                        api_row_number(cell.table, cell.row)};
+    return api_origin_in(cell.table, cell.row, cell.column);
 }
 
 /* Words the problem as "<role> is <cell>. <cure>". */

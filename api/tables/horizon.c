@@ -38,8 +38,7 @@ static void widen(extent *e, size_t value, size_t row, const api_column *column)
 
 static extent extent_of_dates(const api_table *table) {
     extent e = {0};
-    const api_column *dates =
-        api_date_column(table) ? api_date_column(table) : table->by_role[API_KEY_PERIOD];
+    const api_column *dates = api_time_column(table);
     for (size_t row = 0; table->days && row < table->grid.row_count; row++) {
         widen(&e, (size_t)table->days[row], row, dates);
     }
@@ -216,17 +215,55 @@ static void follow_headers(const api_form *form, api_table *demand, extent dates
     }
 }
 
+/* A wide history loses such columns here. A long one keeps its rows, which still name their items.
+ */
+static void find_stray_dates(const api_import *import, api_table *history, api_horizon *horizon) {
+    const bool is_wide = !history->days;
+    const size_t count = is_wide ? history->width : history->grid.row_count;
+    api_day *days =
+        is_wide ? api_allocate(import->reader.arena, count, sizeof *days) : history->days;
+    if (!days) {
+        return;
+    }
+    for (size_t i = 0; is_wide && i < count; i++) {
+        days[i] = history->columns[i].day;
+    }
+    const api_day_range usual = horizon->history_days =
+        api_find_usual_days(import->reader.arena, days, count, horizon->division.start);
+    size_t strays = 0;
+    size_t first = 0;
+    for (size_t i = count; i-- > 0;) {
+        if (!api_is_stray(usual, days[i])) {
+            continue;
+        }
+        strays++;
+        first = i;
+        if (is_wide) {
+            api_column *column = &history->columns[i];
+            *column =
+                (api_column){.header = column->header, .role = API_ROLE_IGNORE, .is_given = true};
+            history->period_count--;
+        }
+    }
+    if (strays > 0) {
+        const api_origin origin =
+            api_origin_in(history, is_wide ? history->header_row : first,
+                          is_wide ? &history->columns[first] : api_time_column(history));
+        api_warn_of_stray_dates(import->warnings, &(api_place){.origin = origin}, days[first],
+                                strays, usual);
+    }
+}
+
 /* The history gives the start and the periods' length, where nothing else does. */
 static void follow_history(const api_form *form, api_table *history, bool has_length,
                            api_horizon *horizon) {
     api_date_survey survey = {0};
     for (size_t row = 0; history->days && row < history->grid.row_count; row++) {
-        if (history->days[row]) {
+        if (history->days[row] && !api_is_stray(horizon->history_days, history->days[row])) {
             api_survey_date(&survey, history->days[row]);
         }
     }
-    const extent dates = extent_of_dates(history);
-    const api_day last = (api_day)dates.most;
+    const api_day last = history->days ? survey.last : (api_day)extent_of_dates(history).most;
     history->span = history->period_count > 0 ? spacing_of(history, last)
                     : history->has_span       ? history->span
                                               : api_span_of_dates(&survey);
@@ -318,6 +355,7 @@ bool api_find_horizon(const api_import *import, api_table tables[static API_TABL
         return false;
     }
     if (history->encoding) {
+        find_stray_dates(import, history, horizon);
         follow_history(form, history, demand->has_span, horizon);
         if (!horizon->division.start) {
             return API_FAIL(problem, API_MISSING_FIELD, NULL,

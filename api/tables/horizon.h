@@ -1,14 +1,16 @@
 /* The periods that the tables and the form come to. */
 #pragma once
 
+#include "api/request/stray_dates.h"
 #include "api/tables/table.h"
 
 typedef struct {
     size_t periods;
     api_periods division; /* its start is 0 without a calendar */
     api_day end;
-    bool is_aligned;     /* the columns of a wide table are the periods, one for one */
-    api_day history_end; /* the day after the last that it knows; 0 without one */
+    bool is_aligned;            /* the columns of a wide table are the periods, one for one */
+    api_day history_end;        /* the day after the last that it knows; 0 without one */
+    api_day_range history_days; /* a line of the history with any other date is left out */
     /* If a wide history's columns are whole periods: how many lie between its first and the start.
      * Each column's `period` then counts back from there. */
     size_t history_periods;

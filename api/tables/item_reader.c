@@ -103,7 +103,9 @@ static bool fill_lines(const item_reader *r, api_table_kind kind, api_key key) {
             kind == API_STOCK_TABLE
                 ? !has_expiry(table, row->row) ||
                       !*api_text_at(api_cell_of(table, row->row, API_KEY_QUANTITY))
-                : is_closed(r, table, row);
+                : is_closed(r, table, row) ||
+                      (kind == API_HISTORY_TABLE &&
+                       api_is_stray(r->set->horizon.history_days, row->day));
         if (!is_left_out && !fill_line(r, table, row, field, count++)) {
             return false;
         }

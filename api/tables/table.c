@@ -41,8 +41,7 @@ bool api_holds_notes(const api_table *table, const api_column *column) {
 
 bool api_locate_in_table(api_problem *problem, const api_table *table, size_t row,
                          const api_column *column) {
-    api_locate(problem, (api_origin){api_table_names[table->kind], column ? column->header : NULL,
-                                     api_row_number(table, row)});
+    api_locate(problem, api_origin_in(table, row, column));
     return false;
 }
 

@@ -140,6 +140,11 @@ static inline const api_column *api_date_column(const api_table *table) {
     return table->by_role[table->kind == API_STOCK_TABLE ? API_ROLE_EXPIRES : API_KEY_DATE];
 }
 
+/* The same, or else the column of periods. */
+static inline const api_column *api_time_column(const api_table *table) {
+    return api_date_column(table) ? api_date_column(table) : table->by_role[API_KEY_PERIOD];
+}
+
 /* The text that a cell has from a merged one, or from the row that it repeats; or an empty one. */
 const char *api_inherited_cell(const api_column *column, size_t row);
 
@@ -196,6 +201,13 @@ static inline bool api_next_cell(api_cursor *cursor) {
 /* As a spreadsheet counts; 0 for API_NO_ROW. */
 static inline size_t api_row_number(const api_table *table, size_t row) {
     return table->grid.row_numbers && row != API_NO_ROW ? table->grid.row_numbers[row] : row + 1;
+}
+
+/* `column` may be NULL. */
+static inline api_origin api_origin_in(const api_table *table, size_t row,
+                                       const api_column *column) {
+    return (api_origin){api_table_names[table->kind], column ? column->header : NULL,
+                        api_row_number(table, row)};
 }
 
 /* Whether a column lies in the margin, and is empty in most rows. */

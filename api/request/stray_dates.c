@@ -1,0 +1,158 @@
+/* All but a few lines at each end are taken to be right. From there the range grows outwards, day
+ * by day, until it meets a gap that is long, longer than its own gaps, and no likely chance. */
+#include "api/request/stray_dates.h"
+
+#include <math.h>
+
+#include "api/text/writer.h"
+#include "solver/core/quantity.h"
+
+enum {
+    /* "A few" are ten lines, as one order may have, but never over a third of all. */
+    FEW_LINES = 10,
+    LEAST_LINES_A_STRAY = 3,
+    /* In a large history it is a twentieth of the lines, on a thousandth as many days. */
+    LINES_A_STRAY_LINE = 20,
+    LINES_A_STRAY_DAY = 1000,
+    /* Firms close for weeks, so a gap is long from half a year on. */
+    LONG_GAP = 183,
+    /* Four weeks are enough before up to three last lines that no start bears out: each of the days
+     * between would count as one without sales. */
+    LONG_LAST_GAP = 28,
+    FEW_LAST_LINES = 3,
+    TIMES_THE_LONGEST_GAP = 2,
+};
+
+/* So about one history in a thousand that is merely sparse gets the warning. */
+static const double UNLIKELY = 1e-3;
+
+typedef struct {
+    api_day day;
+    size_t lines;
+} dated_lines;
+
+/* The days from `first` to `last` among those with lines, and the gaps between them. */
+typedef struct {
+    const dated_lines *first, *last;
+    api_day shortest, longest;
+} core;
+
+static void add_gap(core *c, api_day gap) {
+    c->shortest = c->shortest == 0 || gap < c->shortest ? gap : c->shortest;
+    c->longest = gap > c->longest ? gap : c->longest;
+}
+
+/* Time goes in steps of the shortest gap, each of which has lines with one unknown probability.
+ * This is the chance of so many empty steps in a row, by Laplace's rule of succession. */
+static double chance_of_gap(const core *c, api_day gap) {
+    const double step = c->shortest > 0 ? c->shortest : 1;
+    const double filled = (double)(c->last - c->first);
+    const double empty = (c->last->day - c->first->day) / step - filled;
+    double chance = 1;
+    for (ptrdiff_t i = 1; i <= c->last - c->first + 1 && chance >= UNLIKELY; i++) {
+        chance *= (empty + (double)i) / (empty + (double)i + gap / step - 1);
+    }
+    return chance;
+}
+
+static bool is_far(const core *c, api_day gap, api_day least) {
+    return gap > least && gap > TIMES_THE_LONGEST_GAP * c->longest &&
+           chance_of_gap(c, gap) < UNLIKELY;
+}
+
+/* The days that have lines, in order. */
+static api_writer list_days(api_arena *arena, const api_day *days, size_t count) {
+    api_writer list = api_open_writer(arena, 0);
+    api_day_range all = {INT32_MAX, 0};
+    for (size_t i = 0; i < count; i++) {
+        all.first = days[i] > 0 && days[i] < all.first ? days[i] : all.first;
+        all.last = days[i] > all.last ? days[i] : all.last;
+    }
+    const size_t length = all.last > 0 ? (size_t)(all.last - all.first) + 1 : 0;
+    uint32_t *lines = api_allocate_zeros(arena, length, sizeof *lines);
+    for (size_t i = 0; lines && i < count; i++) {
+        if (days[i] > 0) {
+            lines[days[i] - all.first]++;
+        }
+    }
+    for (size_t i = 0; lines && i < length; i++) {
+        if (lines[i] > 0) {
+            API_APPEND(&list, dated_lines, ((dated_lines){all.first + (api_day)i, lines[i]}));
+        }
+    }
+    api_release(arena, lines);
+    return list;
+}
+
+/* Passes over the few lines at one end. `step` is 1 from the first day, or −1 from the last. */
+static const dated_lines *pass_few(const dated_lines *end, ptrdiff_t step, int64_t all_lines) {
+    int64_t lines = lot_max(lot_min(FEW_LINES, all_lines / LEAST_LINES_A_STRAY),
+                            all_lines / LINES_A_STRAY_LINE);
+    for (int64_t days = lot_max(FEW_LINES, all_lines / LINES_A_STRAY_DAY);
+         days > 0 && (int64_t)end->lines <= lines; days--) {
+        lines -= (int64_t)end->lines;
+        end += step;
+    }
+    return end;
+}
+
+static size_t count_lines(const dated_lines *from, const dated_lines *until) {
+    size_t lines = 0;
+    for (; from < until; from++) {
+        lines += from->lines;
+    }
+    return lines;
+}
+
+static bool grow_forwards(core *c, const dated_lines *end, api_day start) {
+    if (c->last + 1 == end) {
+        return false;
+    }
+    const dated_lines *next = c->last + 1;
+    const api_day gap = next->day - c->last->day;
+    const bool is_doubtful = next->day >= start && end - next <= FEW_LAST_LINES &&
+                             count_lines(next, end) <= FEW_LAST_LINES;
+    if (is_far(c, gap, is_doubtful ? LONG_LAST_GAP : LONG_GAP)) {
+        return false;
+    }
+    add_gap(c, gap);
+    c->last++;
+    return true;
+}
+
+static bool grow_backwards(core *c, const dated_lines *first) {
+    if (c->first == first || is_far(c, c->first->day - c->first[-1].day, LONG_GAP)) {
+        return false;
+    }
+    add_gap(c, c->first->day - c->first[-1].day);
+    c->first--;
+    return true;
+}
+
+api_day_range api_find_usual_days(api_arena *arena, const api_day *days, size_t count,
+                                  api_day start) {
+    const api_writer list = list_days(arena, days, count);
+    if (arena->failed || list.end == list.start) {
+        return (api_day_range){1, INT32_MAX};
+    }
+    const dated_lines *const first = (const void *)list.start;
+    const dated_lines *const end = (const void *)list.end;
+    const int64_t lines = (int64_t)count_lines(first, end);
+    core c = {.first = pass_few(first, 1, lines), .last = pass_few(end - 1, -1, lines)};
+    for (const dated_lines *at = c.first; at < c.last; at++) {
+        add_gap(&c, at[1].day - at->day);
+    }
+    while (grow_forwards(&c, end, start) || grow_backwards(&c, first)) {
+    }
+    return (api_day_range){c.first->day, c.last->day};
+}
+
+void api_warn_of_stray_dates(api_warnings *warnings, const api_place *place, api_day day,
+                             size_t count, api_day_range usual) {
+    char dates[3][API_DATE_LENGTH + 1];
+    api_describe(api_new_warning(warnings), API_DOUBTFUL_VALUE, place,
+                 "%s lies far from the rest of the history, which runs from %s to %s. Sales with "
+                 "such dates were left out: %zu. Check their years.",
+                 api_date_text(day, dates[0]), api_date_text(usual.first, dates[1]),
+                 api_date_text(usual.last, dates[2]), count);
+}
