@@ -10,8 +10,62 @@ static const char *likeness_of(const char *name, char out[static API_FOLDED_SIZE
     return folded + strspn(folded, "0'");
 }
 
+/* Also without ASCII's punctuation, and the dashes, quotes and dots of U+2010 to U+2027. */
+static const char *letters_of(const char *name, char out[static API_FOLDED_SIZE]) {
+    char *end = api_fold_word(api_text_of(likeness_of(name, (char[API_FOLDED_SIZE]){0})), out);
+    for (const char *at = out; *at; at++) {
+        if (strncmp(at, "\xE2\x80", 2) == 0 && (unsigned char)at[2] <= 0xA7) {
+            at += 2;
+        } else {
+            *end++ = *at;
+        }
+    }
+    *end = '\0';
+    return out;
+}
+
 static bool is_apart(unsigned own, unsigned other) {
     return !(own & other) || (!(own & (own - 1)) && own != other);
+}
+
+/* Names that differ in punctuation alone are two if the table that lists such names has both. */
+static bool differ_in_punctuation(const api_name_list *names, size_t a, size_t b) {
+    const api_table_kind list =
+        names->role == API_KEY_SUPPLIER ? API_SUPPLIERS_TABLE : API_ITEMS_TABLE;
+    char likenesses[2][API_FOLDED_SIZE];
+    return !((names->tables[a] & names->tables[b]) >> list & 1) &&
+           strcmp(likeness_of(names->index->names[a], likenesses[0]),
+                  likeness_of(names->index->names[b], likenesses[1])) != 0;
+}
+
+/* A table's names that look like others, and the first such pair. */
+typedef struct {
+    size_t count, own, other;
+} near_misses;
+
+static void find_near_misses(api_arena *arena, const api_name_list *names, size_t count,
+                             bool by_letters, near_misses found[static API_TABLE_COUNT]) {
+    api_index likenesses = {.arena = arena};
+    size_t *firsts = api_allocate(arena, count, sizeof *firsts);
+    for (size_t i = 0; firsts && i < count; i++) {
+        const size_t known = likenesses.count;
+        const size_t number =
+            api_number_of(&likenesses, (by_letters ? letters_of : likeness_of)(
+                                           names->index->names[i], (char[API_FOLDED_SIZE]){0}));
+        if (number >= known) {
+            firsts[known] = i;
+            continue;
+        }
+        const bool is_own = is_apart(names->tables[i], names->tables[firsts[number]]);
+        const size_t own = is_own ? i : firsts[number];
+        near_misses *misses = &found[__builtin_ctz(names->tables[own])];
+        if ((is_own || is_apart(names->tables[own], names->tables[i])) &&
+            (!by_letters || differ_in_punctuation(names, i, firsts[number])) &&
+            misses->count++ == 0) {
+            misses->own = own;
+            misses->other = is_own ? firsts[number] : i;
+        }
+    }
 }
 
 static void warn_of_unmatched(const api_import *import, const api_table *tables,
@@ -21,27 +75,10 @@ static void warn_of_unmatched(const api_import *import, const api_table *tables,
     for (size_t i = 1; i < count; i++) {
         all_agree &= names->tables[i] == names->tables[0];
     }
-    api_index likenesses = {.arena = import->reader.arena};
-    size_t *firsts = all_agree ? NULL : api_allocate(likenesses.arena, count, sizeof *firsts);
-    struct {
-        size_t count, own, other;
-    } found[API_TABLE_COUNT] = {0};
-    for (size_t i = 0; firsts && i < count; i++) {
-        const size_t known = likenesses.count;
-        const size_t number = api_number_of(
-            &likenesses, likeness_of(names->index->names[i], (char[API_FOLDED_SIZE]){0}));
-        if (number >= known) {
-            firsts[known] = i;
-            continue;
-        }
-        const bool is_own = is_apart(names->tables[i], names->tables[firsts[number]]);
-        const size_t own = is_own ? i : firsts[number];
-        const int kind = __builtin_ctz(names->tables[own]);
-        if ((is_own || is_apart(names->tables[own], names->tables[i])) &&
-            found[kind].count++ == 0) {
-            found[kind].own = own;
-            found[kind].other = is_own ? firsts[number] : i;
-        }
+    near_misses found[API_TABLE_COUNT] = {0};
+    if (!all_agree) {
+        find_near_misses(import->reader.arena, names, count, false, found);
+        find_near_misses(import->reader.arena, names, count, true, found);
     }
     for (const api_table *table = tables; table < tables + API_TABLE_COUNT; table++) {
         const size_t own = found[table->kind].own;
