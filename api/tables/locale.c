@@ -253,6 +253,23 @@ static bool read_header_dates(const api_form *form, api_table *table, api_proble
     return true;
 }
 
+/* Rows are the totals of weeks or months if all their dates name such. */
+static void find_span(api_table *table, const api_column *dates) {
+    const char *last = "";
+    for (size_t row = 0; row < table->grid.row_count; row++) {
+        const char *cell = api_is_data(table, row) ? api_table_cell(table, row, dates) : "";
+        api_date_cell date;
+        if (strcmp(cell, last) != 0 && api_read_date_cell(cell, &date)) {
+            table->span = table->has_span && date.span != API_DAY ? table->span : date.span;
+            table->has_span = table->span != API_DAY;
+            if (!table->has_span) {
+                return;
+            }
+        }
+        last = cell;
+    }
+}
+
 bool api_find_locale(const api_import *import, const int *offset, api_table *table) {
     const api_reader *reader = &import->reader;
     const api_form *form = import->form;
@@ -262,13 +279,8 @@ bool api_find_locale(const api_import *import, const int *offset, api_table *tab
     const api_column *dates = api_date_column(table);
     table->days =
         dates ? api_allocate(reader->arena, table->grid.row_count, sizeof *table->days) : NULL;
-    api_date_cell date;
-    for (size_t row = 0;
-         dates && dates->cells.days == 0 && !table->has_span && row < table->grid.row_count;
-         row++) {
-        table->has_span =
-            api_is_data(table, row) && api_read_date_cell(api_table_cell(table, row, dates), &date);
-        table->span = table->has_span ? date.span : API_DAY;
+    if (dates && dates->cells.days == 0) {
+        find_span(table, dates);
     }
     const char *last = "";
     api_day day = 0;

@@ -20,7 +20,8 @@ typedef struct {
     api_arena *arena;
     api_table *table;
     const api_column *key, *when;
-    const char *id; /* of the last row of data, or of the heading after it */
+    const api_column *figures; /* one that holds numbers or dates, or NULL */
+    const char *id;            /* of the last row of data, or of the heading after it */
     size_t id_row;
     /* Rows are added up only when one may be a total. */
     size_t added_until;
@@ -177,6 +178,21 @@ static verdict judge_without_id(marker *m, size_t row) {
     return (is_bare && table->kind != API_PRICES_TABLE) || summed > 1 ? DOUBTFUL_DATA : DATA;
 }
 
+/* The separator is chosen by the first rows, but a file that was joined from two may have another.
+ */
+static bool has_other_separator(const api_table *table, const char *cell) {
+    for (const char *separator = ",;\t|"; *separator; separator++) {
+        size_t count = 0;
+        for (const char *at = cell; *at; at++) {
+            count += *at == *separator && at[1] != ' ';
+        }
+        if (count + 1 >= table->margin && strpbrk(cell, "0123456789")) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A row with one cell may head a group, or be a page's footer. */
 static verdict judge_lone_cell(marker *m, size_t row, const char *id) {
     const api_table *table = m->table;
@@ -185,6 +201,9 @@ static verdict judge_lone_cell(marker *m, size_t row, const char *id) {
     if (!has_lines && *id != '#' &&
         !(api_filled_width(table, row - 1) == 0 && row == table->last_row)) {
         return DATA;
+    }
+    if (has_other_separator(table, id)) {
+        return LEFT_OUT;
     }
     if ((strpbrk(id, " :") && !strpbrk(id, "#0123456789")) ||
         api_is_word(api_text_of(id), API_VOID_WORD)) {
@@ -304,6 +323,37 @@ static bool check_width(const api_table *table, size_t row, api_problem *problem
     return api_locate_in_table(problem, table, row, NULL);
 }
 
+/* Below a second header that has the columns in another order, every row would be misread. */
+static bool check_header_order(const marker *m, size_t row, api_problem *problem) {
+    const api_table *table = m->table;
+    size_t in_place = 0;
+    size_t moved = 0;
+    for (api_cursor cell = api_cells_of(table, row); api_next_cell(&cell);) {
+        for (api_role role = 0; role < API_ROLE_IGNORE; role++) {
+            const api_column *column = table->by_role[role];
+            if (column && column->has_header && role != API_KEY_DEMAND &&
+                strcmp(cell.text, column->header) == 0) {
+                in_place += column == cell.column;
+                moved += column != cell.column && strcmp(cell.text, cell.column->header) != 0;
+            }
+        }
+    }
+    if (moved == 0 || in_place + moved < 2) {
+        return true;
+    }
+    api_describe(
+        problem, API_INVALID_TABLE, NULL,
+        "This row is a second header, with the columns in another order. Give all rows the "
+        "columns of the first header.");
+    return api_locate_in_table(problem, table, row, NULL);
+}
+
+/* Quick to ask of every row: it has no number, or no date, where the rows of data have one. */
+static bool may_be_header(const marker *m, size_t row, const char *id) {
+    return (*id == *m->key->header && strcmp(id, m->key->header) == 0) ||
+           (m->figures && !api_is_digit(*api_own_cell(m->table, row, m->figures)));
+}
+
 static const char *text_of_row(const api_table *table, size_t row) {
     api_cursor cell = api_cells_of(table, row);
     return api_next_cell(&cell) ? cell.text : "";
@@ -362,6 +412,10 @@ bool api_mark_rows(const api_import *import, api_table *table) {
                 .added_id = ""};
     for (const api_column *column = table->columns; column < table->columns + table->margin;
          column++) {
+        m.figures = column->role != API_ROLE_IGNORE &&
+                            (api_holds_numbers(column) || api_holds_dates(column))
+                        ? column
+                        : m.figures;
         m.has_other_text |= (column->role == API_ROLE_IGNORE || column->role == API_KEY_LOCATION ||
                              column->role == API_KEY_NAME) &&
                             (column->cells.texts > 0 || !m.when) && table->kind != API_ITEMS_TABLE;
@@ -371,6 +425,9 @@ bool api_mark_rows(const api_import *import, api_table *table) {
             continue;
         }
         const char *id = api_table_cell(table, row, m.key);
+        if (may_be_header(&m, row, id) && !check_header_order(&m, row, import->reader.problem)) {
+            return false;
+        }
         const verdict found = judge(&m, row, id);
         if (found == LEFT_OUT || found == DOUBTFUL_DATA) {
             api_add_example(found == LEFT_OUT ? &m.left_out : &m.doubtful, row,

@@ -142,14 +142,25 @@ static void warn_of_roles(const api_import *import, const api_table *table) {
 }
 
 /* 4.00638E+12 is what a spreadsheet leaves of a long number. */
+static bool is_rounded(const char *id) {
+    const char *end = api_is_digit(*id) ? id + strspn(id, "0123456789.,") : "";
+    return (*end | 0x20) == 'e' && end[1] == '+' && api_is_digit(end[2]);
+}
+
+static bool has_rounded_id(const api_index *ids) {
+    bool is_found = false;
+    for (size_t i = 0; i < ids->count; i++) {
+        is_found |= is_rounded(ids->names[i]);
+    }
+    return is_found;
+}
+
 static void warn_of_rounded_ids(const api_import *import, const api_table *table) {
     const api_column *column = table->by_role[API_ROLE_ITEM];
     api_examples rounded = {0};
-    for (size_t row = 0; column && column->cells.numbers > 0 && row < table->grid.row_count;
-         row++) {
+    for (size_t row = 0; column && row < table->grid.row_count; row++) {
         const char *id = api_is_data(table, row) ? api_table_cell(table, row, column) : "";
-        const char *end = api_is_digit(*id) ? id + strspn(id, "0123456789.,") : "";
-        if ((*end | 0x20) == 'e' && end[1] == '+' && api_is_digit(end[2])) {
+        if (is_rounded(id)) {
             api_add_example(&rounded, row, id);
         }
     }
@@ -164,7 +175,7 @@ static void warn_of_rounded_ids(const api_import *import, const api_table *table
 static void warn_of_currency_signs(const api_import *import, const api_table *table) {
     const api_column *column = table->by_role[API_KEY_UNIT_COST];
     const char *first = "";
-    for (size_t row = 0; column && column->cells.money > 0 && row < table->grid.row_count; row++) {
+    for (size_t row = 0; column && row < table->grid.row_count; row++) {
         const char *sign =
             api_is_data(table, row) ? api_currency_in(api_table_cell(table, row, column)) : "";
         first = *first ? first : sign;
@@ -362,11 +373,14 @@ bool api_warn_of_values(const api_import *import, const api_table_set *set) {
     }
     warn_of_rates(import, set, API_KEY_ANNUAL_CARRYING_RATE);
     warn_of_rates(import, set, API_KEY_CARRYING_RATE);
+    const bool has_rounded = has_rounded_id(&set->catalogue.ids);
     for (const api_table *table = set->tables; table < set->tables + API_TABLE_COUNT; table++) {
         if (table->encoding) {
             warn_of_roles(import, table);
             warn_of_lead_time(import, &set->horizon, table);
-            warn_of_rounded_ids(import, table);
+            if (has_rounded) {
+                warn_of_rounded_ids(import, table);
+            }
             warn_of_currency_signs(import, table);
             (table->grid.is_typed ? warn_of_sheet : warn_of_shifted_rows)(import, table);
         }
