@@ -23,8 +23,8 @@ enum {
     TIMES_THE_LONGEST_GAP = 2,
 };
 
-/* So about one history in a thousand that is merely sparse gets the warning. */
-static const double UNLIKELY = 1e-3;
+/* Each gap near an end is tried, so this warns of about one sparse history in a thousand. */
+static const double UNLIKELY = 1e-4;
 
 typedef struct {
     api_day day;
@@ -42,10 +42,12 @@ static void add_gap(core *c, api_day gap) {
     c->longest = gap > c->longest ? gap : c->longest;
 }
 
-/* Time goes in steps of the shortest gap, each of which has lines with one unknown probability.
- * This is the chance of so many empty steps in a row, by Laplace's rule of succession. */
+/* Time goes in days, or in weeks or months if the lines seem to be totals of those. Each such step
+ * has lines with one unknown probability. This is the chance of so many empty steps in a row, by
+ * Laplace's rule of succession. */
 static double chance_of_gap(const core *c, api_day gap) {
-    const double step = c->shortest > 0 ? c->shortest : 1;
+    const double step =
+        c->shortest == 7 || (c->shortest >= 28 && c->shortest <= 31) ? c->shortest : 1;
     const double filled = (double)(c->last - c->first);
     const double empty = (c->last->day - c->first->day) / step - filled;
     double chance = 1;

@@ -184,7 +184,14 @@ static bool measure_rest(api_part_stream *part) {
         ahead.next_out = room;
         ahead.avail_out = ROOM;
         status = inflate(&ahead, Z_NO_FLUSH);
-        if (!check_size(before + ahead.total_out, package->reader->problem) ||
+        /* Even counting takes two seconds, so one that belies its entry is judged by a long start.
+         */
+        const bool is_judged =
+            ahead.total_out > part->entry->size && ahead.total_out > API_MAX_UNPACKED / 4;
+        const uint64_t size = is_judged && part->entry->packed_size <= package->bytes.length
+                                  ? ahead.total_out * part->entry->packed_size / ahead.total_in
+                                  : ahead.total_out;
+        if (!check_size(before + size, package->reader->problem) ||
             !host->keep_going(host->user, API_CHUNK)) {
             return false;
         }
