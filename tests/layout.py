@@ -1,4 +1,5 @@
-"""Fails if modules or folders include each other in a circle, or if a layer is skipped."""
+"""Fails if modules or folders include each other in a circle, if a layer is skipped, or if a table's
+cells are reached other than through its columns."""
 import graphlib
 import re
 import sys
@@ -8,6 +9,8 @@ from pathlib import Path
 # The library's header lies below all of solver/, and the file that includes the rest above it.
 PUBLIC, WHOLE = Path("solver/lotsize.h"), Path("solver/lotsize.c")
 MAY_USE = {"solver": {"solver"}, "api": {"api", "solver"}, "server": {"server", "api"}}
+GRID_READERS = {"grid", "sparse_grid", "sheet", "merges", "table_file", "frame", "table"}
+BY_POSITION = re.compile(r"api_(cell|find_cell|row_width)\(|grid(\.|->)(cells|rows|columns)\b")
 
 
 def faults(root):
@@ -15,6 +18,8 @@ def faults(root):
     for top, allowed in MAY_USE.items():
         for path in (root / top).rglob("*.[ch]"):
             source = path.relative_to(root)
+            if source.stem not in GRID_READERS and BY_POSITION.search(path.read_text()):
+                yield f"{source} may reach a cell only through api_table_cell or api_cursor"
             for used in map(Path, re.findall(r'^#include "(.*)"', path.read_text(), re.M)):
                 if used.parts[0] not in allowed or (
                         top == "server" and used.parts[0] == "api" and used.name != "api.h"):

@@ -11,6 +11,7 @@ from pathlib import Path
 import xlsxwriter
 
 from tests.bench.table import CORES, figure, memory_row, on_cores, ratio_row
+from tests.support import limits
 from tests.support.service import BINARY, ROOT
 
 START = date(2027, 1, 4)
@@ -26,14 +27,14 @@ def write_lines(path, count):
             file.write(f"SKU-{rng.randrange(count // 50):06},{day},{rng.randint(1, 40)}\n")
 
 
-def time_command(*arguments, cores=CORES[:1], output=subprocess.DEVNULL):
+def time_command(*arguments, cores=CORES[:1], output=subprocess.DEVNULL, exit_status=0):
     """Its seconds, and its peak in bytes."""
     start = time.perf_counter()
     process = subprocess.Popen([*on_cores(*cores), BINARY, "plan", *arguments], stdout=output,
                                stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    assert process.returncode == 0
+    assert process.returncode == exit_status
     return time.perf_counter() - start, usage.ru_maxrss * 1024
 
 
@@ -79,3 +80,21 @@ def dated_lines():
         ratio_row("The same as a workbook, file to CSV / minizip and expat's walk of it",
                   [(ours, walk) for ours, _, walk in rounds], 2, 2)
         memory_row("The same as a workbook: peak memory", rounds[0][1], 300, 300)
+
+
+def write_files_past_limits(folder):
+    for name, (make, _) in limits.FILES.items():
+        Path(folder, name).write_bytes(make())
+
+
+def refusals():
+    with tempfile.TemporaryDirectory() as folder:
+        writer = multiprocessing.Process(target=write_files_past_limits, args=(folder,))
+        writer.start()
+        writer.join()
+        runs = {name: min(time_command(Path(folder, name), exit_status=2) for _ in range(3))
+                for name in limits.FILES}
+    slowest = max(runs, key=runs.get)
+    ratio_row(f"The slowest refusal of a file past a limit ({slowest}) / a second",
+              [(runs[slowest][0], 1)], 1, 1)
+    memory_row("The same: the highest peak", max(peak for _, peak in runs.values()), 100, 100)

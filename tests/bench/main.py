@@ -118,6 +118,7 @@ def main():
     over_http.long_horizon(rows)
     over_http.large_batch(rows)
     from_files.dated_lines()
+    from_files.refusals()
     long_horizons()
     suppliers.many_suppliers(rows)
     with Service() as service:

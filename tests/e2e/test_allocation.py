@@ -4,9 +4,9 @@ import mmap
 import tempfile
 import unittest
 
-from tests.e2e.test_workbooks import by_xlsxwriter
 from tests.support.samples import EXAMPLE_FIELDS, RULES, TEXTBOOK, catalogue, example_tables, year
 from tests.support.service import ROOT, SANITIZED, Service, form, wait_for
+from tests.support.workbooks import by_xlsxwriter, from_xml, rows_of
 
 COUNTDOWN, PERSIST, LIVE = range(3)
 REQUESTS = [("POST", "/solve", TEXTBOOK), ("POST", "/solve", {**year(9000), "explain": True}),
@@ -19,6 +19,11 @@ REQUESTS = [("POST", "/solve", TEXTBOOK), ("POST", "/solve", {**year(9000), "exp
                                                 ["a", "x", 4, 5, 6], ["b", "", 1, 0, 2]]}),
                 "suppliers": "Vendor,fixed_cost\nx,9\n", "start": "2027-03-01", "holding_cost": 1,
                 "end": "2027-03-28", "replay": 2, "format": "xlsx"})),
+            ("POST", "/plan/tables", *form({"history": from_xml(
+                rows_of(["SKU", "Date", "Qty"], *[["a", "2027-03-01", "4"]] * 9,
+                        ["", "2072-03-01", "1"]).replace("<x:row>", '<x:row r="50">', 2)
+                .replace('r="50"', 'r="1"', 1) + '<x:row r="2"><x:c r="Z2"><x:v>1</x:v></x:c>'
+                "</x:row>", after='<x:mergeCell ref="A50:A52"/>'), "holding_cost": 1})),
             ("GET", "/metrics", None), ("GET", "/nothing", None)]
 
 

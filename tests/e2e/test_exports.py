@@ -4,7 +4,9 @@ import json
 from tests.support import exports, samples
 from tests.support.service import ROOT, ServiceTest, form
 
-CASES = json.loads((ROOT / "tests/e2e/cases/tables.json").read_text())
+FOLDER = ROOT / "tests/e2e/cases"
+CASES = [case for name in ("tables", "workbooks")
+         for case in json.loads((FOLDER / f"{name}.json").read_text())]
 
 
 def orders_in(answer):
@@ -16,7 +18,9 @@ def orders_in(answer):
 class Exports(ServiceTest):
     def check(self, case):
         files = {name: text.encode(case.get("saved_as", "utf-8"))
-                 for name, text in case["tables"].items()}
+                 for name, text in case.get("tables", {}).items()}
+        files |= {name: (FOLDER / path).read_bytes()
+                  for name, path in case.get("files", {}).items()}
         answer = self.service.tables(**files, **case["fields"]).json
         warnings = answer.get("warnings", [])
         errors = [item["error"] for item in answer.get("items", []) if "error" in item]
@@ -30,6 +34,11 @@ class Exports(ServiceTest):
             self.assertEqual((orders_in(answer), errors), (sorted(case["orders"]), []), said)
         if case.get("quiet"):
             self.assertEqual(warnings, [])
+        if "start" in case:
+            self.assertEqual(answer["periods"][0], case["start"])
+        for item in answer["items"] if "forecast" in case else []:
+            self.assertAlmostEqual(item["forecast"]["mean"] / case["forecast"][item["id"]], 1,
+                                   delta=0.1)
         if "purchase" in case:
             self.assertAlmostEqual(sum(item["cost_breakdown"]["purchase"]
                                        for item in answer["items"]), case["purchase"])
@@ -71,6 +80,17 @@ class Exports(ServiceTest):
                 demand=f'SKU,Name,Date,Qty\n{good}{bad}\nD,"x",2027-03-01,1\n', **exports.WEEKLY)
             self.assertEqual((answer.json.get("code"), answer.json.get("row")),
                              ("invalid_table", 4))
+
+    def test_a_second_header_must_keep_the_order_of_the_first(self):
+        def plan(header):
+            return self.service.tables(
+                demand=f"SKU,Date,Qty,Price\nA,2027-03-01,1,9\n{header}\nA,2027-03-01,9,2\n",
+                **exports.WEEKLY).json
+
+        self.assertEqual(orders_in(plan("SKU,Date,Qty,Price")), [["A", "2027-03-01", 10]])
+        for header in "SKU,Date,Price,Qty", "Date,SKU,Qty,Price":
+            self.assertEqual([plan(header).get(key) for key in ("code", "row")],
+                             ["invalid_table", 3])
 
     def test_a_parts_charset_goes_before_the_field(self):
         body, headers = form({"demand": "SKU,1\nБолт,1\n".encode("cp1251"),

@@ -53,6 +53,30 @@ class History(ServiceTest):
         for found, share in zip(by_day["forecast"]["demand"], [0.2] * 5 + [0, 0]):
             self.assertAlmostEqual(found, share * weekly, 1)
 
+    def test_a_mistyped_year_changes_nothing_but_brings_a_warning(self):
+        weeks = [weeks_ago(count) for count in range(12, 0, -1)]
+
+        def plans(days):
+            lines = [{"date": day, "quantity": 35} for day in days]
+            table = "item,date,quantity\n" + "".join(f"a,{day},35\n" for day in days)
+            wide = f"item,{','.join(days)}\na{',35' * len(days)}\n"
+            return [self.plan({"history": lines}),
+                    *(self.service.tables(history=text, **COSTS, **start).json
+                      for text in (table, wide) for start in ({}, {"start": START}))]
+
+        for stray in "2072-02-10", "2028-02-08", "2026-02-08", "1927-02-08":
+            for found, right in zip(plans(weeks + [stray]), plans(weeks), strict=True):
+                self.assertEqual((found["items"], right.get("warnings")), (right["items"], None))
+                warning, = found["warnings"]
+                self.assertEqual((warning["code"], warning["detail"][:10]),
+                                 ("doubtful_value", stray))
+                self.assertIn(warning.get("pointer") or (warning["row"], warning["column"]),
+                              ["/items/0/history/12", (14, "date"), (1, stray)])
+
+    def test_a_line_among_the_periods_of_other_items_is_not_stray(self):
+        lines = [{"date": weeks_ago(count), "quantity": 5} for count in [60, *range(1, 12)]]
+        self.assertNotIn("warnings", self.plan({"history": lines}, {"history": [5] * 70}))
+
     def test_months_are_spread_over_weeks_by_their_days(self):
         lines = [{"date": f"2026-{month:02}-01", "quantity": 310} for month in range(7, 13)]
         item, = self.plan({"history": lines}, calendar={"start": "2027-01-04"})["items"]

@@ -1,16 +1,20 @@
 """Workbooks from other programs plan as their CSV does, and the answer opens in them."""
 import csv
 import io
+import random
+import struct
 import tempfile
 import zipfile
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 import openpyxl
-import xlsxwriter
 
+from tests.e2e.test_exports import orders_in
 from tests.support.exports import WEEKLY
 from tests.support.service import Service, ServiceTest, run
+from tests.support.workbooks import (by_openpyxl, by_xlsxwriter, from_xml, inline, parts_of,
+                                     relations, rows_of, streamed, zipped)
 
 TABLES = {
     "demand": [["SKU", "Due date", "Qty"], ["000123", date(2027, 3, 4), 1.234], [],
@@ -18,64 +22,59 @@ TABLES = {
                [7, date(2027, 3, 1), 0.1 + 0.2]],
     "items": [["SKU", None, "Name", "Unit cost", "MOQ"], ["000123", None, "=1+1", 2.125, None],
               ["Écrou <M6>", None, "two\nlines _x000D_", 3, 1500]]}
-NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+HEADER = ["Item", "Date", "Qty"]
 
 
 def as_csv(rows):
     text = io.StringIO()
-    csv.writer(text).writerows([round(cell, 9) if isinstance(cell, float) else cell for cell in row]
-                               for row in rows)
+    width = max(map(len, rows))
+    csv.writer(text).writerows([round(cell, 9) if isinstance(cell, float) else cell
+                                for cell in row + [None] * (width - len(row))] for row in rows)
     return text.getvalue()
 
 
-def by_openpyxl(sheets, iso_dates=False, change=lambda book: None):
-    book = openpyxl.Workbook(iso_dates=iso_dates)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append([cell.replace("_x", "_x005F_x") if isinstance(cell, str) else cell
-                          for cell in row])
-        for cell in (cell for row in sheet.rows for cell in row if cell.value == "=1+1"):
-            cell.data_type = "s"
-    change(book)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+def merging(*ranges):
+    return "".join(f'<x:mergeCell ref="{cells}"/>' for cells in ranges)
 
 
-def by_xlsxwriter(sheets, **options):
-    with xlsxwriter.Workbook(file := io.BytesIO(), {
-            "default_date_format": 'dd"."mm"."yyyy', "strings_to_formulas": False,
-            **options}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
-    return file.getvalue()
+def random_tables(rng):
+    """Each table's rows, in which equal cells often stand below each other."""
+    ids = sorted(rng.sample(["A-1", "007", "Écrou <M6>", 12, "b, c", 'pipe 3"', 4006381333931], 4),
+                 key=str)
+    days = [date(2027, 3, 1) + timedelta(7 * week) for week in range(4)]
+
+    def some(count, *choices):
+        return [[name, *map(rng.choice, choices)] for name in ids
+                for _ in range(rng.randint(*count))]
+
+    numbers = [3, 40, 1250, 2.5, 0.125, 1e6]
+    return {
+        "demand": rng.choice([[HEADER, *some((1, 3), days[:2], numbers)],
+                              [["Item", *days], *some((1, 1), *[numbers + [None]] * 4)]]),
+        "items": [["SKU", "Supplier", "Unit cost", "Pack size", "Lead time (days)"],
+                  *some((1, 1), ["x", "y"], [4.75, 12], [None, 25, 25], [0, 7, None])],
+        "stock": [["SKU", "On hand"], *some((1, 1), numbers)],
+        "receipts": [HEADER, *some((0, 2), days, numbers)],
+        "prices": [["Item", "From", "Unit cost"], *some((0, 1), [50, 100], [3.5, 4])]}
 
 
-def by_hand(rows, shared="", before=""):
-    """With prefixes, absolute targets, unusual names, and no `r`."""
-    def relations(*pairs):
-        return "<Relationships>" + "".join(
-            f'<Relationship Id="{kind}" Type="{RELATIONS}/{kind}" Target="{target}"/>'
-            for kind, target in pairs) + "</Relationships>"
-
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as book:
-        book.writestr("_rels/.rels", relations(("officeDocument", "/a/b.xml")))
-        book.writestr("a/_rels/b.xml.rels", relations(("worksheet", "/c.xml"),
-                                                      ("sharedStrings", "d.xml")))
-        book.writestr("a/b.xml",
-                      f'<x:workbook xmlns:x="{NAMESPACE}" xmlns:q="{RELATIONS}"><x:sheets>'
-                      '<x:sheet name="S" q:id="worksheet"/></x:sheets></x:workbook>')
-        book.writestr("a/d.xml", f"<sst>{shared}</sst>")
-        book.writestr("c.xml", f'{before}<x:worksheet xmlns:x="{NAMESPACE}"><x:dimension ref="A1"/>'
-                      f"<x:sheetData>{rows}</x:sheetData></x:worksheet>")
-    return file.getvalue()
+def add_margins(rng, rows):
+    """The same table further down and to the right, with gaps and notes."""
+    left = [None] * rng.choice([0, 0, 2])
+    rows = [left + row for row in rows]
+    for row in rows[1:]:
+        row += [None] * rng.choice([0, 3, 40]) + ["note"] if rng.random() < 0.1 else []
+    rows.insert(rng.randint(1, len(rows)), [])
+    return [[]] * rng.choice([0, 3]) + rows
 
 
-def inline(*texts):
-    return "".join(f'<x:c t="inlineStr"><x:is><x:t>{text}</x:t></x:is></x:c>' for text in texts)
+def merge_equal_cells(rng, sheet):
+    """All but quantities, which would then count once."""
+    for header, *cells in sheet.iter_cols(min_row=sheet.min_row):
+        for above, cell in zip(cells[::2], cells[1::2]):
+            if (isinstance(header.value, str) and header.value not in ("Qty", "On hand") and
+                    above.value == cell.value is not None and rng.random() < 0.7):
+                sheet.merge_cells(f"{above.coordinate}:{cell.coordinate}")
 
 
 class Workbooks(ServiceTest):
@@ -127,7 +126,7 @@ class Workbooks(ServiceTest):
         self.assertIn("hidden", self.plan(workbook=book)["warnings"][0]["detail"])
 
     def test_runs_prefixes_and_missing_references(self):
-        answer = self.plan(demand=by_hand(
+        answer = self.plan(demand=from_xml(
             f'<x:row>{inline("SKU", "W1")}</x:row><x:row><x:c t="s"><x:v>0</x:v></x:c>'
             '<x:c><x:f>1+2</x:f><x:v>3.0000000000000004</x:v></x:c></x:row>'
             f'<x:row>{inline("b")}<x:c t="e"><x:v>#N/A</x:v></x:c></x:row>',
@@ -136,25 +135,149 @@ class Workbooks(ServiceTest):
         self.assertEqual(answer["items"][1]["error"]["row"], 3)
 
     def test_what_is_no_readable_workbook_is_refused_by_name(self):
-        with zipfile.ZipFile(ods := io.BytesIO(), "w") as archive:
-            archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        huge = bytearray(by_hand(""))
-        at = huge.rindex(b"PK\x01\x02") + 24
-        huge[at:at + 4] = (2 ** 31).to_bytes(4, "little")
-        at = huge.rindex(b"PK\x03\x04") + 22
-        huge[at:at + 4] = (2 ** 31).to_bytes(4, "little")
+        table = parts_of(rows_of(["SKU", "W1"], ["a", "123"]))
+        html = "<table><tr><td>SKU</td></tr></table>"
+        dbf = struct.pack("<4BIHH20x11sc20x", 3, 127, 3, 1, 1, 65, 9, b"ITEM", b"C") + b"\r bolt"
         for file, words in [
-                (ods.getvalue(), "ODS"), (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", "XLS"),
-                (by_xlsxwriter(TABLES)[:-30], "cut short"), (by_hand("<x:row>"), "damaged"),
-                (by_hand("", before='<!DOCTYPE a [<!ENTITY b "c">]>'), "DOCTYPE"),
-                (by_hand(f'<x:row a="{"b" * 3000000}"/>'), "damaged"), (bytes(huge), "1024 MiB"),
-                (by_hand('<x:row><x:c t="s"><x:v>5</x:v></x:c></x:row>'), "lacks"),
-                (by_hand('<x:row><x:c r="ZZZZ1"><x:v>5</x:v></x:c></x:row>'), "16384 columns")]:
-            self.assertIn(words, self.plan(demand=file)["detail"])
+                (zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet"}), "ODS"),
+                (zipped({"_rels/.rels": relations(("officeDocument", "xl/workbook.bin"))}), "XLSB"),
+                (zipped({"orders.csv": "a"}), "ZIP"), (streamed(table, flags=9), "encrypted"),
+                (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", "XLS"), (dbf, "DBF"), (b"\n%PDF-1.7", "PDF"),
+                (b"\xD0\xCF\x11\xE0" + "EncryptedPackage".encode("utf-16le"), "is encrypted"),
+                *((text.encode(encoding), "HTML") for encoding in ("utf-8-sig", "utf-16", "cp1251")
+                  for text in (f"\r\n {html}", f"<!DOCTYPE html>Заказы{html}", html.upper(),
+                               f"Open orders\n{html}", f"<?xml version='1.0'?><html>{html}",
+                               f"MIME-Version: 1.0\n\n{html}", f"<b>Orders</b>{html}",
+                               f"<html xmlns:x='urn:office:excel'><x:ExcelWorkbook>{html}")),
+                ("<ss:Workbook xmlns:ss='urn:schemas-microsoft-com:office:spreadsheet'>", "2003"),
+                ("<orders><line>a</line></orders>", "an XML file"), ("TABLE\r\n0,1\r\n", "DIF"),
+                ('ID;PCALCOOO32\r\nC;X1;Y1;K"SKU"\r\nE', "SYLK"), ("{\\rtf1 a}", "RTF"),
+                (by_xlsxwriter(TABLES)[:-30], "cut short"), (from_xml("<x:row>"), "damaged"),
+                (zipped(table, zipfile.ZIP_STORED).replace(b">123<", b">923<"), "damaged"),
+                (from_xml("", before='<!DOCTYPE a [<!ENTITY b "c">]>'), "DOCTYPE"),
+                (from_xml('<x:row><x:c t="s"><x:v>5</x:v></x:c></x:row>'), "lacks"),
+                (from_xml('<x:row><x:c t="s"><x:v>x</x:v></x:c></x:row>', "<si><t>a</t></si>"),
+                 "lacks"),
+                (from_xml('<x:row>' + '<x:c r="A1"><x:v>5</x:v></x:c>' * 2 + '</x:row>'),
+                 "two values")]:
+            for part in "demand", "workbook":
+                answer = self.plan(**{part: file})
+                self.assertEqual(answer["code"], "invalid_table")
+                self.assertIn(words, answer["detail"], file[:99])
+                self.assertIn("XLSX", answer["detail"])
+
+    def test_a_csv_file_that_only_begins_like_another_format_is_read(self):
+        for text in ["ID;Product;W1\nC;X1;5\n", "<SKU>,<W1>\nC,5\n", "<Item>,W1\nC,5\n",
+                     'SKU,Name,W1\nC,"a\n<table><tr><td>b</td></tr></table>",5\n']:
+            for encoding in "utf-8", "utf-16", "utf-16le", "utf-16be":
+                answer = self.plan(demand=(text + "\n" * 70).encode(encoding))
+                self.assertEqual([item["plan"] for item in answer.get("items", [])], [[5]], answer)
+
+    def test_no_stated_size_is_trusted_and_paths_are_resolved(self):
+        parts = parts_of(rows_of(["SKU", "W1"], ["a", "5"]))
+        moved = {**parts, "A\\Sheet 1.XML": parts["c.xml"], "c.xml": "",
+                 "a/_rels/b.xml.rels": relations(("worksheet", "./x/..\\../a//sheet%201.xml"))}
+        for file in [streamed(parts), streamed(parts, 0), streamed(parts, 2 ** 40), zipped(moved),
+                     zipped(parts, zipfile.ZIP_STORED)]:
+            self.assertEqual(orders_in(self.plan(demand=file)), [["a", "2027-03-01", 5]])
+
+    def test_cells_go_by_their_addresses_and_errors_name_the_sheets_row(self):
+        def cell(address, text):
+            return f'<x:c r="{address}" t="str"><x:v>{text}</x:v></x:c>'
+
+        answer = self.plan(demand=from_xml(
+            f'<x:row r="1048576">{cell("B1048576", "many")}{cell("A1048576", "b")}</x:row>'
+            f'<x:row>{cell("b9", "W1")}{cell("$A$9", "SKU")}{cell("C9", "W2")}</x:row>'
+            f'<x:row r="10">{cell("C10", 7)}{cell("A10", "a")}</x:row>'))
+        self.assertEqual(answer["items"][0]["plan"], [0, 7])
+        self.assertEqual([answer["items"][1]["error"][key] for key in ("row", "column")],
+                         [1048576, "W1"])
+
+    def test_merged_cells(self):
+        first, second = "2027-03-01", "2027-03-08"
+        for name, rows, ranges, orders in [
+                ("values that a merge hides", [["A", first, 10], ["B", second, 10]],
+                 ["A2:A3", "C2:C3"], [["A", first, 10]]),
+                ("to the last row", [["A", first, 1], ["", "", 2], [], ["", "", 4]],
+                 ["A2:A1048576", "B2:B9"], [["A", first, 7]]),
+                ("no further", [["A", first, 1], ["B", "", 2], ["C", second, 4]], ["B2:B3"],
+                 [["A", first, 1], ["B", first, 2], ["C", second, 4]]),
+                ("overlapping", [["A", first, 1], ["B", first, 2], ["C", first, 4]],
+                 ["A3:A4", "A2:A3", "A2:A3"], [["A", first, 3], ["C", first, 4]]),
+                ("a subtotal", [["A", first, 1], ["", second, 2], ["", "", 3]], ["A2:A4"],
+                 [["A", first, 1], ["A", second, 2]]),
+                ("from the header", [[], ["A", first, 1]], ["A1:A2", "B1:B2", "C1:C2"],
+                 [["A", first, 1]])]:
+            answer = self.plan(demand=from_xml(rows_of(HEADER, *rows), after=merging(*ranges)))
+            self.assertEqual((orders_in(answer), answer["failed"], answer.get("warnings")),
+                             (orders, 0, None), name)
+
+    def test_merged_stock_counts_once_and_a_merged_price_for_all(self):
+        items = from_xml(
+            rows_of(["SKU", "On hand", "Unit cost", "Note"], ["", "", "", ""],
+                    ["a", "4", "2,5", ""], ["b"], ["c", "", "1,250"], ["", "", "", "more text"]),
+            after=merging("B3:B4", "C3:C4", "A5:A6"))
+        answer = self.plan(demand="SKU,W1\na,10\nb,10\nc,10\n", items=items)
+        self.assertEqual([(item["plan"], item["cost_breakdown"]["purchase"])
+                          for item in answer["items"]], [([6], 15), ([10], 25), ([10], 12.5)])
+
+    def test_a_header_may_be_merged_from_the_row_above(self):
+        answer = self.plan(demand=from_xml(
+            rows_of(["SKU", "MOQ", "Forecast"], ["", "", *(f"W{week + 1}" for week in range(26))],
+                    ["a", "9", "1"]), after=merging("A1:A2", "B1:B2", "C1:F1")))
+        self.assertEqual(answer["items"][0]["plan"], [9] + [0] * 25)
+
+    def test_the_margin_is_a_column_without_a_header(self):
+        lines = [["A", date(2027, 3, 1), 1], ["B", date(2027, 3, 1), 2], ["C", date(2027, 3, 1), 3]]
+        for save in as_csv, lambda rows: by_xlsxwriter({"a": rows}):
+            def warnings(*rows):
+                return [(warning["code"], warning["column"])
+                        for warning in self.plan(demand=save(list(rows))).get("warnings", [])]
+
+            answer = self.plan(column="quantity=BK", demand=save(
+                [HEADER[:2], *(line[:2] + [None] * 60 + line[2:] for line in lines)]))
+            self.assertEqual([order[2] for order in orders_in(answer)], [1, 2, 3])
+            self.assertEqual(warnings(HEADER, lines[0] + [None, "Total", 6], *lines[1:],
+                                      [None] * 5 + ["checked"]), [])
+            self.assertEqual(warnings(HEADER, *(line + [None, 9] for line in lines)),
+                             [("unused_column", "E")])
+            self.assertEqual(warnings(HEADER, lines[0] + ["cancelled"], *lines[1:]),
+                             [("unused_column", "D")])
+            self.assertEqual(warnings(["SKU", "W1", "W2"], ["a", 1, 2, 3]),
+                             [("unused_column", "D")])
+
+    def test_random_tables_plan_alike_as_csv_and_as_workbooks(self):
+        for seed in range(60):
+            rng = random.Random(seed)
+            tidy = random_tables(rng)
+            tables = {name: add_margins(rng, rows) for name, rows in tidy.items()}
+            expected = self.plan(**{name: as_csv(rows) for name, rows in tidy.items()})
+            self.assertEqual((expected["failed"], len(expected["items"])), (0, 4), seed)
+            for files in [
+                    {name: as_csv(rows) for name, rows in tables.items()},
+                    {"workbook": by_xlsxwriter(tables, constant_memory=seed % 2 == 0)},
+                    {"workbook": by_openpyxl(tables, change=lambda book: [
+                        merge_equal_cells(rng, book[name]) for name in tables])}]:
+                self.assertEqual(self.plan(**files).get("items"), expected["items"], seed)
+
+    def test_much_shared_text_is_read_whole(self):
+        cells = "".join(f'<x:c t="s"><x:v>{index}</x:v></x:c>' for index in (0, 201))
+        answer = self.plan(demand=from_xml(
+            f'{rows_of(["SKU", "W1"])}<x:row>{cells}</x:row>',
+            "<si><t>a</t></si>" + f"<si><t>{'b' * 99999}</t></si>" * 200 + "<si><t>7</t></si>"))
+        self.assertEqual(orders_in(answer), [["a", "2027-03-01", 7]])
+
+    def test_memory_follows_the_cells_and_not_their_addresses(self):
+        far = "".join(f'<x:row r="{row * 500}">{inline("a", "2027-03-01", 1)}<x:c r="XFD1">'
+                      "<x:v>1</x:v></x:c></x:row>" for row in range(1, 2001))
+        with Service("--memory", "4M") as service:
+            answer = service.tables(**WEEKLY, demand=from_xml(
+                rows_of(HEADER) + far, after=merging("D2:XFC1048576", "A500:A1048576")))
+            self.assertEqual(orders_in(answer.json), [["a", "2027-03-01", 2000]])
 
     def test_unpacking_draws_on_the_budget(self):
         with Service("--memory", "4M") as service:
-            answer = service.tables(demand=by_hand("", f"<si><t>{'a' * 999}</t></si>" * 9000))
+            answer = service.tables(demand=from_xml("", f"<si><t>{'a' * 999}</t></si>" * 9000))
             self.assertEqual(answer.refusal, (422, "limit_exceeded"))
             service.wait_until_idle()
 

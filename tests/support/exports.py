@@ -215,3 +215,20 @@ for encoding, name in [("windows-1250", "Łożysko"), ("windows-1251", "Болт
 
 quiet("a discontinued item, left out", "B 03-01 1", weekly(where="items.Discontinued!=1"),
       demand=DEMAND + "B,2027-03-01,1\n", items="SKU,Discontinued\nA,1\nB,0\n")
+
+# What the first rows show does not hold for the later ones.
+MANY = "".join(f"I{i},2027-03-01,1\n" for i in range(250))
+case("a rounded id after many rows", None, demand=f"SKU,Date,Qty\n{MANY}4.00638E+12,2027-03-01,1\n",
+     warns="doubtful_value")
+case("two currencies after many rows", None, warns="doubtful_value",
+     items="SKU,Unit cost\nA,1\n" + MANY.replace("2027-03-01,", "") + "B,$5\nC,€5\n")
+case("rows with another separator", "A 03-01 10, A 03-15 20", demand=DEMAND + "B;2027-03-01;5\n",
+     warns="skipped_rows")
+quiet("a day after many months", "A 03-01 250", weekly(period="month"),
+      demand="SKU,Date,Qty\n" + "A,2027-03,1\n" * 250 + "B,2027-04-20,5\n",
+      receipts="SKU,Date,Qty\nB,2027-04-15,5\n")
+
+case("an id with other punctuation", None, demand="SKU,Date,Qty\nAB–1,2027-03-01,5\n",
+     stock="SKU,On hand\nAB.1,5\n", warns="unmatched_id")
+quiet("two listed items that differ in punctuation", "M1.5 03-01 5", items="SKU\nM1.5\nM15\n",
+      demand="SKU,Date,Qty\nM1.5,2027-03-01,5\n")

@@ -35,6 +35,7 @@ void add_number_tests(TCase *tests);
 void add_json_tests(TCase *tests);
 void add_memory_tests(TCase *tests);
 void add_key_tests(TCase *tests);
+void add_stray_date_tests(TCase *tests);
 void add_settings_tests(TCase *tests);
 void add_deadline_tests(TCase *tests);
 void add_pool_tests(TCase *tests);

@@ -28,6 +28,7 @@ static const struct {
     {"api", "json", add_json_tests},
     {"api", "memory", add_memory_tests},
     {"api", "keys", add_key_tests},
+    {"api", "stray_dates", add_stray_date_tests},
     {"api", "number_cell", add_number_cell_tests},
     {"api", "date_cell", add_date_cell_tests},
     {"api", "grid", add_grid_tests},
