@@ -1,5 +1,5 @@
-"""Fails if modules or folders include each other in a circle, if a layer is skipped, or if a table's
-cells are reached other than through its columns."""
+"""Fails if modules or folders include each other in a circle, if a layer is skipped, or if a
+table's cells are reached other than through its columns."""
 import graphlib
 import re
 import sys
