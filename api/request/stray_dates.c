@@ -131,20 +131,30 @@ static bool grow_backwards(core *c, const dated_lines *first) {
     return true;
 }
 
-api_day_range api_find_usual_days(api_arena *arena, const api_day *days, size_t count,
-                                  api_day start) {
-    const api_writer list = list_days(arena, days, count);
-    if (arena->failed || list.end == list.start) {
-        return (api_day_range){1, INT32_MAX};
-    }
-    const dated_lines *const first = (const void *)list.start;
-    const dated_lines *const end = (const void *)list.end;
+/* `end` follows the last day. */
+static core find_core(const dated_lines *first, const dated_lines *end, api_day start) {
     const int64_t lines = (int64_t)count_lines(first, end);
     core c = {.first = pass_few(first, 1, lines), .last = pass_few(end - 1, -1, lines)};
     for (const dated_lines *at = c.first; at < c.last; at++) {
         add_gap(&c, at[1].day - at->day);
     }
     while (grow_forwards(&c, end, start) || grow_backwards(&c, first)) {
+    }
+    return c;
+}
+
+api_day_range api_find_usual_days(api_arena *arena, const api_day *days, size_t count,
+                                  api_day start) {
+    const api_writer list = list_days(arena, days, count);
+    if (arena->failed || list.end == list.start) {
+        return (api_day_range){1, INT32_MAX};
+    }
+    /* Until no line is left out, so that the rest, if it is sent again, gives the same plan. */
+    core c = {.first = (const void *)list.start,
+              .last = (const dated_lines *)(const void *)list.end - 1};
+    for (ptrdiff_t before = PTRDIFF_MAX; c.last - c.first < before;) {
+        before = c.last - c.first;
+        c = find_core(c.first, c.last + 1, start);
     }
     return (api_day_range){c.first->day, c.last->day};
 }

@@ -162,3 +162,12 @@ size_t api_filled_width(const api_table *table, size_t row) {
     }
     return filled;
 }
+
+const char *api_first_text(const api_table *table, size_t row) {
+    const api_grid *grid = &table->grid;
+    const char *text = "";
+    for (size_t i = grid->rows[row]; !*text && i < grid->rows[row + 1]; i++) {
+        text = grid->text + grid->cells[i];
+    }
+    return text;
+}

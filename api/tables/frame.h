@@ -19,3 +19,6 @@ size_t api_excess_width(const api_table *table, size_t row);
 
 /* How many columns lie up to the row's last cell of its own. Notes in the margin do not count. */
 size_t api_filled_width(const api_table *table, size_t row);
+
+/* That of a row's first cell that has any, even past the table's columns. */
+const char *api_first_text(const api_table *table, size_t row);

@@ -354,11 +354,6 @@ static bool may_be_header(const marker *m, size_t row, const char *id) {
            (m->figures && !api_is_digit(*api_own_cell(m->table, row, m->figures)));
 }
 
-static const char *text_of_row(const api_table *table, size_t row) {
-    api_cursor cell = api_cells_of(table, row);
-    return api_next_cell(&cell) ? cell.text : "";
-}
-
 static void warn_of_rows(const api_import *import, const marker *m) {
     if (m->left_out.count > 0) {
         api_warn(import, API_SKIPPED_ROWS, m->table, m->left_out.row, m->key,
@@ -383,7 +378,7 @@ static void warn_of_rows(const api_import *import, const marker *m) {
 static void take_row(marker *m, size_t row, const char *id) {
     api_table *table = m->table;
     if (m->heading_row > 0 && *id) {
-        api_add_example(&m->headings, m->heading_row, text_of_row(table, m->heading_row));
+        api_add_example(&m->headings, m->heading_row, api_first_text(table, m->heading_row));
     }
     m->heading_row = 0;
     if (*id) {
@@ -431,7 +426,7 @@ bool api_mark_rows(const api_import *import, api_table *table) {
         const verdict found = judge(&m, row, id);
         if (found == LEFT_OUT || found == DOUBTFUL_DATA) {
             api_add_example(found == LEFT_OUT ? &m.left_out : &m.doubtful, row,
-                            text_of_row(table, row));
+                            api_first_text(table, row));
         }
         if (found == NO_DATA || found == LEFT_OUT) {
             m.id = found == LEFT_OUT ? "" : m.id;

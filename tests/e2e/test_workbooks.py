@@ -221,6 +221,16 @@ class Workbooks(ServiceTest):
         self.assertEqual([(item["plan"], item["cost_breakdown"]["purchase"])
                           for item in answer["items"]], [([6], 15), ([10], 25), ([10], 12.5)])
 
+    def test_an_empty_id_repeats_the_one_above_with_the_cells_before_it(self):
+        rows = [["Status", "SKU", "Date", "Qty"], ["open", "a", "2027-03-01", 1],
+                [None, None, "2027-03-01", 2], [None, None, "2027-03-08", 4],
+                ["shut", "b", "2027-03-01", 8], [None, None, "2027-03-01", 16],
+                ["open", "c", "2027-03-01", 32], [None, None, "2027-03-01", 64]]
+        for file in as_csv(rows), by_xlsxwriter({"a": rows}):
+            self.assertEqual(orders_in(self.plan(demand=file, where="Status=open")),
+                             [["a", "2027-03-01", 3], ["a", "2027-03-08", 4],
+                              ["c", "2027-03-01", 96]])
+
     def test_a_header_may_be_merged_from_the_row_above(self):
         answer = self.plan(demand=from_xml(
             rows_of(["SKU", "MOQ", "Forecast"], ["", "", *(f"W{week + 1}" for week in range(26))],

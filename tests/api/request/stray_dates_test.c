@@ -34,6 +34,7 @@ static const struct {
     {"few lines prove little", {{0, 30, 3, 1}, {400, 1, 1, 1}}, 0, 0, 400},
     {"but years do", {{0, 30, 3, 1}, {16000, 1, 1, 1}}, 0, 0, 60},
     {"a year of months", {{0, 30, 12, 1}, {690, 1, 1, 1}}, 0, 0, 330},
+    {"one that another hides", {{0, 7, 3, 1}, {-371, 1, 1, 1}, {-9000, 1, 1, 1}}, 0, 0, 14},
     {"a single day", {{0, 1, 1, 9}}, 0, 0, 0}};
 
 static api_day_range usual_days(const api_day *days, size_t count, api_day start) {
