@@ -49,7 +49,7 @@ static void take_orders(api_writer *out, const api_style *style, const api_item_
     }
 }
 
-api_fragment api_format_result(api_arena *arena, const api_style *style,
+api_fragment api_format_result(lot_arena *arena, const api_style *style,
                                const api_item_result *result) {
     api_fragment fragment = {.cost = result->best.cost.total,
                              .orders = result->order_count,
@@ -58,7 +58,7 @@ api_fragment api_format_result(api_arena *arena, const api_style *style,
     api_writer out = api_open_writer(arena, 8192);
     if (style->by_supplier) {
         fragment.lines =
-            api_allocate(arena, result->order_count + result->advice_count, sizeof *fragment.lines);
+            lot_new(arena, result->order_count + result->advice_count, sizeof *fragment.lines);
     }
     if (fragment.lines) {
         take_orders(&out, style, result, true, &fragment);
@@ -73,7 +73,7 @@ api_fragment api_format_result(api_arena *arena, const api_style *style,
     return fragment;
 }
 
-api_fragment api_format_failure(api_arena *arena, const api_style *style, const api_object *item,
+api_fragment api_format_failure(lot_arena *arena, const api_style *style, const api_object *item,
                                 const api_problem *problem) {
     api_writer out = api_open_writer(arena, 1024);
     if (style->format == API_CSV) {

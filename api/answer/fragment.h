@@ -29,10 +29,10 @@ typedef struct {
     size_t line_count;
 } api_fragment;
 
-api_fragment api_format_result(api_arena *arena, const api_style *style,
+api_fragment api_format_result(lot_arena *arena, const api_style *style,
                                const api_item_result *result);
 
-api_fragment api_format_failure(api_arena *arena, const api_style *style, const api_object *item,
+api_fragment api_format_failure(lot_arena *arena, const api_style *style, const api_object *item,
                                 const api_problem *problem);
 
 size_t api_fragment_size(const api_fragment *fragment);

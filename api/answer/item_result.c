@@ -14,14 +14,14 @@ static size_t open_order_count(const lot_item *rules) {
     return rules->scheduled_receipts ? rules->periods : rules->open_order_count;
 }
 
-bool api_open_result(api_arena *arena, const api_item *item, bool is_csv, api_item_result *result) {
+bool api_open_result(lot_arena *arena, const api_item *item, bool is_csv, api_item_result *result) {
     result->item = item;
     const api_batch_terms *terms = item->terms;
     const size_t n = item->rules.periods;
     lot_quantity *room =
-        api_allocate(arena, (6 + terms->rule_count + item->source_count) * n, sizeof *room);
-    double *values = api_allocate(arena, item->source_count * n, sizeof *values);
-    size_t *needed_in = api_allocate(arena, open_order_count(&item->rules), sizeof *needed_in);
+        lot_new(arena, (6 + terms->rule_count + item->source_count) * n, sizeof *room);
+    double *values = lot_new(arena, item->source_count * n, sizeof *values);
+    size_t *needed_in = lot_new(arena, open_order_count(&item->rules), sizeof *needed_in);
     if (!room || !values || !needed_in) {
         return false;
     }
@@ -175,7 +175,7 @@ static void note_free_stock(api_item_result *result) {
     }
 }
 
-static void note_out_of_horizon(api_arena *arena, api_item_result *result, bool late) {
+static void note_out_of_horizon(lot_arena *arena, api_item_result *result, bool late) {
     const api_item *item = result->item;
     const size_t count = item->out_of_horizon[0][late].count + item->out_of_horizon[1][late].count;
     if (count == 0) {
@@ -198,7 +198,7 @@ static void note_out_of_horizon(api_arena *arena, api_item_result *result, bool 
         (api_note){late ? "after_end" : "overdue", api_written(&out).text, 0};
 }
 
-static void note_unlisted(api_arena *arena, api_item_result *result) {
+static void note_unlisted(lot_arena *arena, api_item_result *result) {
     const api_source *source = result->item->sources;
     const api_source *const end = source + result->item->source_count;
     while (source < end && !source->is_unlisted) {
@@ -218,7 +218,7 @@ static void note_unlisted(api_arena *arena, api_item_result *result) {
         (api_note){"unlisted_supplier", api_written(&out).text, 0};
 }
 
-static void note_raised(api_arena *arena, api_item_result *result) {
+static void note_raised(lot_arena *arena, api_item_result *result) {
     const lot_quantity raised = api_as_sent(result->item->scaling, result->best.raised);
     bool has_minimum = false;
     for (size_t source = 0; source < result->item->source_count; source++) {
@@ -236,7 +236,7 @@ static void note_raised(api_arena *arena, api_item_result *result) {
     }
 }
 
-static void note_history(api_arena *arena, api_item_result *result) {
+static void note_history(lot_arena *arena, api_item_result *result) {
     const lot_item_forecast *forecast = &result->item->history->forecast;
     if (forecast->sale_size == 0 || forecast->has_stopped) {
         result->notes[result->note_count++] =
@@ -278,14 +278,14 @@ static void restate_result(api_item_result *result) {
     }
 }
 
-bool api_complete_result(api_arena *arena, api_item_result *result) {
+bool api_complete_result(lot_arena *arena, api_item_result *result) {
     const api_item *item = result->item;
     const size_t open_count = open_order_count(&item->rules);
     result->order_count = result->advice_count = result->note_count = 0;
     result->has_open_orders = item->out_of_horizon[1][true].count > 0;
-    result->orders = api_allocate(arena, most_orders(result), sizeof *result->orders);
-    result->advice = api_allocate(arena, open_count, sizeof *result->advice);
-    api_day *needed_on = api_allocate_zeros(arena, open_count, sizeof *needed_on);
+    result->orders = lot_new(arena, most_orders(result), sizeof *result->orders);
+    result->advice = lot_new(arena, open_count, sizeof *result->advice);
+    api_day *needed_on = lot_new_zeros(arena, open_count, sizeof *needed_on);
     if (arena->failed || !api_follow_days(arena, item, &result->best, needed_on)) {
         return false;
     }

@@ -47,8 +47,8 @@ typedef struct {
 } api_item_result;
 
 /* Gives `best` and the baselines their room. False if memory ran out. */
-bool api_open_result(api_arena *arena, const api_item *item, bool is_csv, api_item_result *result);
+bool api_open_result(lot_arena *arena, const api_item *item, bool is_csv, api_item_result *result);
 
 /* Lists the orders, advice and notes, and brings all quantities back to the client's count. False
  * if memory ran out. */
-bool api_complete_result(api_arena *arena, api_item_result *result);
+bool api_complete_result(lot_arena *arena, api_item_result *result);

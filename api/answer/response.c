@@ -4,7 +4,7 @@
 
 #include "api/answer/supplier_json.h"
 #include "api/answer/workbook.h"
-#include "solver/core/sum.h"
+#include "solver/core/quantity.h"
 
 enum { JOINED_UP_TO = 32 * 1024 };
 
@@ -31,7 +31,7 @@ static api_text open_json(const api_response *response) {
     return api_written(&out);
 }
 
-static bool assemble_json(api_arena *scratch, const api_response *response, double total,
+static bool assemble_json(lot_arena *scratch, const api_response *response, double total,
                           api_answer *answer) {
     api_writer out = api_open_writer(response->results->arena, 100);
     api_write_cost(&out, "],\"total_cost\":", total);
@@ -87,16 +87,16 @@ static api_text note_on_delivery(const api_response *response, size_t number, si
     return api_written(&out);
 }
 
-static bool assemble_csv(api_arena *scratch, const api_response *response, api_answer *answer) {
+static bool assemble_csv(lot_arena *scratch, const api_response *response, api_answer *answer) {
     const api_results *results = response->results;
     api_index *names =
         response->suppliers ? &response->suppliers->ids : &(api_index){.arena = scratch};
     api_supplier_lines orders;
     api_text *parts =
         api_sort_lines(scratch, results, names, &orders)
-            ? api_allocate(results->arena,
-                           1 + (response->suppliers ? 2 : 1) * orders.count + results->count,
-                           sizeof *parts)
+            ? lot_new(results->arena,
+                      1 + (response->suppliers ? 2 : 1) * orders.count + results->count,
+                      sizeof *parts)
             : NULL;
     if (!parts) {
         return false;
@@ -130,7 +130,7 @@ static bool assemble_csv(api_arena *scratch, const api_response *response, api_a
     return !results->arena->failed;
 }
 
-static bool pack_workbook(api_arena *arena, api_answer *answer, api_problem *problem) {
+static bool pack_workbook(lot_arena *arena, api_answer *answer, api_problem *problem) {
     if (api_count_sheet_rows(answer->parts, answer->count) > API_MAX_SHEET_ROWS) {
         api_describe(problem, API_LIMIT_EXCEEDED, NULL,
                      "The answer has more than the %d rows of a sheet. Choose the format csv, or "
@@ -139,7 +139,7 @@ static bool pack_workbook(api_arena *arena, api_answer *answer, api_problem *pro
         problem->field = "format";
         return false;
     }
-    api_text *packed = api_allocate(arena, 1, sizeof *packed);
+    api_text *packed = lot_new(arena, 1, sizeof *packed);
     if (packed) {
         *packed = api_pack_workbook(arena, answer->parts, answer->count);
     }
@@ -217,8 +217,8 @@ static const char *summarise(const api_response *response, double total, size_t 
 }
 
 /* A small answer leaves in one write if it is in one piece. */
-static bool join(api_arena *arena, api_answer *answer) {
-    api_text *joined = api_allocate(arena, sizeof *joined + answer->length, 1);
+static bool join(lot_arena *arena, api_answer *answer) {
+    api_text *joined = lot_new(arena, sizeof *joined + answer->length, 1);
     if (!joined) {
         return false;
     }
@@ -233,7 +233,7 @@ static bool join(api_arena *arena, api_answer *answer) {
     return true;
 }
 
-bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer,
+bool api_assemble(lot_arena *scratch, const api_response *response, api_answer *answer,
                   api_problem *problem) {
     const api_results *results = response->results;
     *answer = (api_answer){0};

@@ -27,5 +27,5 @@ typedef struct {
 } api_response;
 
 /* The answer lies in the results' arena. Returns false as readers do. */
-bool api_assemble(api_arena *scratch, const api_response *response, api_answer *answer,
+bool api_assemble(lot_arena *scratch, const api_response *response, api_answer *answer,
                   api_problem *problem);

@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     api_style style;
-    api_arena *arena;
+    lot_arena *arena;
     pthread_mutex_t lock; /* of the arena and the totals */
     size_t count;
     api_text *texts;       /* one for each item, with room for another before and after them */
@@ -29,7 +29,7 @@ typedef struct {
 
 /* These return false or NULL if memory ran out. */
 
-bool api_open_results(api_results *results, api_arena *arena, api_style style, size_t count);
+bool api_open_results(api_results *results, lot_arena *arena, api_style style, size_t count);
 
 /* Room that lasts as long as the answer, for any thread. */
 void *api_allocate_in_results(api_results *results, size_t bytes);

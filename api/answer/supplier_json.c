@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solver/core/sum.h"
+#include "solver/core/quantity.h"
 
 /* `lines` are those of one period. */
 static void write_delivery(api_writer *out, const api_supplier_result *supplier,

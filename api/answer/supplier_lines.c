@@ -6,9 +6,9 @@ typedef struct {
 } keyed_line;
 
 /* A counting sort, which keeps the order of equal lines. Returns where each key's lines end. */
-static size_t *sort_by(api_arena *arena, size_t key, size_t bound, const keyed_line *from,
+static size_t *sort_by(lot_arena *arena, size_t key, size_t bound, const keyed_line *from,
                        size_t count, keyed_line *to) {
-    size_t *next = api_allocate_zeros(arena, bound + 1, sizeof *next);
+    size_t *next = lot_new_zeros(arena, bound + 1, sizeof *next);
     if (!next) {
         return NULL;
     }
@@ -24,14 +24,14 @@ static size_t *sort_by(api_arena *arena, size_t key, size_t bound, const keyed_l
     return next;
 }
 
-bool api_sort_lines(api_arena *arena, const api_results *results, api_index *names,
+bool api_sort_lines(lot_arena *arena, const api_results *results, api_index *names,
                     api_supplier_lines *sorted) {
     sorted->count = 0;
     for (size_t i = 0; i < results->count; i++) {
         sorted->count += results->lines[i].count;
     }
-    keyed_line *lines = api_allocate(arena, 2 * sorted->count, sizeof *lines);
-    sorted->lines = api_allocate(arena, sorted->count, sizeof(const api_supplier_line *));
+    keyed_line *lines = lot_new(arena, 2 * sorted->count, sizeof *lines);
+    sorted->lines = lot_new(arena, sorted->count, sizeof(const api_supplier_line *));
     if (!lines || !sorted->lines) {
         return false;
     }
@@ -55,7 +55,7 @@ bool api_sort_lines(api_arena *arena, const api_results *results, api_index *nam
     for (size_t i = 0; i < count; i++) {
         sorted->lines[i] = lines[i].line;
     }
-    api_release(arena, lines);
+    lot_free_early(arena, lines);
     return sorted->ends != NULL;
 }
 

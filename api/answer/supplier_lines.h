@@ -11,7 +11,7 @@ typedef struct {
 } api_supplier_lines;
 
 /* Suppliers are in the order of `names`, which gains any that it lacks. False if memory ran out. */
-bool api_sort_lines(api_arena *arena, const api_results *results, api_index *names,
+bool api_sort_lines(lot_arena *arena, const api_results *results, api_index *names,
                     api_supplier_lines *sorted);
 
 /* Where the lines end that have the supplier and the period of the one at `first`. */

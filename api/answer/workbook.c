@@ -145,9 +145,9 @@ size_t api_count_sheet_rows(const api_text *parts, size_t count) {
     return rows;
 }
 
-api_text api_pack_workbook(api_arena *arena, const api_text *parts, size_t count) {
+api_text api_pack_workbook(lot_arena *arena, const api_text *parts, size_t count) {
     api_archive_writer archive = {api_open_writer(arena, 8192), api_open_writer(arena, 0), 0};
-    api_text *sheet = api_allocate(arena, count + 2, sizeof *sheet);
+    api_text *sheet = lot_new(arena, count + 2, sizeof *sheet);
     if (!sheet) {
         return (api_text){0};
     }

@@ -13,4 +13,4 @@ void api_write_row(api_writer *out, api_dialect dialect, const api_csv_row *row)
 size_t api_count_sheet_rows(const api_text *parts, size_t count);
 
 /* Packs the sheet's rows. The text is NULL if memory ran out. */
-api_text api_pack_workbook(api_arena *arena, const api_text *parts, size_t count);
+api_text api_pack_workbook(lot_arena *arena, const api_text *parts, size_t count);

@@ -74,3 +74,18 @@ void api_account_free(api_account *account, void *block, size_t bytes) {
         api_trim_heap(account->budget);
     }
 }
+
+static void *obtain_block(void *account, size_t bytes) {
+    void *block = api_account_grow(account, NULL, 0, bytes);
+    api_expect_filling(block, block ? bytes : 0);
+    return block;
+}
+
+static void free_block(void *account, void *block, size_t bytes) {
+    api_account_free(account, block, bytes);
+}
+
+void api_open_arena(lot_arena *arena, api_account *account, void *first, size_t first_size) {
+    static const lot_memory memory = {obtain_block, free_block};
+    *arena = lot_arena_like(&(lot_arena){.memory = &memory, .account = account}, first, first_size);
+}

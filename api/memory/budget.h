@@ -2,8 +2,8 @@
 #pragma once
 
 #include <stdatomic.h>
-#include <stdbool.h>
-#include <stddef.h>
+
+#include "solver/core/arena.h"
 
 typedef struct {
     size_t limit;
@@ -38,3 +38,6 @@ void api_expect_filling(void *block, size_t bytes);
 void api_trim_heap(api_budget *budget);
 
 void api_account_free(api_account *account, void *block, size_t bytes);
+
+/* One that draws on the account. `first` is as for lot_arena_like. */
+void api_open_arena(lot_arena *arena, api_account *account, void *first, size_t first_size);

@@ -3,10 +3,10 @@
 #include <cJSON.h>
 #include <stdlib.h>
 
-_Thread_local api_arena *api_hooked_arena;
+_Thread_local lot_arena *api_hooked_arena;
 
 static void *allocate(size_t bytes) {
-    return api_hooked_arena ? api_allocate(api_hooked_arena, bytes, 1) : malloc(bytes);
+    return api_hooked_arena ? lot_new(api_hooked_arena, bytes, 1) : malloc(bytes);
 }
 
 static void release(void *memory) {

@@ -40,7 +40,7 @@ size_t api_period_holding(api_periods periods, api_day day) {
 }
 
 static bool read_offset(const api_reader *reader, const api_field *field, api_calendar *calendar) {
-    int *offset = api_allocate(reader->arena, 1, sizeof *offset);
+    int *offset = lot_new(reader->arena, 1, sizeof *offset);
     calendar->offset = offset;
     return offset && (api_read_zone(field->names->plain, strlen(field->names->plain), offset) ||
                       API_FAIL(reader->problem, API_OUT_OF_RANGE, &field->place,
@@ -75,7 +75,7 @@ static bool find_periods(const api_reader *reader, const api_object *object,
         return API_FAIL(reader->problem, API_OUT_OF_RANGE, &end->place,
                         "The last period reaches past the year 9999. Send an earlier end.");
     }
-    calendar->starts = api_allocate(reader->arena, n + 1, sizeof *calendar->starts);
+    calendar->starts = lot_new(reader->arena, n + 1, sizeof *calendar->starts);
     for (size_t j = 0; calendar->starts && j <= n; j++) {
         calendar->starts[j] = api_period_start(periods, j + 1);
     }
@@ -103,14 +103,14 @@ static void mark_working_days(const api_object *object, api_calendar *calendar, 
     }
 }
 
-static bool find_days(api_arena *arena, const api_object *object, api_calendar *calendar) {
+static bool find_days(lot_arena *arena, const api_object *object, api_calendar *calendar) {
     const api_day first = calendar->starts[0];
     const api_day days = calendar->starts[calendar->periods] - first;
-    bool *closed = api_allocate(arena, calendar->periods, sizeof *closed);
-    calendar->arrivals = api_allocate(arena, calendar->periods, sizeof *calendar->arrivals);
-    calendar->period_of = api_allocate(arena, (size_t)days, sizeof *calendar->period_of);
-    calendar->working_days = api_allocate(arena, (size_t)days, sizeof *calendar->working_days);
-    calendar->worked = api_allocate(arena, (size_t)days + 1, sizeof *calendar->worked);
+    bool *closed = lot_new(arena, calendar->periods, sizeof *closed);
+    calendar->arrivals = lot_new(arena, calendar->periods, sizeof *calendar->arrivals);
+    calendar->period_of = lot_new(arena, (size_t)days, sizeof *calendar->period_of);
+    calendar->working_days = lot_new(arena, (size_t)days, sizeof *calendar->working_days);
+    calendar->worked = lot_new(arena, (size_t)days + 1, sizeof *calendar->worked);
     if (arena->failed) {
         return false;
     }
@@ -143,7 +143,7 @@ const api_calendar *api_read_calendar(const api_reader *reader, const api_object
                      "the key out for all seven.");
         return NULL;
     }
-    api_calendar *calendar = api_allocate(reader->arena, 1, sizeof *calendar);
+    api_calendar *calendar = lot_new(reader->arena, 1, sizeof *calendar);
     if (!calendar) {
         return NULL;
     }

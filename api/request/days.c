@@ -258,7 +258,7 @@ static void sort_open_orders(api_item *item) {
     }
 }
 
-bool api_prepare_days(api_arena *arena, api_item *item) {
+bool api_prepare_days(lot_arena *arena, api_item *item) {
     projection p = {.item = item, .calendar = item->terms->calendar};
     item->outflows = NULL;
     item->outflow_count = 0;
@@ -271,11 +271,11 @@ bool api_prepare_days(api_arena *arena, api_item *item) {
     }
     const api_field *lots = item->object.fields[API_KEY_EXPIRING_STOCK];
     const size_t n = item->rules.periods;
-    p.within = api_allocate_zeros(arena, n, sizeof *p.within);
-    p.receipts = api_allocate_zeros(arena, 2 * n, sizeof *p.receipts);
+    p.within = lot_new_zeros(arena, n, sizeof *p.within);
+    p.receipts = lot_new_zeros(arena, 2 * n, sizeof *p.receipts);
     p.next = item->outflows =
-        is_dated ? api_allocate(arena, item->demand_lines->count + (lots ? lots->count : 0),
-                                sizeof *item->outflows)
+        is_dated ? lot_new(arena, item->demand_lines->count + (lots ? lots->count : 0),
+                           sizeof *item->outflows)
                  : NULL;
     if (arena->failed) {
         return false;
@@ -401,7 +401,7 @@ static void serve(stock_record *r, size_t period, const api_outflow *flow) {
     r->stock -= flow->expired;
 }
 
-bool api_follow_days(api_arena *arena, const api_item *item, const lot_item_plan *plan,
+bool api_follow_days(lot_arena *arena, const api_item *item, const lot_item_plan *plan,
                      api_day *needed_on) {
     const lot_item *rules = &item->rules;
     if (!item->outflows || item->is_always_served) {
@@ -412,8 +412,8 @@ bool api_follow_days(api_arena *arena, const api_item *item, const lot_item_plan
                       .count = rules->scheduled_receipts ? rules->periods : rules->open_order_count,
                       .stock = rules->initial_inventory};
     r.needed_on = needed_on;
-    r.receipts = api_allocate(arena, r.count, sizeof *r.receipts);
-    r.by_day = api_allocate(arena, r.count, sizeof(receipt *));
+    r.receipts = lot_new(arena, r.count, sizeof *r.receipts);
+    r.by_day = lot_new(arena, r.count, sizeof(receipt *));
     if (arena->failed) {
         return false;
     }

@@ -9,7 +9,7 @@
 #include "api/request/item.h"
 
 /* Before planning. False if memory ran out. */
-bool api_prepare_days(api_arena *arena, api_item *item);
+bool api_prepare_days(lot_arena *arena, api_item *item);
 
 /* Whether the source may deliver in the period inside which its lead time ends. */
 static inline bool api_uses_partial_period(const api_item *item, size_t source) {
@@ -27,5 +27,5 @@ static inline api_day api_order_day(const api_item *item, const api_source *sour
 /* After planning. Adds the needs that are served late to the plan's shortfalls. `needed_on` has a 0
  * for each open order; one that must come sooner than it would gets that day, and the day's period
  * in `needed_in`. False if memory ran out. */
-bool api_follow_days(api_arena *arena, const api_item *item, const lot_item_plan *plan,
+bool api_follow_days(lot_arena *arena, const api_item *item, const lot_item_plan *plan,
                      api_day *needed_on);

@@ -19,10 +19,9 @@ static size_t value_size(api_type type) {
     }
 }
 
-api_field *api_add_field(api_arena *arena, api_object *object, api_key key, api_place place,
+api_field *api_add_field(lot_arena *arena, api_object *object, api_key key, api_place place,
                          size_t count, bool is_array) {
-    api_field *field =
-        api_allocate(arena, 1, sizeof *field + count * value_size(api_keys[key].type));
+    api_field *field = lot_new(arena, 1, sizeof *field + count * value_size(api_keys[key].type));
     if (field) {
         *field = (api_field){.row = &api_keys[key],
                              .place = place,

@@ -5,7 +5,7 @@
 
 /* Gives the object a field with room for `count` values, which are not yet set. NULL if memory ran
  * out. */
-api_field *api_add_field(api_arena *arena, api_object *object, api_key key, api_place place,
+api_field *api_add_field(lot_arena *arena, api_object *object, api_key key, api_place place,
                          size_t count, bool is_array);
 
 /* Against the key's limit. */

@@ -54,7 +54,7 @@ bool api_read_history(const api_reader *reader, api_item *item) {
                             "This stockout ends before it begins. Swap from and to, or mend them.");
         }
     }
-    item->history = sales ? api_allocate(reader->arena, 1, sizeof *item->history) : NULL;
+    item->history = sales ? lot_new(reader->arena, 1, sizeof *item->history) : NULL;
     if (item->history) {
         *item->history = (api_history){.sales = sales, .stockouts = stockouts};
         fields[API_KEY_HISTORY] = fields[API_KEY_STOCKOUTS] = fields[API_KEY_DEMAND_SD] = NULL;
@@ -130,7 +130,7 @@ static void share_out_days(api_forecast_grid *grid) {
     }
 }
 
-bool api_lay_out_grid(api_arena *arena, const api_history_survey *survey, api_forecast_grid *grid) {
+bool api_lay_out_grid(lot_arena *arena, const api_history_survey *survey, api_forecast_grid *grid) {
     enum { ENOUGH_LINES = 50 }; /* to show on which days of the week the firm sells */
     const api_calendar *calendar = grid->calendar;
     const api_periods division = grid->division = divide_history(calendar, survey);
@@ -150,8 +150,8 @@ bool api_lay_out_grid(api_arena *arena, const api_history_survey *survey, api_fo
             break;
         }
     }
-    grid->starts = api_allocate(arena, grid->past + 1, sizeof *grid->starts);
-    grid->shares = api_allocate(arena, calendar->periods + grid->ahead, sizeof *grid->shares);
+    grid->starts = lot_new(arena, grid->past + 1, sizeof *grid->starts);
+    grid->shares = lot_new(arena, calendar->periods + grid->ahead, sizeof *grid->shares);
     grid->share_count = 0;
     if (arena->failed) {
         return false;
@@ -280,7 +280,7 @@ static float exposure_of(const totaller *t, size_t bucket) {
     return days > 0 ? known / days : 0;
 }
 
-bool api_total_history(api_arena *arena, api_history *history, lot_history *totals) {
+bool api_total_history(lot_arena *arena, api_history *history, lot_history *totals) {
     const api_forecast_grid *grid = history->grid;
     totaller t;
     t.grid = grid;
@@ -292,7 +292,7 @@ bool api_total_history(api_arena *arena, api_history *history, lot_history *tota
         mark_unknown(&t, day_of_key(grid->calendar, stockout, API_KEY_FROM_DAY),
                      day_of_key(grid->calendar, stockout, API_KEY_TO_DAY) + 1);
     }
-    float *sales = api_allocate(arena, (1 + t.has_unknown) * grid->past, sizeof *sales);
+    float *sales = lot_new(arena, (1 + t.has_unknown) * grid->past, sizeof *sales);
     for (size_t bucket = 0; sales && bucket < grid->past; bucket++) {
         sales[bucket] = (float)t.sales[bucket];
         if (t.has_unknown) {

@@ -53,7 +53,7 @@ void api_survey_history(const api_forecast_grid *grid, const api_history *histor
                         api_history_survey *survey);
 
 /* Sets the rest of the grid. False if memory ran out. */
-bool api_lay_out_grid(api_arena *arena, const api_history_survey *survey, api_forecast_grid *grid);
+bool api_lay_out_grid(lot_arena *arena, const api_history_survey *survey, api_forecast_grid *grid);
 
 /* Whether some day of the period that lies `back` before the calendar's start is known. */
 bool api_is_period_known(const api_calendar *calendar, const api_history *history, size_t back);
@@ -64,4 +64,4 @@ bool api_list_period_sales(const api_calendar *calendar, const api_history *hist
                            size_t count, double *sales);
 
 /* Totals the sales on the history's grid, and sets `is_whole`. False if memory ran out. */
-bool api_total_history(api_arena *arena, api_history *history, lot_history *totals);
+bool api_total_history(lot_arena *arena, api_history *history, lot_history *totals);

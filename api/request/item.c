@@ -114,12 +114,12 @@ static void apply_defaults(api_object *item, const api_object *defaults) {
 }
 
 /* The lines that lie within the periods, or all of those that expire. */
-static lot_parcel *parcels_of(api_arena *arena, api_item *item, const api_field *field,
+static lot_parcel *parcels_of(lot_arena *arena, api_item *item, const api_field *field,
                               size_t *count) {
     const bool are_orders = field->row == &api_keys[API_KEY_SCHEDULED_RECEIPTS];
-    lot_parcel *parcels = api_allocate(arena, field->count, sizeof *parcels);
+    lot_parcel *parcels = lot_new(arena, field->count, sizeof *parcels);
     if (are_orders) {
-        item->open_lines = api_allocate(arena, field->count, sizeof(const api_line *));
+        item->open_lines = lot_new(arena, field->count, sizeof(const api_line *));
     }
     for (size_t i = 0; !arena->failed && i < field->count; i++) {
         const api_line *line = &field->lines[i];
@@ -178,14 +178,14 @@ static bool place_lines(const api_reader *reader, api_item *item) {
     return !reader->arena->failed;
 }
 
-static bool charge_by_days(api_arena *arena, api_item *item) {
+static bool charge_by_days(lot_arena *arena, api_item *item) {
     const api_calendar *calendar = item->terms->calendar;
     const lot_series annual = api_series(&item->object, API_KEY_ANNUAL_CARRYING_RATE);
     const bool varies =
         annual.each || calendar->length == API_MONTH ||
         (calendar->length == API_WEEK && calendar->starts[1] - calendar->starts[0] < 7);
     const size_t count = varies ? calendar->periods : 1;
-    double *rates = api_allocate(arena, count, sizeof *rates);
+    double *rates = lot_new(arena, count, sizeof *rates);
     for (size_t j = 0; rates && j < count; j++) {
         rates[j] = (annual.each ? annual.each[j] : annual.every) *
                    (calendar->starts[j + 1] - calendar->starts[j]) / 365;
@@ -213,15 +213,14 @@ static void add_source(api_item *item, const api_object *object, lot_costs costs
                      .capacity = api_levels(object, API_KEY_CAPACITY)};
 }
 
-static lot_costs costs_in(api_arena *arena, const api_object *object) {
-    lot_tier *tiers = object->fields[API_KEY_PRICE_BREAKS]
-                          ? api_allocate(arena, LOT_MAX_TIERS, sizeof *tiers)
-                          : NULL;
+static lot_costs costs_in(lot_arena *arena, const api_object *object) {
+    lot_tier *tiers =
+        object->fields[API_KEY_PRICE_BREAKS] ? lot_new(arena, LOT_MAX_TIERS, sizeof *tiers) : NULL;
     return arena->failed ? (lot_costs){0} : api_costs(object, tiers);
 }
 
 static bool take_source(const api_reader *reader, api_item *item, const api_object *sent) {
-    api_object *source = api_allocate(reader->arena, 1, sizeof *source);
+    api_object *source = lot_new(reader->arena, 1, sizeof *source);
     if (!source) {
         return false;
     }
@@ -236,9 +235,8 @@ static bool list_sources(const api_reader *reader, api_item *item) {
     const api_field *sources = item->object.fields[API_KEY_SOURCES];
     item->source_count = 0;
     item->source_rules =
-        api_allocate(reader->arena, sources ? sources->count : 1, sizeof *item->source_rules);
-    item->sources =
-        api_allocate(reader->arena, sources ? sources->count : 1, sizeof *item->sources);
+        lot_new(reader->arena, sources ? sources->count : 1, sizeof *item->source_rules);
+    item->sources = lot_new(reader->arena, sources ? sources->count : 1, sizeof *item->sources);
     if (reader->arena->failed) {
         return false;
     }

@@ -74,8 +74,8 @@ static bool place_line(const line_reader *l, const api_object *object, api_line 
     return api_check_not_both(object, API_KEY_DATE, API_KEY_PERIOD, problem);
 }
 
-static bool keep_id(api_arena *arena, const api_field *id, api_line *line) {
-    api_name *name = api_allocate(arena, 1, sizeof *name + api_name_size(id->names));
+static bool keep_id(lot_arena *arena, const api_field *id, api_line *line) {
+    api_name *name = lot_new(arena, 1, sizeof *name + api_name_size(id->names));
     if (name) {
         *name = api_copy_name(id->names, &(char *){(char *)(name + 1)});
     }
@@ -93,7 +93,7 @@ bool api_set_line_quantity(const api_reader *reader, api_field *lines, size_t in
     return !quantity->rests || api_keep_rest(reader->arena, lines, index, quantity->rests[0]);
 }
 
-static bool read_line(const line_reader *l, api_arena *scratch, size_t index, api_text text) {
+static bool read_line(const line_reader *l, lot_arena *scratch, size_t index, api_text text) {
     api_field *field = l->field;
     const api_reader reader = {scratch, l->reader->problem, 0};
     api_object object;
@@ -121,24 +121,24 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
         line->period = line->date ? api_period_of(calendar, line->date)
                                   : (uint32_t)lot_min(line->period, (int64_t)periods + 1);
     }
-    api_field *field = sent->lines ? NULL : api_allocate(reader->arena, 1, sizeof *field);
+    api_field *field = sent->lines ? NULL : lot_new(reader->arena, 1, sizeof *field);
     if (!field) {
         return sent->lines ? sent : NULL;
     }
     *field = *sent;
     field->has_lines = true;
-    field->quantities = api_allocate(reader->arena, sent->count, sizeof *field->quantities);
-    field->lines = api_allocate(reader->arena, sent->count, sizeof *field->lines);
+    field->quantities = lot_new(reader->arena, sent->count, sizeof *field->quantities);
+    field->lines = lot_new(reader->arena, sent->count, sizeof *field->lines);
     const line_reader l = {reader, calendar, periods, field};
     alignas(max_align_t) char first[4096];
-    api_arena scratch;
-    api_arena_open(&scratch, reader->arena->account, first, sizeof first);
+    lot_arena scratch;
+    api_open_arena(&scratch, reader->arena->account, first, sizeof first);
     bool read = field->quantities && field->lines;
     const char *at = sent->text.text;
     for (size_t i = 0; read && i < sent->count; i++) {
         if (!read_plain_line(&l, i, &at)) {
             read = read_line(&l, &scratch, i, api_next_element(&at));
-            api_arena_clear(&scratch);
+            lot_clear_arena(&scratch);
         }
     }
     return read ? field : NULL;
@@ -158,16 +158,15 @@ static void add_line(const api_field *lines, size_t index, const api_field *tota
 
 const api_field *api_total_lines(const api_reader *reader, const api_field *lines, size_t periods,
                                  api_out_of_horizon out_of_horizon[static 2]) {
-    api_field *totals = api_allocate(reader->arena, 1, sizeof *totals);
+    api_field *totals = lot_new(reader->arena, 1, sizeof *totals);
     if (!totals) {
         return NULL;
     }
     *totals = *lines;
     totals->count = periods;
     totals->lines = NULL;
-    totals->quantities = api_allocate_zeros(reader->arena, periods, sizeof(lot_quantity));
-    totals->rests =
-        lines->rests ? api_allocate_zeros(reader->arena, periods, sizeof(int64_t)) : NULL;
+    totals->quantities = lot_new_zeros(reader->arena, periods, sizeof(lot_quantity));
+    totals->rests = lines->rests ? lot_new_zeros(reader->arena, periods, sizeof(int64_t)) : NULL;
     for (size_t i = 0; !reader->arena->failed && i < lines->count; i++) {
         const size_t period = lines->lines[i].period;
         if ((period == 0 || period > periods) && lines->quantities[i] != 0) {

@@ -67,7 +67,7 @@ struct api_object {
 /* Functions that take a reader return false after setting its problem. If they have set none,
  * memory ran out. */
 typedef struct {
-    api_arena *arena;
+    lot_arena *arena;
     api_problem *problem;
     size_t most_periods;
 } api_reader;

@@ -63,7 +63,7 @@ static bool is_far(const core *c, api_day gap, api_day least) {
 }
 
 /* The days that have lines, in order. */
-static api_writer list_days(api_arena *arena, const api_day *days, size_t count) {
+static api_writer list_days(lot_arena *arena, const api_day *days, size_t count) {
     api_writer list = api_open_writer(arena, 0);
     api_day_range all = {INT32_MAX, 0};
     for (size_t i = 0; i < count; i++) {
@@ -71,7 +71,7 @@ static api_writer list_days(api_arena *arena, const api_day *days, size_t count)
         all.last = days[i] > all.last ? days[i] : all.last;
     }
     const size_t length = all.last > 0 ? (size_t)(all.last - all.first) + 1 : 0;
-    uint32_t *lines = api_allocate_zeros(arena, length, sizeof *lines);
+    uint32_t *lines = lot_new_zeros(arena, length, sizeof *lines);
     for (size_t i = 0; lines && i < count; i++) {
         if (days[i] > 0) {
             lines[days[i] - all.first]++;
@@ -82,7 +82,7 @@ static api_writer list_days(api_arena *arena, const api_day *days, size_t count)
             API_APPEND(&list, dated_lines, ((dated_lines){all.first + (api_day)i, lines[i]}));
         }
     }
-    api_release(arena, lines);
+    lot_free_early(arena, lines);
     return list;
 }
 
@@ -143,7 +143,7 @@ static core find_core(const dated_lines *first, const dated_lines *end, api_day 
     return c;
 }
 
-api_day_range api_find_usual_days(api_arena *arena, const api_day *days, size_t count,
+api_day_range api_find_usual_days(lot_arena *arena, const api_day *days, size_t count,
                                   api_day start) {
     const api_writer list = list_days(arena, days, count);
     if (arena->failed || list.end == list.start) {

@@ -15,7 +15,7 @@ static inline bool api_is_stray(api_day_range usual, api_day day) {
 
 /* The range of all the other days. `days` has one for each line, or 0. `start` is the calendar's,
  * or 0 if the history is to give it. If memory runs out, no day is stray. */
-api_day_range api_find_usual_days(api_arena *arena, const api_day *days, size_t count,
+api_day_range api_find_usual_days(lot_arena *arena, const api_day *days, size_t count,
                                   api_day start);
 
 /* `place` is that of the first such line, which is dated `day`. */

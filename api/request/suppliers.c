@@ -42,7 +42,7 @@ bool api_read_suppliers(const api_reader *reader, const api_object *request,
     if (!list) {
         return true;
     }
-    suppliers->listed = api_allocate(reader->arena, list->count, sizeof *suppliers->listed);
+    suppliers->listed = lot_new(reader->arena, list->count, sizeof *suppliers->listed);
     const char *at = list->text.text;
     for (size_t i = 0; suppliers->listed && i < list->count; i++) {
         api_supplier *supplier = &suppliers->listed[i];
@@ -69,10 +69,10 @@ bool api_has_terms(const api_supplier *supplier) {
 }
 
 /* A supplier's terms hold for each location apart. */
-static const api_name *account_at(api_arena *arena, const api_name *supplier,
+static const api_name *account_at(lot_arena *arena, const api_name *supplier,
                                   const api_name *location) {
-    api_name *account = api_allocate(
-        arena, 1, sizeof *account + strlen(supplier->plain) + strlen(location->plain) + 2);
+    api_name *account =
+        lot_new(arena, 1, sizeof *account + strlen(supplier->plain) + strlen(location->plain) + 2);
     if (account) {
         *account = (api_name){supplier->json, (char *)(account + 1)};
         stpcpy(stpcpy(stpcpy((char *)(account + 1), supplier->plain), "\xFF"), location->plain);

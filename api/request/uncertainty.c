@@ -7,7 +7,7 @@
 #include "api/request/suppliers.h"
 #include "solver/core/quantity.h"
 
-bool api_stand_in_for_demand(api_arena *arena, api_item *item) {
+bool api_stand_in_for_demand(lot_arena *arena, api_item *item) {
     api_object *object = &item->object;
     if (object->fields[API_KEY_DEMAND]) {
         return true;
@@ -16,7 +16,7 @@ bool api_stand_in_for_demand(api_arena *arena, api_item *item) {
         api_add_field(arena, object, API_KEY_DEMAND, item->history->sales->place, 0, true);
     if (none) {
         none->has_lines = true;
-        none->lines = api_allocate(arena, 1, sizeof *none->lines);
+        none->lines = lot_new(arena, 1, sizeof *none->lines);
     }
     return !arena->failed;
 }
@@ -96,22 +96,22 @@ static void add_days(const api_item *item, size_t period, lot_quantity total, ap
 }
 
 /* Known orders keep their days, and the rest of the forecast gets days where they matter. */
-static bool list_demand(api_arena *arena, api_item *item, const lot_quantity *known) {
+static bool list_demand(lot_arena *arena, api_item *item, const lot_quantity *known) {
     const size_t n = item->rules.periods;
     const api_field *sent = item->demand_lines;
-    bool *is_split = api_allocate_zeros(arena, n + 2, sizeof *is_split);
+    bool *is_split = lot_new_zeros(arena, n + 2, sizeof *is_split);
     const size_t days = is_split ? mark_split_periods(item, is_split) : 0;
     const size_t sent_count = sent ? sent->count : n;
     item->demand_lines = NULL;
     api_field *lines =
-        days > 0 || (sent && sent->count > 0) ? api_allocate(arena, 1, sizeof *lines) : NULL;
+        days > 0 || (sent && sent->count > 0) ? lot_new(arena, 1, sizeof *lines) : NULL;
     if (!lines) {
         return !arena->failed;
     }
     *lines = sent ? *sent : *api_demand(&item->object);
     lines->count = 0;
-    lines->lines = api_allocate(arena, sent_count + n + days + 1, sizeof *lines->lines);
-    lines->quantities = api_allocate(arena, sent_count + n + days + 1, sizeof *lines->quantities);
+    lines->lines = lot_new(arena, sent_count + n + days + 1, sizeof *lines->lines);
+    lines->quantities = lot_new(arena, sent_count + n + days + 1, sizeof *lines->quantities);
     for (size_t i = 0; !arena->failed && i < sent_count; i++) {
         add_demand_line(lines, sent ? sent->lines[i].period : i + 1, sent ? sent->lines[i].date : 0,
                         sent ? sent->quantities[i] : known[i]);
@@ -130,12 +130,12 @@ static bool list_demand(api_arena *arena, api_item *item, const lot_quantity *kn
 }
 
 /* Each period plans for the larger of its known orders and its forecast. */
-static bool plan_for_history(api_arena *arena, api_item *item, lot_quantity *firm) {
+static bool plan_for_history(lot_arena *arena, api_item *item, lot_quantity *firm) {
     api_uncertainty *u = item->uncertainty;
     lot_item *rules = &item->rules;
     const size_t n = rules->periods;
-    lot_quantity *forecast = api_allocate(arena, 2 * n, sizeof *forecast);
-    double *sd = api_allocate(arena, n, sizeof *sd);
+    lot_quantity *forecast = lot_new(arena, 2 * n, sizeof *forecast);
+    double *sd = lot_new(arena, n, sizeof *sd);
     if (!forecast || !sd) {
         return false;
     }
@@ -162,10 +162,10 @@ static bool plan_for_history(api_arena *arena, api_item *item, lot_quantity *fir
 }
 
 /* Demand that varies at least as a count of single sales does is taken for one. */
-static bool plan_for_given_error(api_arena *arena, const api_item *item, bool *is_whole) {
+static bool plan_for_given_error(lot_arena *arena, const api_item *item, bool *is_whole) {
     const lot_series given = api_series(&item->object, API_KEY_DEMAND_SD);
     const double factor = item->scaling.factor;
-    double *sd = api_allocate(arena, item->rules.periods, sizeof *sd);
+    double *sd = lot_new(arena, item->rules.periods, sizeof *sd);
     double excess = 0;
     *is_whole = factor == 1;
     for (size_t j = 0; sd && j < item->rules.periods; j++) {
@@ -205,15 +205,15 @@ static bool has_no_cost(const api_item *item) {
     return is_free;
 }
 
-bool api_apply_forecast(api_arena *arena, api_item *item) {
+bool api_apply_forecast(lot_arena *arena, api_item *item) {
     const api_object *object = &item->object;
     const api_field *const *fields = object->fields;
     lot_item *rules = &item->rules;
     if (!item->history && !fields[API_KEY_DEMAND_SD]) {
         return true;
     }
-    api_uncertainty *u = item->uncertainty = api_allocate_zeros(arena, 1, sizeof *u);
-    lot_quantity *room = api_allocate_zeros(arena, 2 * rules->periods, sizeof *room);
+    api_uncertainty *u = item->uncertainty = lot_new_zeros(arena, 1, sizeof *u);
+    lot_quantity *room = lot_new_zeros(arena, 2 * rules->periods, sizeof *room);
     if (!u || !room) {
         return false;
     }

@@ -14,11 +14,11 @@ typedef struct api_uncertainty {
 
 /* For an item with a history, before api_prepare_item: it need have no `demand`. False if memory
  * ran out. */
-bool api_stand_in_for_demand(api_arena *arena, api_item *item);
+bool api_stand_in_for_demand(lot_arena *arena, api_item *item);
 
 /* After api_prepare_item, and before the days are counted. Does nothing if demand is certain. False
  * if memory ran out. */
-bool api_apply_forecast(api_arena *arena, api_item *item);
+bool api_apply_forecast(lot_arena *arena, api_item *item);
 
 /* Just before it is planned. `least_cycle` is as in lot_uncertainty. */
 lot_status api_set_safety_stock(api_item *item, double least_cycle, const lot_host *host,

@@ -14,7 +14,7 @@ static const double largest_count = 0x1p52;
 typedef enum { PACKS, RULES, FLOWS, RANK_COUNT } rank;
 
 typedef struct {
-    api_arena *arena;
+    lot_arena *arena;
     api_sample *samples;
     size_t count;
     bool has_rests;
@@ -118,10 +118,9 @@ static bool restate_object(const unit_search *s, api_object *object);
 /* A copy, because a default is shared with other items. */
 static const api_field *restate_field(const unit_search *s, const api_field *sent) {
     const bool nested = sent->row->type == API_NESTED;
-    api_field *field = api_allocate(s->arena, 1, sizeof *field);
-    void *values =
-        api_allocate(s->arena, sent->count, nested ? sizeof(api_object) : sizeof(double));
-    int64_t *rests = api_allocate(s->arena, sent->count, sizeof *rests);
+    api_field *field = lot_new(s->arena, 1, sizeof *field);
+    void *values = lot_new(s->arena, sent->count, nested ? sizeof(api_object) : sizeof(double));
+    int64_t *rests = lot_new(s->arena, sent->count, sizeof *rests);
     if (!field || !values || !rests) {
         return NULL;
     }
@@ -157,14 +156,14 @@ static bool restate_object(const unit_search *s, api_object *object) {
     return true;
 }
 
-bool api_restate(api_arena *arena, api_object *item, api_unit_scaling *scaling) {
+bool api_restate(lot_arena *arena, api_object *item, api_unit_scaling *scaling) {
     *scaling = (api_unit_scaling){.factor = 1};
     unit_search s = {.arena = arena};
     count_values(&s, item);
     if (!s.has_rests) {
         return true;
     }
-    s.samples = api_allocate(arena, s.count, sizeof *s.samples);
+    s.samples = lot_new(arena, s.count, sizeof *s.samples);
     if (!s.samples) {
         return false;
     }

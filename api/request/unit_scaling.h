@@ -14,7 +14,7 @@ typedef struct {
 
 /* Replaces the item's quantities and prices by restated copies, if it needs that. False if memory
  * ran out. */
-bool api_restate(api_arena *arena, api_object *item, api_unit_scaling *scaling);
+bool api_restate(lot_arena *arena, api_object *item, api_unit_scaling *scaling);
 
 /* Moves a quantity to a multiple of the grain, if it is within half a client's millionth of one. */
 lot_quantity api_snap(api_unit_scaling scaling, lot_quantity quantity);

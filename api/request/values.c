@@ -63,9 +63,9 @@ static bool read_decimal(const value *v, api_decimal *decimal) {
                       : "An empty cell is not taken as 0. Send a number.");
 }
 
-bool api_keep_rest(api_arena *arena, api_field *field, size_t index, int64_t rest) {
+bool api_keep_rest(lot_arena *arena, api_field *field, size_t index, int64_t rest) {
     if (!field->rests) {
-        field->rests = api_allocate(arena, field->count, sizeof *field->rests);
+        field->rests = lot_new(arena, field->count, sizeof *field->rests);
         if (!field->rests) {
             return false;
         }
@@ -214,7 +214,7 @@ static bool read_id(const value *v) {
     if (size == UINT64_MAX && strspn(sent.text, "-0123456789") < sent.length) {
         return refuse(v, API_OUT_OF_RANGE, "Write it in plain digits, or as a string.");
     }
-    char *const text = api_allocate(v->reader->arena, sent.length + API_NUMBER_SIZE, 1);
+    char *const text = lot_new(v->reader->arena, sent.length + API_NUMBER_SIZE, 1);
     if (!text) {
         return false;
     }

@@ -9,7 +9,7 @@ const char *api_kind_name(api_kind kind);
 bool api_read_value(const api_reader *reader, api_field *field, size_t index, api_json json);
 
 /* Notes what rounding took from a quantity. False if memory ran out. */
-bool api_keep_rest(api_arena *arena, api_field *field, size_t index, int64_t rest);
+bool api_keep_rest(lot_arena *arena, api_field *field, size_t index, int64_t rest);
 
 /* The fast path for arrays: reads from `index` to `until` while the elements are short numbers that
  * are surely valid. Returns the index of the first other one. `at` is as for api_next_element. */

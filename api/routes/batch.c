@@ -17,7 +17,7 @@ typedef enum { READING, FORECASTING, COMPLETING, PLANNING, STAGE_COUNT } stage;
 
 /* Holds the items that one thread at a time reads. */
 typedef struct item_store {
-    api_arena arena;
+    lot_arena arena;
     bool is_taken;
     struct item_store *next;
 } item_store;
@@ -96,7 +96,7 @@ static bool end_stage(api_batch *batch, stage at) {
 }
 
 bool api_start_batch(api_task *task) {
-    api_batch *batch = api_allocate_zeros(&task->input, 1, sizeof *batch);
+    api_batch *batch = lot_new_zeros(&task->input, 1, sizeof *batch);
     if (!batch || !api_read_batch(task, &batch->request) ||
         !api_open_results(&batch->results, &task->output, batch->request.style,
                           batch->request.item_count)) {
@@ -106,7 +106,7 @@ bool api_start_batch(api_task *task) {
     batch->task = task;
     batch->has_suppliers =
         batch->request.suppliers.is_given && batch->results.style.format != API_REQUEST;
-    batch->kept = api_allocate_zeros(&task->input, count, sizeof(api_kept_item *));
+    batch->kept = lot_new_zeros(&task->input, count, sizeof(api_kept_item *));
     api_open_scheduler(&batch->forecaster, task, forecast_items, batch);
     api_open_scheduler(&batch->scheduler, task, plan_group, batch);
     task->item_count = count;
@@ -136,8 +136,8 @@ static item_store *take_store(api_batch *batch) {
     while (store && store->is_taken) {
         store = store->next;
     }
-    if (!store && (store = api_allocate(batch->results.arena, 1, sizeof *store))) {
-        api_arena_open(&store->arena, batch->task->request.account, NULL, 0);
+    if (!store && (store = lot_new(batch->results.arena, 1, sizeof *store))) {
+        api_open_arena(&store->arena, batch->task->request.account, NULL, 0);
         store->next = batch->stores;
         batch->stores = store;
     }
@@ -155,7 +155,7 @@ static void return_store(api_batch *batch, item_store *store) {
 }
 
 /* Plans the item, unless it must wait for its supplier's others. */
-static bool complete_item(api_worker *worker, api_batch *batch, api_arena *store,
+static bool complete_item(api_worker *worker, api_batch *batch, lot_arena *store,
                           api_kept_item *kept) {
     api_results *results = &batch->results;
     api_item *item = &kept->item;
@@ -186,7 +186,7 @@ static bool complete_item(api_worker *worker, api_batch *batch, api_arena *store
 
 /* `store` is the worker's own arena until some item has had to be kept. The first with a history is
  * then left for its caller to read again. */
-static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, size_t index,
+static bool read_item(api_worker *worker, api_batch *batch, lot_arena *store, size_t index,
                       bool *needs_store) {
     api_results *results = &batch->results;
     if (results->style.format == API_REQUEST) {
@@ -194,7 +194,7 @@ static bool read_item(api_worker *worker, api_batch *batch, api_arena *store, si
                               api_print_item(worker->arena, &batch->request, index));
     }
     api_problem problem;
-    api_kept_item *kept = api_allocate(store, 1, sizeof *kept);
+    api_kept_item *kept = lot_new(store, 1, sizeof *kept);
     if (!kept) {
         return false;
     }
@@ -251,12 +251,12 @@ static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store
     if (!needs_store || !*store) {
         return !needs_store;
     }
-    api_arena *arena = &(*store)->arena;
-    const api_arena before = *arena;
+    lot_arena *arena = &(*store)->arena;
+    const lot_arena before = *arena;
     const bool is_taken = kept ? complete_item(worker, batch, arena, kept)
                                : read_item(worker, batch, arena, index, &needs_store);
     if (!batch->kept[index]) {
-        api_arena_rewind(arena, &before);
+        lot_rewind_arena(arena, &before);
     }
     return is_taken;
 }
@@ -265,8 +265,8 @@ static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store
 static size_t take_items(api_batch *batch, stage at, item_store **store) {
     const size_t count = batch->results.count;
     alignas(max_align_t) char first[512 * 1024];
-    api_arena arena;
-    api_arena_open(&arena, batch->task->request.account, first, sizeof first);
+    lot_arena arena;
+    api_open_arena(&arena, batch->task->request.account, first, sizeof first);
     api_worker worker = {batch->task, &arena, 0};
     /* In a large batch threads take several items at once, so that they seldom meet. */
     const size_t run = count < 4096 ? 1 : 8;
@@ -275,7 +275,7 @@ static size_t take_items(api_batch *batch, stage at, item_store **store) {
         const size_t start = atomic_fetch_add(&batch->next[at], run);
         for (size_t i = start; i < start + run && i < count; i++, taken++) {
             const bool is_taken = take_item(&worker, batch, at, store, i);
-            api_arena_clear(&arena);
+            lot_clear_arena(&arena);
             if (!is_taken) {
                 api_halt(batch->task, API_OUT_OF_MEMORY);
                 return 0;
@@ -342,7 +342,7 @@ bool api_finish_batch(api_task *task) {
     api_close_scheduler(&batch->scheduler);
     const bool is_answered = api_is_running(task) && assemble(task, batch);
     for (item_store *store = batch->stores; store; store = store->next) {
-        api_arena_clear(&store->arena);
+        lot_clear_arena(&store->arena);
     }
     return is_answered;
 }

@@ -25,7 +25,7 @@ static char decimal_mark_of(const api_table_set *set, const api_table *first) {
 
 static bool read_tables(api_task *task, const api_reader *reader, api_batch_request *batch) {
     const api_request *request = &task->request;
-    api_table_set *set = batch->set = api_allocate_zeros(reader->arena, 1, sizeof *set);
+    api_table_set *set = batch->set = lot_new_zeros(reader->arena, 1, sizeof *set);
     if (!set) {
         return false;
     }
@@ -83,7 +83,7 @@ static bool read_body(api_task *task, const api_reader *reader, api_batch_reques
     }
     const api_field *items = batch->request.fields[API_KEY_ITEMS];
     batch->item_count = items->count;
-    batch->item_texts = api_allocate(reader->arena, items->count, sizeof *batch->item_texts);
+    batch->item_texts = lot_new(reader->arena, items->count, sizeof *batch->item_texts);
     const char *at = items->text.text;
     /* The columns are set before any item is read. */
     const api_field *defaults = batch->request.fields[API_KEY_DEFAULTS];
@@ -111,7 +111,7 @@ bool api_read_batch(api_task *task, api_batch_request *batch) {
 }
 
 /* A faulty item is still named, wherever among its keys the id and the name stand. */
-static void find_name(api_arena *arena, api_json json, api_key key, api_object *object) {
+static void find_name(lot_arena *arena, api_json json, api_key key, api_object *object) {
     api_problem ignored;
     const cJSON *member = json.members;
     while (member && !api_spells(member->string, api_keys[key].name)) {
@@ -122,7 +122,7 @@ static void find_name(api_arena *arena, api_json json, api_key key, api_object *
     }
 }
 
-static bool fill_from_json(const api_reader *reader, api_arena *scratch, api_text text,
+static bool fill_from_json(const api_reader *reader, lot_arena *scratch, api_text text,
                            api_object *object) {
     api_json json = {0};
     if (api_parse(scratch, text, &json, reader->problem) &&
@@ -136,7 +136,7 @@ static bool fill_from_json(const api_reader *reader, api_arena *scratch, api_tex
     return false;
 }
 
-bool api_read_item(const api_reader *reader, api_arena *scratch, const api_batch_request *batch,
+bool api_read_item(const api_reader *reader, lot_arena *scratch, const api_batch_request *batch,
                    size_t index, api_item *item) {
     const api_field *items = batch->request.fields[API_KEY_ITEMS];
     reader->problem->code = API_NO_PROBLEM;
@@ -158,7 +158,7 @@ bool api_complete_item(const api_reader *reader, const api_batch_request *batch,
            api_apply_forecast(reader->arena, item) && api_prepare_days(reader->arena, item);
 }
 
-api_fragment api_print_item(api_arena *arena, const api_batch_request *batch, size_t index) {
+api_fragment api_print_item(lot_arena *arena, const api_batch_request *batch, size_t index) {
     api_problem problem;
     api_problem refused;
     problem.code = refused.code = API_NO_PROBLEM;

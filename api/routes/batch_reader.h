@@ -22,14 +22,14 @@ bool api_read_batch(api_task *task, api_batch_request *batch);
 
 /* Reads an item, which keeps nothing in `scratch`. Returns false as readers do; the
  * item's object then still has its id and its name, if those could be read. */
-bool api_read_item(const api_reader *reader, api_arena *scratch, const api_batch_request *batch,
+bool api_read_item(const api_reader *reader, lot_arena *scratch, const api_batch_request *batch,
                    size_t index, api_item *item);
 
 /* Makes it ready for the solver, once any history has its forecast. Returns false as readers do. */
 bool api_complete_item(const api_reader *reader, const api_batch_request *batch, api_item *item);
 
 /* The item as format=request shows it. If a cell makes no value, it is one that /plan fails too. */
-api_fragment api_print_item(api_arena *arena, const api_batch_request *batch, size_t index);
+api_fragment api_print_item(lot_arena *arena, const api_batch_request *batch, size_t index);
 
 /* Sets what the answer says of the request itself. False if memory ran out. */
 bool api_describe_request(api_task *task, const api_batch_request *batch, api_response *response);

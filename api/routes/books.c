@@ -81,7 +81,7 @@ static void add_deliveries(delivery_line *lines, size_t count, api_replay_totals
     }
 }
 
-bool api_total_books(api_arena *scratch, const api_books *books, size_t count,
+bool api_total_books(lot_arena *scratch, const api_books *books, size_t count,
                      api_replay_totals *totals) {
     api_writer lines = api_open_writer(scratch, 0);
     *totals = (api_replay_totals){0};

@@ -52,7 +52,7 @@ void api_receive(api_receipts *receipts, api_arrival arrival, double quantity);
 void api_close_period(api_books *books, size_t period, api_receipts receipts);
 
 /* Adds up the books, with the costs of their orders and deliveries. False if memory ran out. */
-bool api_total_books(api_arena *scratch, const api_books *books, size_t count,
+bool api_total_books(lot_arena *scratch, const api_books *books, size_t count,
                      api_replay_totals *totals);
 
 /* The index of the source with the lowest list price. */

@@ -14,10 +14,10 @@ static size_t steps_for(const api_history *history) {
 }
 
 /* The totals are in `scratch`. */
-static bool forecast(api_arena *arena, api_arena *scratch, const lot_host *host,
+static bool forecast(lot_arena *arena, lot_arena *scratch, const lot_host *host,
                      api_kept_item *const *kept, size_t count, lot_catalogue catalogue) {
-    lot_history *totals = api_allocate(scratch, catalogue.item_count, sizeof *totals);
-    lot_item_forecast *results = api_allocate(scratch, catalogue.item_count, sizeof *results);
+    lot_history *totals = lot_new(scratch, catalogue.item_count, sizeof *totals);
+    lot_item_forecast *results = lot_new(scratch, catalogue.item_count, sizeof *results);
     api_index groups = {.arena = scratch};
     for (size_t i = 0, at = 0; !scratch->failed && i < count; i++) {
         api_history *history = history_of(kept[i]);
@@ -25,7 +25,7 @@ static bool forecast(api_arena *arena, api_arena *scratch, const lot_host *host,
             continue;
         }
         const api_name *group = api_name_of(&kept[i]->item.object, API_KEY_GROUP);
-        float *room = api_allocate(arena, 2 * catalogue.periods, sizeof *room);
+        float *room = lot_new(arena, 2 * catalogue.periods, sizeof *room);
         if (!room || !api_total_history(scratch, history, &totals[at]) ||
             !host->keep_going(host->user, steps_for(history))) {
             return false;
@@ -45,7 +45,7 @@ static bool forecast(api_arena *arena, api_arena *scratch, const lot_host *host,
     return true;
 }
 
-bool api_forecast_items(api_arena *arena, const lot_host *host, api_kept_item *const *kept,
+bool api_forecast_items(lot_arena *arena, const lot_host *host, api_kept_item *const *kept,
                         size_t count, api_forecast_grid *grid, size_t *later_lines) {
     api_history_survey survey = {0};
     size_t histories = 0;
@@ -58,19 +58,19 @@ bool api_forecast_items(api_arena *arena, const lot_host *host, api_kept_item *c
         }
     }
     *later_lines = survey.later_lines;
-    api_arena scratch;
-    api_arena_open(&scratch, arena->account, NULL, 0);
+    lot_arena scratch;
+    api_open_arena(&scratch, arena->account, NULL, 0);
     const bool is_done = api_lay_out_grid(arena, &survey, grid) &&
                          forecast(arena, &scratch, host, kept, count,
                                   (lot_catalogue){.item_count = histories,
                                                   .is_monthly = grid->division.length == API_MONTH,
                                                   .periods = grid->ahead});
-    api_arena_clear(&scratch);
+    lot_clear_arena(&scratch);
     return is_done;
 }
 
 /* The periods of the longest array count as lines too. */
-static api_day_range find_usual_days(api_arena *arena, const api_calendar *calendar,
+static api_day_range find_usual_days(lot_arena *arena, const api_calendar *calendar,
                                      api_kept_item *const *kept, size_t count) {
     api_writer days = api_open_writer(arena, 0);
     size_t longest = 0;
@@ -86,13 +86,13 @@ static api_day_range find_usual_days(api_arena *arena, const api_calendar *calen
     }
     const api_day_range usual = api_find_usual_days(
         arena, (const void *)days.start, API_COUNT_IN(&days, api_day), calendar->starts[0]);
-    api_release(arena, days.start);
+    lot_free_early(arena, days.start);
     return usual;
 }
 
 bool api_leave_out_stray_lines(api_warnings *warnings, const api_calendar *calendar,
                                api_kept_item *const *kept, size_t count) {
-    api_arena *arena = warnings->arena;
+    lot_arena *arena = warnings->arena;
     const api_day_range usual = find_usual_days(arena, calendar, kept, count);
     size_t strays = 0;
     api_place place = {0};
@@ -111,7 +111,7 @@ bool api_leave_out_stray_lines(api_warnings *warnings, const api_calendar *calen
             }
         }
         api_field *shorter = sales && sales->has_lines && left < sales->count
-                                 ? api_allocate(arena, 1, sizeof *shorter)
+                                 ? lot_new(arena, 1, sizeof *shorter)
                                  : NULL;
         if (shorter) {
             *shorter = *sales;

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "api/request/bind.h"
-#include "solver/core/sum.h"
+#include "solver/core/quantity.h"
 
 /* A source of an item, or with no item a supplier that is listed. */
 typedef struct {
@@ -41,13 +41,13 @@ static size_t list_mentions(const api_batch_request *request, const api_groups *
 
 /* Numbers each supplier at each of its locations: the listed ones first, and the others as items
  * name them. */
-static bool number_suppliers(api_arena *arena, const api_batch_request *request,
+static bool number_suppliers(lot_arena *arena, const api_batch_request *request,
                              api_groups *groups) {
     api_supplier_results *all = &groups->supplier_results;
     api_index names = all->ids = (api_index){.arena = arena};
     const size_t count = list_mentions(request, groups, &names, NULL);
-    mention *mentions = api_allocate(arena, count, sizeof *mentions);
-    all->suppliers = api_allocate_zeros(arena, count, sizeof *all->suppliers);
+    mention *mentions = lot_new(arena, count, sizeof *mentions);
+    all->suppliers = lot_new_zeros(arena, count, sizeof *all->suppliers);
     if (!mentions || !all->suppliers) {
         return false;
     }
@@ -141,18 +141,18 @@ static void add_items(const api_groups *groups, size_t count) {
     }
 }
 
-bool api_form_groups(api_arena *arena, const api_batch_request *request, api_kept_item *const *kept,
+bool api_form_groups(lot_arena *arena, const api_batch_request *request, api_kept_item *const *kept,
                      api_groups *groups) {
     *groups = (api_groups){.kept = kept, .effort = request->suppliers.effort};
     if (!number_suppliers(arena, request, groups)) {
         return false;
     }
     const size_t count = groups->supplier_results.ids.count;
-    size_t *parents = api_allocate(arena, count, sizeof *parents);
-    uint32_t *places = api_allocate_zeros(arena, count, sizeof *places);
-    api_group *all = api_allocate(arena, count, sizeof *all);
-    groups->group_of = api_allocate(arena, count, sizeof(api_group *));
-    groups->jobs = api_allocate(arena, count, sizeof(api_group *));
+    size_t *parents = lot_new(arena, count, sizeof *parents);
+    uint32_t *places = lot_new_zeros(arena, count, sizeof *places);
+    api_group *all = lot_new(arena, count, sizeof *all);
+    groups->group_of = lot_new(arena, count, sizeof(api_group *));
+    groups->jobs = lot_new(arena, count, sizeof(api_group *));
     if (arena->failed) {
         return false;
     }
@@ -175,8 +175,8 @@ bool api_form_groups(api_arena *arena, const api_batch_request *request, api_kep
     for (api_group *group = all; group < all + count; group++) {
         if (group->item_count > 0) {
             groups->jobs[groups->job_count++] = group;
-            group->items = api_allocate(arena, group->item_count, sizeof(api_kept_item *));
-            group->suppliers = api_allocate(arena, group->supplier_count, sizeof *group->suppliers);
+            group->items = lot_new(arena, group->item_count, sizeof(api_kept_item *));
+            group->suppliers = lot_new(arena, group->supplier_count, sizeof *group->suppliers);
             group->item_count = 0;
         }
     }

@@ -30,7 +30,7 @@ typedef struct {
 
 /* Also gives each source of those items its supplier's place in the group. False if memory ran out.
  */
-bool api_form_groups(api_arena *arena, const api_batch_request *request, api_kept_item *const *kept,
+bool api_form_groups(lot_arena *arena, const api_batch_request *request, api_kept_item *const *kept,
                      api_groups *groups);
 
 /* Once every item has its answer. */

@@ -3,7 +3,7 @@
 #include "api/request/faults.h"
 #include "api/request/uncertainty.h"
 
-bool api_fail_item(api_arena *arena, api_results *results, const api_item *item,
+bool api_fail_item(lot_arena *arena, api_results *results, const api_item *item,
                    api_problem *problem) {
     const api_object *object = &item->object;
     if (!problem->code || results->take_plan) {
@@ -17,7 +17,7 @@ bool api_fail_item(api_arena *arena, api_results *results, const api_item *item,
                           api_format_failure(arena, &results->style, object, problem));
 }
 
-bool api_fail_plan(api_arena *arena, api_results *results, const api_item *item, lot_status status,
+bool api_fail_plan(lot_arena *arena, api_results *results, const api_item *item, lot_status status,
                    const lot_fault *fault) {
     api_problem problem;
     problem.code = API_NO_PROBLEM;

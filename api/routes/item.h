@@ -11,9 +11,9 @@ bool api_plan_alone(api_worker *worker, api_results *results, api_item *item);
 /* For a result that has its plan. Compares it with the rules that were asked for. */
 bool api_answer_item(api_worker *worker, api_results *results, api_item_result *result);
 
-bool api_fail_item(api_arena *arena, api_results *results, const api_item *item,
+bool api_fail_item(lot_arena *arena, api_results *results, const api_item *item,
                    api_problem *problem);
 
 /* The same, for what the solver has refused. */
-bool api_fail_plan(api_arena *arena, api_results *results, const api_item *item, lot_status status,
+bool api_fail_plan(lot_arena *arena, api_results *results, const api_item *item, lot_status status,
                    const lot_fault *fault);

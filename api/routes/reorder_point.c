@@ -41,7 +41,7 @@ static void find_recent_sales(const api_books *books, size_t periods, recent_sal
 }
 
 /* With an arena, it also lists the orders. */
-static void follow_rule(const rule_replay *r, size_t index, double z, api_arena *arena) {
+static void follow_rule(const rule_replay *r, size_t index, double z, lot_arena *arena) {
     api_books *books = &r->books[index];
     const size_t cheapest = api_cheapest_source(books->item);
     const double factor = books->item->scaling.factor;
@@ -72,7 +72,7 @@ static void follow_rule(const rule_replay *r, size_t index, double z, api_arena 
                 : 0;
         for (lot_quantity left = arena ? total : 0; left > 0 && !arena->failed;) {
             const lot_quantity size = lot_next_order(&books->item->source_rules[cheapest], left);
-            api_placed_order *order = api_allocate(arena, 1, sizeof *order);
+            api_placed_order *order = lot_new(arena, 1, sizeof *order);
             if (order) {
                 *order = (api_placed_order){books->last_order,
                                             period,
@@ -98,7 +98,7 @@ static void follow_rule(const rule_replay *r, size_t index, double z, api_arena 
 }
 
 /* What all items serve, or NaN if the task has halted. */
-static double served_at(const rule_replay *r, double z, api_arena *arena) {
+static double served_at(const rule_replay *r, double z, lot_arena *arena) {
     double served = 0;
     for (size_t i = 0; i < r->count; i++) {
         r->books[i].last_order = NULL;
@@ -113,7 +113,7 @@ static double served_at(const rule_replay *r, double z, api_arena *arena) {
     return served;
 }
 
-bool api_replay_reorder_point(api_arena *arena, const lot_host *host, api_books *books,
+bool api_replay_reorder_point(lot_arena *arena, const lot_host *host, api_books *books,
                               size_t count, api_replay_result *result) {
     enum { STEPS_A_Z = 100, LEAST = -10 * STEPS_A_Z, MOST = 100 * STEPS_A_Z };
     const size_t periods = result->periods;
@@ -121,8 +121,8 @@ bool api_replay_reorder_point(api_arena *arena, const lot_host *host, api_books 
                            books,
                            count,
                            periods,
-                           api_allocate(arena, count * periods, sizeof(recent_sales)),
-                           api_allocate(arena, periods, sizeof(api_receipts))};
+                           lot_new(arena, count * periods, sizeof(recent_sales)),
+                           lot_new(arena, periods, sizeof(api_receipts))};
     if (arena->failed) {
         return false;
     }

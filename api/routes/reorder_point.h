@@ -9,5 +9,5 @@
 
 /* Takes the books after lotsize has been through `periods`, and writes them anew, at the least z
  * that serves as much. False if memory ran out or the task has halted. */
-bool api_replay_reorder_point(api_arena *arena, const lot_host *host, api_books *books,
+bool api_replay_reorder_point(lot_arena *arena, const lot_host *host, api_books *books,
                               size_t count, api_replay_result *result);

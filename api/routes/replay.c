@@ -25,11 +25,11 @@ typedef struct {
     api_kept_item *const *sent;
     size_t count, period;
     api_books *books;
-    api_arena arena; /* of the books; under the lock of the results */
+    lot_arena arena; /* of the books; under the lock of the results */
     /* The rest is that of the period. */
     api_batch_request request;
     api_kept_item **kept;
-    api_arena scratch, *job_arenas;
+    lot_arena scratch, *job_arenas;
     api_results results;
     api_groups groups;
     size_t first_job; /* of the loop that is running */
@@ -80,7 +80,7 @@ bool api_open_replay(api_problem *problem, const api_batch_request *request,
 }
 
 /* The request's calendar, moved back to begin with that period. */
-static const api_calendar *earlier_calendar(api_arena *arena, const api_batch_request *request,
+static const api_calendar *earlier_calendar(lot_arena *arena, const api_batch_request *request,
                                             size_t back) {
     const api_calendar *calendar = request->terms.calendar;
     api_object object = *request->request.fields[API_KEY_CALENDAR]->objects;
@@ -97,7 +97,7 @@ static const api_calendar *earlier_calendar(api_arena *arena, const api_batch_re
 static lot_quantity as_quantity(double units) { return llround(fmin(units, 1e12) * LOT_UNIT); }
 
 /* Gives the item the stock and the open orders of its books, and no known orders. */
-static bool take_from_books(const replayer *r, api_arena *arena, const api_books *books,
+static bool take_from_books(const replayer *r, lot_arena *arena, const api_books *books,
                             api_object *object) {
     size_t open = 0;
     for (const api_placed_order *order = books->last_order; order; order = order->before) {
@@ -109,7 +109,7 @@ static bool take_from_books(const replayer *r, api_arena *arena, const api_books
         api_add_field(arena, object, API_KEY_INITIAL_INVENTORY, object->place, 1, false);
     api_field *orders =
         api_add_field(arena, object, API_KEY_SCHEDULED_RECEIPTS, object->place, open, true);
-    api_line *lines = api_allocate(arena, open + 1, sizeof *lines);
+    api_line *lines = lot_new(arena, open + 1, sizeof *lines);
     if (!stock || !orders || !lines) {
         return false;
     }
@@ -127,7 +127,7 @@ static bool take_from_books(const replayer *r, api_arena *arena, const api_books
 }
 
 /* False if it cannot be planned, or if memory ran out. */
-static bool complete(const replayer *r, api_arena *arena, size_t index) {
+static bool complete(const replayer *r, lot_arena *arena, size_t index) {
     api_item *item = &r->kept[index]->item;
     api_problem problem;
     item->object = r->sent[index]->item.object;
@@ -179,7 +179,7 @@ static bool place_orders(void *taker, const api_item_result *result) {
             continue;
         }
         pthread_mutex_lock(&r->results.lock);
-        api_placed_order *placed = api_allocate(&r->arena, 1, sizeof *placed);
+        api_placed_order *placed = lot_new(&r->arena, 1, sizeof *placed);
         pthread_mutex_unlock(&r->results.lock);
         if (!placed) {
             return false;
@@ -201,19 +201,19 @@ static bool place_orders(void *taker, const api_item_result *result) {
 
 static void plan_alone(replayer *r, size_t index) {
     alignas(max_align_t) char first[128 * 1024];
-    api_arena arena;
-    api_arena_open(&arena, r->task->request.account, first, sizeof first);
+    lot_arena arena;
+    api_open_arena(&arena, r->task->request.account, first, sizeof first);
     if (!api_plan_alone(&(api_worker){r->task, &arena, 0}, &r->results, &r->kept[index]->item)) {
         api_halt(r->task, API_OUT_OF_MEMORY);
     }
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
 }
 
 /* Leaves in `kept` those that wait for their suppliers' others. */
 static void start_items(void *context, size_t job, const lot_host *host) {
     (void)host;
     replayer *r = context;
-    api_arena *arena = &r->job_arenas[job += r->first_job];
+    lot_arena *arena = &r->job_arenas[job += r->first_job];
     for (size_t i = job * ITEMS_A_JOB;
          i < (job + 1) * ITEMS_A_JOB && i < r->count && api_is_running(r->task); i++) {
         api_books *books = &r->books[i];
@@ -281,19 +281,18 @@ static bool plan_groups(replayer *r, const lot_host *host) {
 
 static void clear_period(replayer *r) {
     for (size_t job = 0; r->job_arenas && job * ITEMS_A_JOB < r->count; job++) {
-        api_arena_clear(&r->job_arenas[job]);
+        lot_clear_arena(&r->job_arenas[job]);
     }
-    api_arena_clear(&r->scratch);
+    lot_clear_arena(&r->scratch);
 }
 
 static bool replay_period(replayer *r, const lot_host *host, const api_batch_request *request,
                           size_t back) {
     clear_period(r);
-    api_forecast_grid *grid = api_allocate_zeros(&r->scratch, 1, sizeof *grid);
+    api_forecast_grid *grid = lot_new_zeros(&r->scratch, 1, sizeof *grid);
     r->request.terms.calendar = earlier_calendar(&r->scratch, request, back);
     for (size_t i = 0; i < r->count; i++) {
-        r->kept[i] =
-            has_history(r->sent[i]) ? api_allocate(&r->scratch, 1, sizeof **r->kept) : NULL;
+        r->kept[i] = has_history(r->sent[i]) ? lot_new(&r->scratch, 1, sizeof **r->kept) : NULL;
         if (r->kept[i]) {
             r->kept[i]->item = r->sent[i]->item;
         }
@@ -323,23 +322,23 @@ static bool replay_period(replayer *r, const lot_host *host, const api_batch_req
 
 static bool open_books(replayer *r, const lot_host *host, const api_calendar *calendar) {
     const size_t periods = r->replay->result.periods;
-    r->books = api_allocate_zeros(&r->arena, r->count, sizeof *r->books);
-    r->kept = api_allocate(&r->arena, r->count, sizeof(api_kept_item *));
-    r->job_arenas = api_allocate(&r->arena, r->count / ITEMS_A_JOB + 1, sizeof *r->job_arenas);
+    r->books = lot_new_zeros(&r->arena, r->count, sizeof *r->books);
+    r->kept = lot_new(&r->arena, r->count, sizeof(api_kept_item *));
+    r->job_arenas = lot_new(&r->arena, r->count / ITEMS_A_JOB + 1, sizeof *r->job_arenas);
     for (size_t job = 0; r->job_arenas && job * ITEMS_A_JOB < r->count; job++) {
-        api_arena_open(&r->job_arenas[job], r->arena.account, NULL, 0);
+        api_open_arena(&r->job_arenas[job], r->arena.account, NULL, 0);
     }
     for (size_t i = 0; !r->arena.failed && i < r->count; i++) {
         api_books *books = &r->books[i];
         double *sales = has_history(r->sent[i])
-                            ? api_allocate(&r->arena, API_RULE_PERIODS + periods, sizeof *sales)
+                            ? lot_new(&r->arena, API_RULE_PERIODS + periods, sizeof *sales)
                             : NULL;
         if (sales) {
             books->has_sold_before = api_list_period_sales(
                 calendar, r->sent[i]->item.history, r->replay->skipped + periods + API_RULE_PERIODS,
                 API_RULE_PERIODS + periods, sales);
             books->sales = sales + API_RULE_PERIODS;
-            books->periods = api_allocate(&r->arena, periods, sizeof *books->periods);
+            books->periods = lot_new(&r->arena, periods, sizeof *books->periods);
         }
         if (!host->keep_going(host->user, periods)) {
             return false;
@@ -361,8 +360,8 @@ bool api_run_replay(api_task *task, const lot_host *host, const api_batch_reques
                               .lock = PTHREAD_MUTEX_INITIALIZER,
                               .take_plan = place_orders,
                               .taker = &r};
-    api_arena_open(&r.arena, task->request.account, NULL, 0);
-    api_arena_open(&r.scratch, task->request.account, NULL, 0);
+    api_open_arena(&r.arena, task->request.account, NULL, 0);
+    api_open_arena(&r.scratch, task->request.account, NULL, 0);
     bool is_done = open_books(&r, host, request->terms.calendar);
     for (; is_done && r.period < result->periods; r.period++) {
         is_done = replay_period(&r, host, request, replay->skipped + result->periods - r.period);
@@ -375,6 +374,6 @@ bool api_run_replay(api_task *task, const lot_host *host, const api_batch_reques
     is_done = is_done && api_total_books(&r.scratch, r.books, r.count, &result->lotsize) &&
               api_replay_reorder_point(&r.scratch, host, r.books, r.count, result);
     clear_period(&r);
-    api_arena_clear(&r.arena);
+    lot_clear_arena(&r.arena);
     return is_done;
 }

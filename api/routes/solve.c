@@ -13,7 +13,7 @@ static bool read_operators(const api_reader *reader, const api_field *field, lot
             "operators has a length of %zu, but needs %zu: one between each two periods.",
             field->count, problem->periods - 1);
     }
-    char *operators = api_allocate(reader->arena, field->count, 1);
+    char *operators = lot_new(reader->arena, field->count, 1);
     for (size_t i = 0; operators && i < field->count; i++) {
         operators[i] = field->row->words[field->choices[i]][0];
     }
@@ -48,7 +48,7 @@ static void write_periods(api_writer *out, const char *before, const uint32_t *p
     }
 }
 
-static api_text write_answer(api_arena *arena, const api_object *request,
+static api_text write_answer(lot_arena *arena, const api_object *request,
                              const lot_solution *solution) {
     enum { ROOM_FOR_THE_REST = 400 };
     const size_t n = api_demand(request)->count;
@@ -83,7 +83,7 @@ static api_text write_answer(api_arena *arena, const api_object *request,
     return api_written(&out);
 }
 
-static bool solve(api_task *task, api_arena *arena) {
+static bool solve(api_task *task, lot_arena *arena) {
     const api_reader reader = {arena, &task->problem, LOT_MAX_PERIODS};
     api_object request;
     if (!api_read_request(task, &reader, API_IN_SOLVE, &request) ||
@@ -99,11 +99,11 @@ static bool solve(api_task *task, api_arena *arena) {
     }
     const size_t n = problem.periods;
     lot_solution solution = {0};
-    solution.plan = api_allocate(arena, n, sizeof *solution.plan);
-    solution.inventory = api_allocate(arena, n, sizeof *solution.inventory);
-    solution.argmin_chain = api_allocate(arena, n, sizeof *solution.argmin_chain);
+    solution.plan = lot_new(arena, n, sizeof *solution.plan);
+    solution.inventory = lot_new(arena, n, sizeof *solution.inventory);
+    solution.argmin_chain = lot_new(arena, n, sizeof *solution.argmin_chain);
     if (api_choice(&request, API_KEY_EXPLAIN)) {
-        solution.stage_costs = api_allocate(arena, n, sizeof *solution.stage_costs);
+        solution.stage_costs = lot_new(arena, n, sizeof *solution.stage_costs);
     }
     if (arena->failed) {
         return false;
@@ -123,9 +123,9 @@ static bool solve(api_task *task, api_arena *arena) {
 
 bool api_solve(api_task *task) {
     alignas(max_align_t) char first[64 * 1024];
-    api_arena arena;
-    api_arena_open(&arena, task->request.account, first, sizeof first);
+    lot_arena arena;
+    api_open_arena(&arena, task->request.account, first, sizeof first);
     const bool solved = solve(task, &arena);
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
     return solved;
 }

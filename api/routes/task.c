@@ -9,8 +9,8 @@ void api_open(api_task *task, const api_request *request) {
     task->request = *request;
     atomic_init(&task->state, API_RUNNING);
     task->steps = 0;
-    api_arena_open(&task->input, request->account, NULL, 0);
-    api_arena_open(&task->output, request->account, NULL, 0);
+    api_open_arena(&task->input, request->account, NULL, 0);
+    api_open_arena(&task->output, request->account, NULL, 0);
     atomic_init(&task->item_count, 0);
     atomic_init(&task->items_done, 0);
     task->call_for_help = NULL;
@@ -70,7 +70,7 @@ const api_answer *api_finish(api_task *task) {
         /* The plan is there, so a cancellation that came late need not waste it. */
         atomic_store(&task->state, API_RUNNING);
     }
-    api_arena_clear(&task->input);
+    lot_clear_arena(&task->input);
     task->work = NULL;
     const api_state state = atomic_load(&task->state);
     if (state == API_RUNNING || state == API_TOO_LONG) {
@@ -89,7 +89,7 @@ const api_answer *api_finish(api_task *task) {
         api_describe_shortage(&task->problem, account, atomic_load(&account->shortage),
                               API_LIMIT_EXCEEDED);
     }
-    api_arena_clear(&task->output);
+    lot_clear_arena(&task->output);
     task->whole =
         (api_text){task->problem_text, api_write_problem(&task->problem, task->problem_text)};
     task->answer = (api_answer){.code = task->problem.code,
@@ -108,6 +108,6 @@ const api_answer *api_run(api_task *task) {
 }
 
 void api_close(api_task *task) {
-    api_arena_clear(&task->input);
-    api_arena_clear(&task->output);
+    lot_clear_arena(&task->input);
+    lot_clear_arena(&task->output);
 }

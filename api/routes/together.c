@@ -15,7 +15,7 @@ typedef struct {
     const api_groups *groups;
     api_group *group;
     const lot_host *host;
-    api_arena arena;
+    lot_arena arena;
     size_t periods;
     api_item_result *item_results;
     lot_item *items;
@@ -29,8 +29,7 @@ typedef struct {
 static bool share_partial_periods(group_job *job) {
     const api_group *group = job->group;
     const size_t row = job->periods + 1;
-    bool *is_open =
-        api_allocate_zeros(&job->arena, (group->supplier_count + 1) * row, sizeof *is_open);
+    bool *is_open = lot_new_zeros(&job->arena, (group->supplier_count + 1) * row, sizeof *is_open);
     for (size_t turn = 0; is_open && turn < 2 * group->item_count; turn++) {
         api_item *item = &group->items[turn % group->item_count]->item;
         for (size_t source = 0; source < item->source_count; source++) {
@@ -57,7 +56,7 @@ static bool set_safety_stocks(group_job *job) {
     enum { A_LOOP = 64, STEPS_AN_ITEM = 2000 };
     const api_group *group = job->group;
     const size_t row = group->supplier_count + 1;
-    double *carrying = api_allocate_zeros(&job->arena, 3 * row, sizeof *carrying);
+    double *carrying = lot_new_zeros(&job->arena, 3 * row, sizeof *carrying);
     if (!carrying) {
         return false;
     }
@@ -137,7 +136,7 @@ static bool drop_failed_items(group_job *job) {
 
 static bool plan_members(group_job *job) {
     api_group *group = job->group;
-    lot_supplier *suppliers = api_allocate(&job->arena, group->supplier_count, sizeof *suppliers);
+    lot_supplier *suppliers = lot_new(&job->arena, group->supplier_count, sizeof *suppliers);
     job->plan.deliveries = api_allocate_in_results(
         job->results, group->supplier_count * job->periods * sizeof(lot_delivery));
     if (!suppliers || !job->plan.deliveries) {
@@ -172,7 +171,7 @@ static bool plan_members(group_job *job) {
 static bool share_releases(group_job *job) {
     const size_t n = job->periods;
     api_release_time *releases =
-        api_allocate_zeros(&job->arena, job->group->supplier_count * n, sizeof *releases);
+        lot_new_zeros(&job->arena, job->group->supplier_count * n, sizeof *releases);
     for (size_t i = 0; releases && i < job->group->item_count; i++) {
         api_item_result *result = &job->item_results[i];
         const api_item *item = result->item;
@@ -196,14 +195,14 @@ static bool share_releases(group_job *job) {
 
 static bool answer_members(group_job *job) {
     alignas(max_align_t) char first[64 * 1024];
-    api_arena arena;
-    api_arena_open(&arena, job->task->request.account, first, sizeof first);
+    lot_arena arena;
+    api_open_arena(&arena, job->task->request.account, first, sizeof first);
     bool kept = true;
     for (size_t i = 0; kept && i < job->group->item_count; i++) {
         api_worker worker = {job->task, &arena, 0};
         kept = api_answer_item(&worker, job->results, &job->item_results[i]) &&
                job->host->keep_going(job->host->user, worker.steps);
-        api_arena_clear(&arena);
+        lot_clear_arena(&arena);
     }
     return kept;
 }
@@ -216,13 +215,13 @@ bool api_plan_group(api_task *task, api_results *results, const api_groups *grou
                      .group = group,
                      .host = host,
                      .periods = group->items[0]->item.rules.periods};
-    api_arena_open(&job.arena, task->request.account, NULL, 0);
-    job.item_results = api_allocate(&job.arena, group->item_count, sizeof *job.item_results);
-    job.items = api_allocate(&job.arena, group->item_count, sizeof *job.items);
-    job.plan.items = api_allocate(&job.arena, group->item_count, sizeof *job.plan.items);
+    api_open_arena(&job.arena, task->request.account, NULL, 0);
+    job.item_results = lot_new(&job.arena, group->item_count, sizeof *job.item_results);
+    job.items = lot_new(&job.arena, group->item_count, sizeof *job.items);
+    job.plan.items = lot_new(&job.arena, group->item_count, sizeof *job.plan.items);
     const bool planned = !job.arena.failed && set_safety_stocks(&job) &&
                          share_partial_periods(&job) && open_results(&job) && plan_members(&job) &&
                          share_releases(&job) && answer_members(&job);
-    api_arena_clear(&job.arena);
+    lot_clear_arena(&job.arena);
     return planned;
 }

@@ -5,10 +5,10 @@
 enum { QUICK_STEPS = 70000 };
 
 static void *allocate(void *user, size_t bytes) {
-    return api_allocate(((api_worker *)user)->arena, bytes, 1);
+    return lot_new(((api_worker *)user)->arena, bytes, 1);
 }
 
-static void release(void *user, void *block) { api_release(((api_worker *)user)->arena, block); }
+static void release(void *user, void *block) { lot_free_early(((api_worker *)user)->arena, block); }
 
 static bool keep_going(void *user, uint64_t steps) {
     api_worker *worker = user;

@@ -36,7 +36,7 @@ typedef struct {
     api_request request;
     _Atomic(api_state) state;
     uint64_t steps;
-    api_arena input, output;
+    lot_arena input, output;
     atomic_size_t item_count, items_done; /* for a show of progress, from any thread */
     /* If set, it is told when api_has_work has become true in the middle of a turn. */
     void (*call_for_help)(void *caller);
@@ -51,7 +51,7 @@ typedef struct {
 /* Links the solver to one thread's arena and to the task's state. */
 typedef struct {
     api_task *task;
-    api_arena *arena;
+    lot_arena *arena;
     uint64_t steps;
 } api_worker;
 

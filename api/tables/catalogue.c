@@ -48,9 +48,9 @@ static bool list_names(const api_import *import, api_table *tables, api_role rol
     }
     index->arena = import->reader.arena;
     const api_name_list names = {index, role,
-                                 api_allocate_zeros(index->arena,
-                                                    rows < API_MAX_ITEMS ? rows + 1 : API_MAX_ITEMS,
-                                                    sizeof *names.tables)};
+                                 lot_new_zeros(index->arena,
+                                               rows < API_MAX_ITEMS ? rows + 1 : API_MAX_ITEMS,
+                                               sizeof *names.tables)};
     for (api_table_kind turn = 0; names.tables && turn < API_TABLE_COUNT; turn++) {
         const api_table *table = table_at(tables, turn);
         if (!number_names(import, table, &names, role == API_ROLE_ITEM ? table->item_of : NULL)) {
@@ -120,10 +120,10 @@ static bool split_by_location(const api_import *import, api_table *tables,
     for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
         rows += tables[kind].rows;
     }
-    catalogue->pairs = api_allocate(
-        pairs.arena, (rows < API_MAX_ITEMS ? rows : API_MAX_ITEMS) + catalogue->ids.count,
-        sizeof *catalogue->pairs);
-    bool *is_located = api_allocate_zeros(pairs.arena, catalogue->ids.count, sizeof *is_located);
+    catalogue->pairs =
+        lot_new(pairs.arena, (rows < API_MAX_ITEMS ? rows : API_MAX_ITEMS) + catalogue->ids.count,
+                sizeof *catalogue->pairs);
+    bool *is_located = lot_new_zeros(pairs.arena, catalogue->ids.count, sizeof *is_located);
     for (api_table_kind turn = 0; turn < API_SUPPLIERS_TABLE; turn++) {
         if (pairs.arena->failed ||
             !number_pairs(import, table_at(tables, turn), &pairs, catalogue)) {
@@ -158,11 +158,11 @@ bool api_number_items(const api_import *import, api_table tables[static API_TABL
     catalogue->count = catalogue->ids.count;
     return !import->form->by_location || split_by_location(import, tables, catalogue);
 }
-bool api_group_rows(api_arena *arena, api_table *table, const api_catalogue *catalogue) {
+bool api_group_rows(lot_arena *arena, api_table *table, const api_catalogue *catalogue) {
     const size_t item_count = catalogue->count + (catalogue->pairs ? catalogue->ids.count : 0);
     enum { AHEAD = 16 }; /* rows, for which the place is fetched from memory early */
-    uint32_t *next = table->item_ends = api_allocate_zeros(arena, item_count + 2, sizeof *next);
-    table->by_item = api_allocate(arena, table->rows, sizeof *table->by_item);
+    uint32_t *next = table->item_ends = lot_new_zeros(arena, item_count + 2, sizeof *next);
+    table->by_item = lot_new(arena, table->rows, sizeof *table->by_item);
     if (!next || !table->by_item) {
         return false;
     }

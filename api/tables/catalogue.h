@@ -20,7 +20,7 @@ bool api_number_items(const api_import *import, api_table tables[static API_TABL
 
 /* Sets `by_item`, once the dates are read. An item's rows lie all over a large file, so what they
  * hold is gathered here, in one pass. False if memory ran out. */
-bool api_group_rows(api_arena *arena, api_table *table, const api_catalogue *catalogue);
+bool api_group_rows(lot_arena *arena, api_table *table, const api_catalogue *catalogue);
 
 static inline const char *api_id_of(const api_catalogue *catalogue, size_t item) {
     return catalogue->ids.names[catalogue->pairs ? catalogue->pairs[item].id : item];

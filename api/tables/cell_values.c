@@ -29,17 +29,16 @@ static api_reader reader_of(const api_filler *f, api_problem *spare) {
 
 api_field *api_open_field(const api_filler *f, api_object *object, api_key key, api_origin origin,
                           size_t count, bool is_array) {
-    api_arena *arena = f->reader.arena;
+    lot_arena *arena = f->reader.arena;
     api_field *field =
         api_add_field(arena, object, key,
                       (api_place){&object->place, api_keys[key].name, 0, origin}, count, is_array);
     if (field) {
         field->origins =
-            is_array && origin.table ? api_allocate(arena, count, sizeof *field->origins) : NULL;
-        field->written = f->is_printed ? api_allocate(arena, count, sizeof *field->written) : NULL;
-        field->values = field->row->type == API_UNREAD
-                            ? api_allocate(arena, count, sizeof(api_object))
-                            : field->values;
+            is_array && origin.table ? lot_new(arena, count, sizeof *field->origins) : NULL;
+        field->written = f->is_printed ? lot_new(arena, count, sizeof *field->written) : NULL;
+        field->values = field->row->type == API_UNREAD ? lot_new(arena, count, sizeof(api_object))
+                                                       : field->values;
     }
     if (field && !field->row->takes_lines && !f->reader.problem->code) {
         api_check_count(&f->reader, field);

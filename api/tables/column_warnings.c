@@ -384,8 +384,8 @@ static bool inspect_table(inspector *n) {
 bool api_warn_of_columns(const api_import *import, const api_table_set *set) {
     inspector n = {.import = import,
                    .set = set,
-                   .units = api_allocate_zeros(import->reader.arena, set->catalogue.ids.count + 1,
-                                               sizeof *n.units)};
+                   .units = lot_new_zeros(import->reader.arena, set->catalogue.ids.count + 1,
+                                          sizeof *n.units)};
     bool is_running = n.units != NULL;
     for (n.table = set->tables; is_running && n.table < set->tables + API_TABLE_COUNT; n.table++) {
         n.unknown_count = 0;

@@ -196,7 +196,7 @@ static bool take_file(api_problem *problem, const api_part *part, api_form *form
 }
 
 bool api_read_form(const api_reader *reader, const api_part *parts, size_t count, api_form *form) {
-    api_rule *rules = api_allocate(reader->arena, 3 * count, sizeof *rules);
+    api_rule *rules = lot_new(reader->arena, 3 * count, sizeof *rules);
     if (!rules) {
         return false;
     }

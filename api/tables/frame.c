@@ -3,8 +3,8 @@
 /* A longer run of a sheet's empty columns is cut to this, so that a note in XFD costs no time. */
 enum { LONGEST_GAP = 26 };
 
-static const char *letters_of(api_arena *arena, size_t column) {
-    char *letters = api_allocate_zeros(arena, 4, 1);
+static const char *letters_of(lot_arena *arena, size_t column) {
+    char *letters = lot_new_zeros(arena, 4, 1);
     char *start = letters ? letters + 3 : NULL;
     for (column++; start && column > 0; column = (column - 1) / 26) {
         *--start = (char)('A' + (column - 1) % 26);
@@ -59,7 +59,7 @@ static size_t close_gaps(api_table *table, uint16_t places[static API_MAX_COLUMN
 }
 
 /* One that reaches the header's row is a header, and holds for no row of data. */
-static void share_out_merges(api_arena *arena, api_table *table) {
+static void share_out_merges(lot_arena *arena, api_table *table) {
     const api_grid *grid = &table->grid;
     for (size_t i = 0; i < grid->merge_count && grid->merges[i].column < table->width; i++) {
         api_column *column = &table->columns[grid->merges[i].column];
@@ -74,12 +74,12 @@ static void share_out_merges(api_arena *arena, api_table *table) {
     }
 }
 
-bool api_frame_table(api_arena *arena, api_table *table) {
+bool api_frame_table(lot_arena *arena, api_table *table) {
     const api_grid *grid = &table->grid;
     uint16_t places[API_MAX_COLUMNS];
     const bool is_sheet = grid->columns != NULL;
     table->width = is_sheet ? close_gaps(table, places) : width_of_text(table);
-    table->columns = api_allocate_zeros(arena, table->width, sizeof *table->columns);
+    table->columns = lot_new_zeros(arena, table->width, sizeof *table->columns);
     if (!table->columns) {
         return false;
     }
@@ -116,7 +116,7 @@ void api_settle_frame(api_table *table) {
     }
 }
 
-void api_repeat_cell(api_arena *arena, api_table *table, size_t row, api_column *column,
+void api_repeat_cell(lot_arena *arena, api_table *table, size_t row, api_column *column,
                      size_t from_row) {
     const api_grid *grid = &table->grid;
     const size_t index = (size_t)(column - table->columns);

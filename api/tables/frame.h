@@ -5,13 +5,13 @@
 #include "api/tables/table.h"
 
 /* Sets the table's `columns` with their headers and merged cells, once it has its `header_row`. */
-bool api_frame_table(api_arena *arena, api_table *table);
+bool api_frame_table(lot_arena *arena, api_table *table);
 
 /* Once the columns have their roles. */
 void api_settle_frame(api_table *table);
 
 /* Makes an empty cell repeat that of an earlier row. Rows must come in order. */
-void api_repeat_cell(api_arena *arena, api_table *table, size_t row, api_column *column,
+void api_repeat_cell(lot_arena *arena, api_table *table, size_t row, api_column *column,
                      size_t from_row);
 
 /* How many cells a row of text has, if that is more than the table has columns; otherwise 0. */

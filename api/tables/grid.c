@@ -230,16 +230,16 @@ bool api_split(const api_reader *reader, const lot_host *host, api_text text, bo
     if (grid->row_count > API_MAX_ROWS) {
         return check_split(&(splitter){.grid = grid}, CSV_SUCCESS, reader->problem);
     }
-    grid->text = api_allocate(reader->arena, text.length + SHORT_CELL, 1);
+    grid->text = lot_new(reader->arena, text.length + SHORT_CELL, 1);
     const size_t cells = count_bytes(text, grid->separator) + line_ends;
     const size_t most_cells = line_ends * API_MAX_COLUMNS;
     grid->cells =
-        api_allocate(reader->arena, cells < most_cells ? cells : most_cells, sizeof *grid->cells);
-    grid->rows = api_allocate(reader->arena, line_ends + 1, sizeof *grid->rows);
-    grid->written = api_allocate(reader->arena, line_ends, sizeof *grid->written);
+        lot_new(reader->arena, cells < most_cells ? cells : most_cells, sizeof *grid->cells);
+    grid->rows = lot_new(reader->arena, line_ends + 1, sizeof *grid->rows);
+    grid->written = lot_new(reader->arena, line_ends, sizeof *grid->written);
     cell_room =
-        api_allocate(reader->arena,
-                     (text.length < API_MAX_CELL ? text.length : API_MAX_CELL) + 2 + SHORT_CELL, 1);
+        lot_new(reader->arena,
+                (text.length < API_MAX_CELL ? text.length : API_MAX_CELL) + 2 + SHORT_CELL, 1);
     if (reader->arena->failed) {
         return false;
     }
@@ -253,6 +253,6 @@ bool api_split(const api_reader *reader, const lot_host *host, api_text text, bo
     }
     grid->may_span_lines =
         grid->row_count < feeds + (text.length > 0 && text.text[text.length - 1] != '\n');
-    api_release(reader->arena, cell_room);
+    lot_free_early(reader->arena, cell_room);
     return error != STOPPED && (sample || check_split(&s, error, reader->problem));
 }

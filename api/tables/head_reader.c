@@ -107,8 +107,7 @@ static bool fill_labels(const api_filler *f, const api_table *demand, size_t per
                         api_object *request) {
     api_field *labels = api_open_field(f, request, API_KEY_PERIODS,
                                        origin_of_field(API_KEY_PERIODS), periods, true);
-    const char **headers =
-        labels ? api_allocate_zeros(f->reader.arena, periods, sizeof *headers) : NULL;
+    const char **headers = labels ? lot_new_zeros(f->reader.arena, periods, sizeof *headers) : NULL;
     for (const api_column *column = demand->columns; headers && column < api_end_of_columns(demand);
          column++) {
         if (column->period > 0) {

@@ -48,7 +48,7 @@ static bool fill_sales_lines(const api_filler *f, const api_table *table, api_ro
                              api_field *field) {
     size_t count = 0;
     field->has_lines = true;
-    field->lines = api_allocate(f->reader.arena, field->count + 1, sizeof *field->lines);
+    field->lines = lot_new(f->reader.arena, field->count + 1, sizeof *field->lines);
     for (const api_row *row = rows.rows; field->lines && row < rows.rows + rows.count; row++) {
         for (const api_column *column = table->columns; column < api_end_of_columns(table);
              column++) {

@@ -220,8 +220,7 @@ static void follow_headers(const api_form *form, api_table *demand, extent dates
 static void find_stray_dates(const api_import *import, api_table *history, api_horizon *horizon) {
     const bool is_wide = !history->days;
     const size_t count = is_wide ? history->width : history->grid.row_count;
-    api_day *days =
-        is_wide ? api_allocate(import->reader.arena, count, sizeof *days) : history->days;
+    api_day *days = is_wide ? lot_new(import->reader.arena, count, sizeof *days) : history->days;
     if (!days) {
         return;
     }

@@ -43,10 +43,10 @@ typedef struct {
     size_t count, own, other;
 } near_misses;
 
-static void find_near_misses(api_arena *arena, const api_name_list *names, size_t count,
+static void find_near_misses(lot_arena *arena, const api_name_list *names, size_t count,
                              bool by_letters, near_misses found[static API_TABLE_COUNT]) {
     api_index likenesses = {.arena = arena};
-    size_t *firsts = api_allocate(arena, count, sizeof *firsts);
+    size_t *firsts = lot_new(arena, count, sizeof *firsts);
     for (size_t i = 0; firsts && i < count; i++) {
         const size_t known = likenesses.count;
         const size_t number =

@@ -18,7 +18,7 @@ static api_field *open_lines(const item_reader *r, api_key key, api_origin origi
     api_field *field = api_open_field(r->f, r->object, key, origin, count, true);
     if (field) {
         field->has_lines = true;
-        field->lines = api_allocate(r->f->reader.arena, count, sizeof *field->lines);
+        field->lines = lot_new(r->f->reader.arena, count, sizeof *field->lines);
     }
     return field && field->lines ? field : NULL;
 }
@@ -31,8 +31,8 @@ static bool refuse_moment(const api_filler *f, api_cell_ref when) {
             : "It must be a date that exists, written as the others in its column are.");
 }
 
-static const api_name *name_of_line(api_arena *arena, const char *id) {
-    api_name *name = *id ? api_allocate(arena, 1, sizeof *name) : NULL;
+static const api_name *name_of_line(lot_arena *arena, const char *id) {
+    api_name *name = *id ? lot_new(arena, 1, sizeof *name) : NULL;
     if (name) {
         *name = (api_name){api_quote(arena, id), id};
     }
@@ -168,7 +168,7 @@ static bool fill_demand_by_period(const item_reader *r) {
     const size_t n = r->set->horizon.periods;
     api_field *field =
         api_open_field(r->f, r->object, API_KEY_DEMAND, r->object->place.origin, n, true);
-    api_cell_sum *sums = field ? api_allocate_zeros(r->f->reader.arena, n, sizeof *sums) : NULL;
+    api_cell_sum *sums = field ? lot_new_zeros(r->f->reader.arena, n, sizeof *sums) : NULL;
     for (size_t j = 0; sums && j < n; j++) {
         field->origins[j] = field->place.origin;
     }

@@ -181,7 +181,7 @@ static unsigned marks_of_table(const api_table *table, const evidence_cells *fou
 }
 
 static bool settle_columns(const api_reader *reader, const api_form *form, api_table *table) {
-    evidence_cells *found = api_allocate_zeros(reader->arena, table->width + 1, sizeof *found);
+    evidence_cells *found = lot_new_zeros(reader->arena, table->width + 1, sizeof *found);
     if (!found) {
         return false;
     }
@@ -277,8 +277,7 @@ bool api_find_locale(const api_import *import, const int *offset, api_table *tab
         return false;
     }
     const api_column *dates = api_date_column(table);
-    table->days =
-        dates ? api_allocate(reader->arena, table->grid.row_count, sizeof *table->days) : NULL;
+    table->days = dates ? lot_new(reader->arena, table->grid.row_count, sizeof *table->days) : NULL;
     if (dates && dates->cells.days == 0) {
         find_span(table, dates);
     }

@@ -72,12 +72,12 @@ static uint32_t keep_shown_cells(api_grid *grid, size_t row, const column_state 
 }
 
 bool api_apply_merges(api_package *package, api_cell_range *ranges, size_t count, api_grid *grid) {
-    api_arena *arena = package->reader->arena;
+    lot_arena *arena = package->reader->arena;
     if (count == 0) {
         return true;
     }
-    column_state *columns = api_allocate_zeros(arena, API_MAX_COLUMNS, sizeof *columns);
-    grid->merges = api_allocate(arena, count, sizeof *grid->merges);
+    column_state *columns = lot_new_zeros(arena, API_MAX_COLUMNS, sizeof *columns);
+    grid->merges = lot_new(arena, count, sizeof *grid->merges);
     if (arena->failed) {
         return false;
     }
@@ -95,6 +95,6 @@ bool api_apply_merges(api_package *package, api_cell_range *ranges, size_t count
     }
     grid->rows[grid->row_count] = kept;
     qsort(grid->merges, grid->merge_count, sizeof *grid->merges, compare_merges);
-    api_release(arena, columns);
+    lot_free_early(arena, columns);
     return true;
 }

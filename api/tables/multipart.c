@@ -135,7 +135,7 @@ bool api_split_form(const api_reader *reader, api_text body, const char *content
     char mark[LONGEST_BOUNDARY + sizeof "\r\n--"];
     const size_t length =
         (size_t)snprintf(mark, sizeof mark, "\r\n--%.*s", (int)boundary.length, boundary.text);
-    api_part *found = api_allocate(reader->arena, API_MAX_PARTS, sizeof *found);
+    api_part *found = lot_new(reader->arena, API_MAX_PARTS, sizeof *found);
     *parts = found;
     *count = 0;
     const char *at = find_first_boundary(body, (api_text){mark, length});

@@ -93,7 +93,7 @@ static bool list_parts(api_package *package, unzFile zip) {
         return api_refuse_workbook(reader->problem, "has too many parts");
     }
     package->paths.arena = reader->arena;
-    package->entries = api_allocate(reader->arena, all.number_entry, sizeof *package->entries);
+    package->entries = lot_new(reader->arena, all.number_entry, sizeof *package->entries);
     int status = unzGoToFirstFile(zip);
     for (size_t i = 0; i < all.number_entry && status == UNZ_OK && !reader->arena->failed; i++) {
         char name[API_PATH_SIZE + 1] = "";
@@ -129,7 +129,7 @@ const api_entry *api_find_part(const api_package *package, const char *path) {
     return number == API_NOT_INDEXED ? NULL : &package->entries[number];
 }
 
-bool api_open_part(api_package *package, const api_entry *entry, api_arena *scratch,
+bool api_open_part(api_package *package, const api_entry *entry, lot_arena *scratch,
                    api_part_stream *part) {
     enum { SIGNATURE = 0x04034B50, NAME_LENGTH = 26, EXTRA_LENGTH = 28, NAME = 30, ENCRYPTED = 1 };
     const api_text file = package->bytes;
@@ -179,7 +179,7 @@ static bool measure_rest(api_part_stream *part) {
         return false;
     }
     enum { ROOM = 16 * API_CHUNK };
-    Bytef *room = api_allocate(part->stream.opaque, ROOM, 1);
+    Bytef *room = lot_new(part->stream.opaque, ROOM, 1);
     for (int status = Z_OK; room && status == Z_OK;) {
         ahead.next_out = room;
         ahead.avail_out = ROOM;
@@ -224,7 +224,7 @@ int api_unpack(api_part_stream *part, unsigned char buffer[static API_CHUNK]) {
     const bool is_deflated = part->entry->method == Z_DEFLATED;
     const int length = is_deflated ? inflate_chunk(part, buffer) : copy_chunk(stream, buffer);
     if (length < 0 || (length == 0 && part->checksum != part->entry->checksum)) {
-        const api_arena *scratch = stream->opaque;
+        const lot_arena *scratch = stream->opaque;
         if (!scratch->failed) {
             api_refuse_workbook(problem, "is damaged");
         }

@@ -44,7 +44,7 @@ typedef struct {
 } api_part_stream;
 
 /* It allocates in `scratch`, and need not be closed. */
-bool api_open_part(api_package *package, const api_entry *entry, api_arena *scratch,
+bool api_open_part(api_package *package, const api_entry *entry, lot_arena *scratch,
                    api_part_stream *part);
 
 /* Returns the length, which is 0 at the end, or −1 if it fails. */

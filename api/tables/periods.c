@@ -435,7 +435,7 @@ static void renumber_headers(series *s, bool are_numbered, bool counts_down) {
 static bool place_columns(series *s, const api_table *sales) {
     api_table *table = s->table;
     api_column **columns =
-        api_allocate(s->import->reader.arena, table->period_count, sizeof(api_column *));
+        lot_new(s->import->reader.arena, table->period_count, sizeof(api_column *));
     size_t dated = 0;
     size_t numbered = 0;
     bool counts_down = true;
@@ -529,7 +529,7 @@ static bool place_rows(series *s, const api_table *sales) {
         return false;
     }
     table->days = s->has_years || s->division.start
-                      ? api_allocate(s->import->reader.arena, s->count, sizeof *table->days)
+                      ? lot_new(s->import->reader.arena, s->count, sizeof *table->days)
                       : NULL;
     for (size_t row = 0; table->days && row < s->count; row++) {
         table->days[row] = s->labels[row].day;
@@ -543,11 +543,11 @@ bool api_place_periods(const api_import *import, api_periods division, const api
         return true;
     }
     series s = {.import = import, .table = table, .division = division};
-    s.labels = api_allocate(import->reader.arena,
-                            table->period_count ? table->period_count : table->grid.row_count,
-                            sizeof *s.labels);
+    s.labels = lot_new(import->reader.arena,
+                       table->period_count ? table->period_count : table->grid.row_count,
+                       sizeof *s.labels);
     const bool is_placed =
         s.labels && (table->period_count ? place_columns : place_rows)(&s, sales);
-    api_release(import->reader.arena, s.labels);
+    lot_free_early(import->reader.arena, s.labels);
     return is_placed && api_keep_going(import, s.count);
 }

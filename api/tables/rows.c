@@ -17,7 +17,7 @@ typedef struct {
 enum { MARKS = 64 };
 
 typedef struct {
-    api_arena *arena;
+    lot_arena *arena;
     api_table *table;
     const api_column *key, *when;
     const api_column *figures; /* one that holds numbers or dates, or NULL */
@@ -392,8 +392,7 @@ static void take_row(marker *m, size_t row, const char *id) {
 }
 
 bool api_mark_rows(const api_import *import, api_table *table) {
-    table->item_of =
-        api_allocate(import->reader.arena, table->grid.row_count, sizeof *table->item_of);
+    table->item_of = lot_new(import->reader.arena, table->grid.row_count, sizeof *table->item_of);
     if (!table->item_of) {
         return false;
     }

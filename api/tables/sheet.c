@@ -266,7 +266,7 @@ static void close_element(api_xml *xml, const char *name) {
 }
 
 static bool read_cells(api_workbook *book, const api_sheet *sheet, sheet_reader *r) {
-    api_arena *arena = book->package.reader->arena;
+    lot_arena *arena = book->package.reader->arena;
     r->xml = (api_xml){.open = open_element, .close = close_element};
     r->book = book;
     r->text = api_open_writer(arena, 0);

@@ -80,7 +80,7 @@ static bool fill_prices(const api_filler *f, const api_source_rows *rows, const 
         return true;
     }
     price_list list = {rows->prices,
-                       api_allocate(f->reader.arena, rows->price_rows.count, sizeof(size_t)), 0};
+                       lot_new(f->reader.arena, rows->price_rows.count, sizeof(size_t)), 0};
     for (size_t i = 0; list.rows && i < rows->price_rows.count; i++) {
         const size_t row = list.rows[list.count] = rows->price_rows.rows[i].row;
         list.count += !supplier || strcmp(supplier_in(list.table, row), supplier) == 0;

@@ -4,7 +4,7 @@
 
 #include "api/tables/package.h"
 
-api_sheet_cells api_open_sheet_cells(api_arena *arena) {
+api_sheet_cells api_open_sheet_cells(lot_arena *arena) {
     return (api_sheet_cells){.cells = api_open_writer(arena, 0),
                              .columns = api_open_writer(arena, 0),
                              .rows = api_open_writer(arena, 0),
@@ -57,7 +57,7 @@ static int compare_addresses(const void *a, const void *b) {
 
 static bool sort_cells(const api_reader *reader, api_grid *grid) {
     const size_t count = grid->rows[grid->row_count];
-    addressed_cell *cells = api_allocate(reader->arena, count, sizeof *cells);
+    addressed_cell *cells = lot_new(reader->arena, count, sizeof *cells);
     if (!cells) {
         return false;
     }
@@ -76,7 +76,7 @@ static bool sort_cells(const api_reader *reader, api_grid *grid) {
             return false;
         }
     }
-    api_release(reader->arena, cells);
+    lot_free_early(reader->arena, cells);
     return fill_grid(&sorted, grid);
 }
 

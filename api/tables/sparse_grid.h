@@ -10,7 +10,7 @@ typedef struct {
     bool is_out_of_order;
 } api_sheet_cells;
 
-api_sheet_cells api_open_sheet_cells(api_arena *arena);
+api_sheet_cells api_open_sheet_cells(lot_arena *arena);
 
 /* Rows count from 1 and columns from 0, in any order. `text` is where the cell's text begins. */
 void api_add_sheet_cell(api_sheet_cells *list, uint32_t row_number, uint32_t column, uint32_t text);

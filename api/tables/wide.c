@@ -40,8 +40,8 @@ static bool is_something_else(api_meaning meaning) {
 
 /* The header with # for each number, and @ for each name of a month or a day. NULL if it has none
  * of those, or if memory ran out. */
-static const char *pattern_of(api_arena *arena, const char *header) {
-    char *const pattern = api_allocate(arena, strlen(header) + 1, 1);
+static const char *pattern_of(lot_arena *arena, const char *header) {
+    char *const pattern = lot_new(arena, strlen(header) + 1, 1);
     char *end = pattern;
     bool varies = false;
     for (const char *at = header; pattern && *at;) {
@@ -112,8 +112,8 @@ static bool refuse_two_series(const api_table *table, const series *all, size_t 
 /* A column that is known to be a period brings its whole series. */
 static bool take_series(const api_reader *reader, api_table *table, bool any_given) {
     api_index patterns = {.arena = reader->arena};
-    series *all = api_allocate_zeros(reader->arena, table->width, sizeof *all);
-    series **series_of = api_allocate_zeros(reader->arena, table->width, sizeof(series *));
+    series *all = lot_new_zeros(reader->arena, table->width, sizeof *all);
+    series **series_of = lot_new_zeros(reader->arena, table->width, sizeof(series *));
     for (size_t i = 0; !reader->arena->failed && i < table->width; i++) {
         const api_column *column = &table->columns[i];
         const char *pattern = is_free(column) || column->role == API_KEY_DEMAND

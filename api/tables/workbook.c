@@ -50,14 +50,14 @@ static void take_relationship(api_xml *xml, const char *name, const char **attri
     }
 }
 
-static const char *keep_name(api_arena *arena, const char *name) {
+static const char *keep_name(lot_arena *arena, const char *name) {
     return api_copy_text(arena, api_text_of(api_shorten(name, strlen(name),
                                                         (char[API_PATH_SIZE]){0}, API_PATH_SIZE)));
 }
 
 static void take_sheet(api_xml *xml, const char *name, const char **attributes) {
     api_workbook *book = ((book_reader *)xml)->book;
-    api_arena *arena = xml->reader->arena;
+    lot_arena *arena = xml->reader->arena;
     book->is_from_1904 |=
         strcmp(name, "workbookPr") == 0 && api_is_set(api_attribute(attributes, "date1904"));
     if (strcmp(name, "sheet") == 0 && book->sheet_count == API_MAX_SHEETS) {
@@ -257,8 +257,8 @@ static bool read_sheet_list(book_reader *r) {
 }
 
 api_workbook *api_open_workbook(const api_reader *reader, const lot_host *host, api_text file) {
-    api_arena *arena = reader->arena;
-    api_workbook *book = api_allocate_zeros(arena, 1, sizeof *book);
+    lot_arena *arena = reader->arena;
+    api_workbook *book = lot_new_zeros(arena, 1, sizeof *book);
     if (!book) {
         return NULL;
     }

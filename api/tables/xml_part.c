@@ -11,13 +11,13 @@ enum { DEEPEST = 64, LONGEST_TAG = 1 << 20, MOST_PARSER_MEMORY = 32 << 20 };
 enum { HEADER = alignof(max_align_t) };
 
 /* expat's allocator takes no argument of ours. */
-static _Thread_local api_arena *parser_arena;
+static _Thread_local lot_arena *parser_arena;
 static _Thread_local size_t parser_memory;
 
 static void *allocate(size_t size) {
     const bool fits =
         size < MOST_PARSER_MEMORY && (parser_memory += HEADER + size) < MOST_PARSER_MEMORY;
-    char *block = fits ? api_allocate(parser_arena, HEADER + size, 1) : NULL;
+    char *block = fits ? lot_new(parser_arena, HEADER + size, 1) : NULL;
     return block ? (char *)memcpy(block, &size, sizeof size) + HEADER : NULL;
 }
 
@@ -122,8 +122,8 @@ bool api_read_xml(api_package *package, const api_entry *part, api_xml *xml) {
     if (!part || reader->arena->failed) {
         return !reader->arena->failed;
     }
-    api_arena arena;
-    api_arena_open(parser_arena = &arena, reader->arena->account, NULL, 0);
+    lot_arena arena;
+    api_open_arena(parser_arena = &arena, reader->arena->account, NULL, 0);
     parser_memory = 0;
     xml->parser = XML_ParserCreate_MM(NULL, &memory, NULL);
     api_part_stream stream;
@@ -131,7 +131,7 @@ bool api_read_xml(api_package *package, const api_entry *part, api_xml *xml) {
         xml->parser && api_open_part(package, part, &arena, &stream) && parse(&stream, xml);
     reader->arena->failed |= arena.failed;
     XML_ParserFree(xml->parser);
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
     parser_arena = NULL;
     return is_read;
 }

@@ -47,13 +47,11 @@ unzFile api_open_archive(api_archive *archive) {
                                                   seek_position, do_nothing, do_nothing, archive});
 }
 
-static void *allocate(void *arena, uInt count, uInt size) {
-    return api_allocate(arena, count, size);
-}
+static void *allocate(void *arena, uInt count, uInt size) { return lot_new(arena, count, size); }
 
 static void leave_to_arena(void *arena, void *block) { (void)arena, (void)block; }
 
-z_stream api_open_stream(api_arena *arena) {
+z_stream api_open_stream(lot_arena *arena) {
     return (z_stream){.zalloc = allocate, .zfree = leave_to_arena, .opaque = arena};
 }
 
@@ -82,8 +80,8 @@ static void deflate_into(api_writer *out, z_stream *stream, api_text text, int f
 void api_add_to_archive(api_archive_writer *archive, const char *name, const api_text *texts,
                         size_t count) {
     enum { VERSION = 20, FIRST_OF_1980 = 0x21 };
-    api_arena scratch;
-    api_arena_open(&scratch, archive->out.arena->account, NULL, 0);
+    lot_arena scratch;
+    api_open_arena(&scratch, archive->out.arena->account, NULL, 0);
     api_writer packed = api_open_writer(&scratch, 0);
     z_stream stream = api_open_stream(&scratch);
     uLong checksum = 0;
@@ -108,7 +106,7 @@ void api_add_to_archive(api_archive_writer *archive, const char *name, const api
     api_write(&archive->out, scratch.failed ? api_text_of("") : api_written(&packed));
     archive->out.arena->failed |= scratch.failed;
     archive->count++;
-    api_arena_clear(&scratch);
+    lot_clear_arena(&scratch);
 }
 
 api_text api_close_archive(api_archive_writer *archive) {

@@ -19,7 +19,7 @@ typedef struct {
 unzFile api_open_archive(api_archive *archive);
 
 /* One that allocates in the arena, and so need not be ended. */
-z_stream api_open_stream(api_arena *arena);
+z_stream api_open_stream(lot_arena *arena);
 
 /* Both are open writers. The date of each part is fixed, so that the bytes depend on the request
  * alone. */

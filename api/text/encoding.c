@@ -155,7 +155,7 @@ static size_t count_high_bytes(api_text body) {
     return count;
 }
 
-static bool convert(api_arena *arena, api_text body, encoding from, api_text *utf8,
+static bool convert(lot_arena *arena, api_text body, encoding from, api_text *utf8,
                     api_problem *problem) {
     const bool wide = from == UTF_16_LE || from == UTF_16_BE;
     const size_t high = from == UTF_8 || wide ? 0 : count_high_bytes(body);
@@ -168,8 +168,7 @@ static bool convert(api_arena *arena, api_text body, encoding from, api_text *ut
                         "The charset in Content-Type is not supported. Send UTF-8, UTF-16, "
                         "ISO-8859-1 or Windows-1252.");
     }
-    char *const text =
-        api_allocate(arena, (wide ? body.length / 2 * 3 : body.length + 2 * high) + 1, 1);
+    char *const text = lot_new(arena, (wide ? body.length / 2 * 3 : body.length + 2 * high) + 1, 1);
     if (!text) {
         return false;
     }
@@ -189,7 +188,7 @@ static bool convert(api_arena *arena, api_text body, encoding from, api_text *ut
     return true;
 }
 
-bool api_decode(api_arena *arena, api_text body, const char *content_type, api_text *utf8,
+bool api_decode(lot_arena *arena, api_text body, const char *content_type, api_text *utf8,
                 api_problem *problem) {
     if (!check_readable(body, problem)) {
         return false;
@@ -286,10 +285,10 @@ bool api_check_encoding(const char *charset, api_problem *problem) {
     return converter && iconv_close(converter) == 0;
 }
 
-static bool convert_named(api_arena *arena, api_text file, const char *charset, api_text *utf8,
+static bool convert_named(lot_arena *arena, api_text file, const char *charset, api_text *utf8,
                           api_problem *problem) {
     size_t room = file.length + 3 * count_high_bytes(file) + 16;
-    char *const text = api_allocate(arena, room + 1, 1);
+    char *const text = lot_new(arena, room + 1, 1);
     iconv_t converter = text ? open_converter(charset, problem) : NULL;
     if (!converter) {
         return false;
@@ -315,7 +314,7 @@ static bool convert_named(api_arena *arena, api_text file, const char *charset, 
     return false;
 }
 
-bool api_decode_file(api_arena *arena, api_text file, const char *charset,
+bool api_decode_file(lot_arena *arena, api_text file, const char *charset,
                      api_decoded_file *decoded, api_problem *problem) {
     api_text *utf8 = &decoded->text;
     encoding from = find_encoding(&file, NULL);

@@ -5,7 +5,7 @@
 
 /* `body` has a NUL after it, and so has the result. `content_type` may be NULL. UTF-8 is passed
  * through, to be checked along with the syntax. False with no problem set means no memory. */
-bool api_decode(api_arena *arena, api_text body, const char *content_type, api_text *utf8,
+bool api_decode(lot_arena *arena, api_text body, const char *content_type, api_text *utf8,
                 api_problem *problem);
 
 /* A file as valid UTF-8, with no zero bytes. */
@@ -18,7 +18,7 @@ typedef struct {
 
 /* The same for a file. What is neither UTF-16 nor valid UTF-8 is taken as `charset`, or if that is
  * NULL as Windows-1252. */
-bool api_decode_file(api_arena *arena, api_text file, const char *charset,
+bool api_decode_file(lot_arena *arena, api_text file, const char *charset,
                      api_decoded_file *decoded, api_problem *problem);
 
 /* Whether this system can read the encoding. False with no problem set means no memory. */

@@ -40,8 +40,8 @@ size_t api_look_up(const api_index *index, const char *name) {
 static bool grow(api_index *index) {
     api_index larger = {
         .arena = index->arena, .count = index->count, .room = index->room ? 2 * index->room : 16};
-    larger.names = api_allocate(index->arena, larger.room, sizeof *larger.names);
-    larger.slots = api_allocate_zeros(index->arena, 2 * larger.room, sizeof(const entry *));
+    larger.names = lot_new(index->arena, larger.room, sizeof *larger.names);
+    larger.slots = lot_new_zeros(index->arena, 2 * larger.room, sizeof(const entry *));
     if (!larger.names || !larger.slots) {
         return false;
     }
@@ -52,8 +52,8 @@ static bool grow(api_index *index) {
             *slot_of(&larger, old->name, old->length) = old;
         }
     }
-    api_release(index->arena, index->names);
-    api_release(index->arena, index->slots);
+    lot_free_early(index->arena, index->names);
+    lot_free_early(index->arena, index->slots);
     *index = larger;
     return true;
 }
@@ -65,7 +65,7 @@ size_t api_number_of(api_index *index, const char *name) {
     const size_t length = strlen(name);
     const entry **slot = slot_of(index, name, length);
     if (!*slot) {
-        entry *added = api_allocate(index->arena, sizeof *added + length + 1, 1);
+        entry *added = lot_new(index->arena, sizeof *added + length + 1, 1);
         if (!added) {
             return API_NOT_INDEXED;
         }

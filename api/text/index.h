@@ -3,12 +3,12 @@
 
 #include <stdint.h>
 
-#include "api/memory/arena.h"
+#include "api/memory/budget.h"
 
 /* Zeros, with the arena set, are an empty index. The names are copied, so that they lie close
  * together. */
 typedef struct {
-    api_arena *arena;
+    lot_arena *arena;
     const char **names;
     const struct api_indexed **slots;
     size_t count, room;

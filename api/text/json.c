@@ -16,14 +16,14 @@ typedef struct lifted {
 } lifted;
 
 typedef struct {
-    api_arena *arena;
+    lot_arena *arena;
     lifted *first, **last;
     size_t outline_length;
 } lifter;
 
 static void lift(void *user, api_text span, size_t count) {
     lifter *l = user;
-    lifted *value = l->arena->failed ? NULL : api_allocate(l->arena, 1, sizeof *value);
+    lifted *value = l->arena->failed ? NULL : lot_new(l->arena, 1, sizeof *value);
     if (value) {
         *value = (lifted){span, count, NULL};
         *l->last = value;
@@ -58,13 +58,13 @@ static lifted *put_back(cJSON *node, lifted *value) {
     return value;
 }
 
-bool api_parse(api_arena *arena, api_text json, api_json *value, api_problem *problem) {
+bool api_parse(lot_arena *arena, api_text json, api_json *value, api_problem *problem) {
     lifter l = {.arena = arena, .outline_length = json.length};
     l.last = &l.first;
     if (!api_check_syntax(json, lift, &l, problem) || arena->failed) {
         return false;
     }
-    char *outline = api_allocate(arena, l.outline_length + 1, 1);
+    char *outline = lot_new(arena, l.outline_length + 1, 1);
     if (!outline) {
         return false;
     }

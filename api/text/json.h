@@ -19,7 +19,7 @@ typedef struct {
 } api_json;
 
 /* Takes what api_check_syntax takes. False with no problem set means no memory. */
-bool api_parse(api_arena *arena, api_text json, api_json *value, api_problem *problem);
+bool api_parse(lot_arena *arena, api_text json, api_json *value, api_problem *problem);
 
 api_json api_member_value(const cJSON *member);
 

@@ -8,7 +8,7 @@ enum { API_MAX_WARNINGS = 100 };
 
 /* Zeros, with the arena set, are none. */
 typedef struct {
-    api_arena *arena;
+    lot_arena *arena;
     api_problem *list[API_MAX_WARNINGS];
     size_t count;
     api_problem spare;
@@ -17,9 +17,8 @@ typedef struct {
 /* A new warning, for api_describe. One too many is dropped, and so is one that finds no memory,
  * which marks the arena. */
 static inline api_problem *api_new_warning(api_warnings *warnings) {
-    api_problem *warning = warnings->count < API_MAX_WARNINGS
-                               ? api_allocate(warnings->arena, 1, sizeof *warning)
-                               : NULL;
+    api_problem *warning =
+        warnings->count < API_MAX_WARNINGS ? lot_new(warnings->arena, 1, sizeof *warning) : NULL;
     return warning ? (warnings->list[warnings->count++] = warning) : &warnings->spare;
 }
 

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-api_writer api_open_writer(api_arena *arena, size_t room) {
+api_writer api_open_writer(lot_arena *arena, size_t room) {
     api_writer out = {.arena = arena};
     api_grow(&out, room);
     return out;
@@ -11,13 +11,13 @@ api_writer api_open_writer(api_arena *arena, size_t room) {
 bool api_grow(api_writer *out, size_t more) {
     const size_t length = (size_t)(out->end - out->start);
     const size_t room = length + length / 2 + more + 64;
-    char *text = out->arena->failed ? NULL : api_allocate(out->arena, room, 1);
+    char *text = out->arena->failed ? NULL : lot_new(out->arena, room, 1);
     if (!text) {
         return false;
     }
     if (out->start) {
         memcpy(text, out->start, length);
-        api_release(out->arena, out->start);
+        lot_free_early(out->arena, out->start);
     }
     *out = (api_writer){out->arena, text, text + length, text + room};
     return true;
@@ -102,12 +102,12 @@ void api_write_on_one_line(api_writer *out, const char *text) {
     }
 }
 
-api_text api_quote(api_arena *arena, const char *text) {
+api_text api_quote(lot_arena *arena, const char *text) {
     size_t room = sizeof "\"\\u0000\"";
     for (const char *at = text; *at; at++) {
         room += (unsigned char)*at < ' ' || *at == '"' || *at == '\\' ? strlen("\\u0000") : 1;
     }
-    char *start = api_allocate(arena, room, 1);
+    char *start = lot_new(arena, room, 1);
     api_writer out = {arena, start, start, start ? start + room : NULL};
     api_write_string(&out, "", text);
     return api_written(&out);
@@ -151,7 +151,7 @@ void api_write_problem_members(api_writer *out, const api_problem *problem) {
 }
 
 size_t api_write_problem(const api_problem *problem, char text[static API_PROBLEM_TEXT_SIZE]) {
-    api_arena none = {0};
+    lot_arena none = {0};
     text[0] = '{';
     api_writer out = {&none, text, text + 1, text + API_PROBLEM_TEXT_SIZE};
     api_write_string(&out, "\"title\":", api_code_title(problem->code));

@@ -7,12 +7,12 @@
 #include "api/text/text.h"
 
 typedef struct {
-    api_arena *arena;
+    lot_arena *arena;
     char *start, *end, *limit;
 } api_writer;
 
 /* `room` is a guess at the length. */
-api_writer api_open_writer(api_arena *arena, size_t room);
+api_writer api_open_writer(lot_arena *arena, size_t room);
 
 bool api_grow(api_writer *out, size_t more);
 
@@ -74,7 +74,7 @@ void api_write_string(api_writer *out, const char *before, const char *text);
 void api_write_on_one_line(api_writer *out, const char *text);
 
 /* A JSON string as a text of its own, with a NUL after it. */
-api_text api_quote(api_arena *arena, const char *text);
+api_text api_quote(lot_arena *arena, const char *text);
 
 /* Ends an array or an object whose members were each written with a comma after them. */
 void api_close_with(api_writer *out, char bracket);

@@ -43,7 +43,7 @@ void server_log_request(const server_client *client, double seconds) {
     char time[FIELD_SIZE];
     char peer[FIELD_SIZE];
     char line[PIPE_BUF] = "{";
-    api_writer out = {&(api_arena){0}, line, line + 1, line + sizeof line};
+    api_writer out = {&(lot_arena){0}, line, line + 1, line + sizeof line};
     api_write_string(&out, "\"time\":", write_time(time));
     api_write_string(&out, ",\"request_id\":", client->id);
     api_write_string(&out, ",\"client\":", write_peer(client, peer));

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "solver/core/quantity.h"
-#include "solver/core/sum.h"
 
 /* Checked costs. The list price is tier 0, and the other tiers follow by rising `from`. */
 typedef struct {

@@ -1,4 +1,4 @@
-/* Arithmetic on quantities. */
+/* Arithmetic on quantities, and sums of money. */
 #pragma once
 
 #include "solver/lotsize.h"
@@ -48,3 +48,17 @@ static inline bool lot_limit_is_set(lot_levels limit) { return limit.each || lim
 static inline lot_quantity lot_limit_at(lot_levels limit, size_t period) {
     return lot_limit_is_set(limit) ? lot_level_at(limit, period) : LOT_NO_LIMIT;
 }
+
+/* A sum that keeps its rounding errors, so that a million terms still give 14 digits. */
+typedef struct {
+    double rounded, lost;
+} lot_sum;
+
+static inline void lot_sum_add(lot_sum *sum, double term) {
+    const double next = sum->rounded + term;
+    const double taken = next - sum->rounded;
+    sum->lost += (sum->rounded - (next - taken)) + (term - taken);
+    sum->rounded = next;
+}
+
+static inline double lot_sum_value(lot_sum sum) { return sum.rounded + sum.lost; }

@@ -3,7 +3,7 @@
 
 #include "solver/core/fault.h"
 #include "solver/core/host.h"
-#include "solver/core/sum.h"
+#include "solver/core/quantity.h"
 #include "solver/paper/recursion.h"
 
 /* Equation (5), with the paper's conditions: d_1 > 0, and d never falls. */

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "solver/core/host.h"
-#include "solver/core/sum.h"
+#include "solver/core/quantity.h"
 
 size_t lot_earliest_arrival(const lot_item *item, size_t due) {
     size_t period = due > item->expedite_within ? due - item->expedite_within : 1;

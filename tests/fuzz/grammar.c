@@ -6,7 +6,7 @@
 
 typedef struct {
     const uint8_t *next, *end;
-    api_arena *arena;
+    lot_arena *arena;
     api_writer out;
     bool is_sheet;
     char separator;
@@ -181,8 +181,8 @@ bool try_generated_tables(const uint8_t *bytes, size_t size) {
         {"date_order", "mdy"},       {"end", "2027-05-01"},   {"column", "demand=E"},
         {"working_days", "mon-fri"}, {"replay", "2"},         {"column", "location=A"}};
     api_account account = {.budget = &(api_budget){.limit = 256 << 20}};
-    api_arena arena;
-    api_arena_open(&arena, &account, NULL, 0);
+    lot_arena arena;
+    api_open_arena(&arena, &account, NULL, 0);
     builder *b = &(builder){.next = bytes, .end = bytes + size, .arena = &arena};
     api_part parts[COUNT(layouts) + COUNT(fields) + 5] = {
         {.name = "fixed_cost", .value = api_text_of("1")},
@@ -202,6 +202,6 @@ bool try_generated_tables(const uint8_t *bytes, size_t size) {
         }
     }
     const bool has_plan = try_tables(api_text_of(""), parts, count);
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
     return has_plan;
 }

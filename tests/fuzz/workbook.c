@@ -23,7 +23,7 @@ static void add(api_archive_writer *zip, const char *name, api_text text) {
     api_add_to_archive(zip, name, &text, 1);
 }
 
-api_text pack_parts(api_arena *arena, api_text parts) {
+api_text pack_parts(lot_arena *arena, api_text parts) {
     static const char *const names[] = {"b", "styles", "shared", "sheet"};
     api_archive_writer *zip =
         &(api_archive_writer){api_open_writer(arena, 0), api_open_writer(arena, 0), 0};
@@ -126,9 +126,9 @@ bool try_workbook(api_text file) {
 
 bool try_parts(api_text parts) {
     api_account account = {.budget = &(api_budget){.limit = 256 << 20}};
-    api_arena arena;
-    api_arena_open(&arena, &account, NULL, 0);
+    lot_arena arena;
+    api_open_arena(&arena, &account, NULL, 0);
     const bool has_plan = try_workbook(pack_parts(&arena, parts));
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
     return has_plan;
 }

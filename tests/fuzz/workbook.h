@@ -9,7 +9,7 @@
 extern const char sample_parts[];
 
 /* The XLSX file. */
-api_text pack_parts(api_arena *arena, api_text parts);
+api_text pack_parts(lot_arena *arena, api_text parts);
 
 /* Changes an element, an attribute or a text, and keeps the XML well formed. Returns the size. */
 size_t mutate_parts(rng *d, char *parts, size_t size, size_t room);

@@ -11,8 +11,8 @@ static const struct {
              {',', '.', " =1+1", "order,' =1+1,,,,,,2,1.5,,,\r\n"}};
 
 START_TEST(cells_are_quoted_where_a_spreadsheet_needs_it) {
-    api_arena arena;
-    api_arena_open(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
+    lot_arena arena;
+    api_open_arena(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
     api_writer out = api_open_writer(&arena, 0);
     api_write_csv_row(
         &out,
@@ -20,7 +20,7 @@ START_TEST(cells_are_quoted_where_a_spreadsheet_needs_it) {
         &(api_csv_row){
             .action = "order", .item = cases[_i].item, .period = 2, .quantity = 1500000});
     ck_assert_str_eq(api_written(&out).text, cases[_i].row);
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
 }
 
 void add_csv_row_tests(TCase *tests) {

@@ -8,8 +8,8 @@ START_TEST(lines_go_by_supplier_then_period_then_item) {
         size_t period;
         const char *row;
     } items[] = {{"y", 2, "a"}, {"x", 1, "b"}, {"y", 1, "c"}, {"y", 2, "d"}};
-    api_arena arena;
-    api_arena_open(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
+    lot_arena arena;
+    api_open_arena(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
     api_results results;
     ck_assert(api_open_results(&results, &arena, (api_style){.by_supplier = true}, COUNT(items)));
     for (size_t i = COUNT(items); i-- > 0;) {
@@ -27,7 +27,7 @@ START_TEST(lines_go_by_supplier_then_period_then_item) {
         ck_assert_int_eq(sorted.lines[i]->row.text[0], "cadb"[i]);
     }
     ck_assert_uint_eq(api_end_of_delivery(&sorted, 0, 1), 3);
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
 }
 
 void add_supplier_lines_tests(TCase *tests) {

@@ -38,10 +38,10 @@ static const struct {
     {"a single day", {{0, 1, 1, 9}}, 0, 0, 0}};
 
 static api_day_range usual_days(const api_day *days, size_t count, api_day start) {
-    api_arena arena;
-    api_arena_open(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
+    lot_arena arena;
+    api_open_arena(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
     const api_day_range usual = api_find_usual_days(&arena, days, count, start);
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
     return usual;
 }
 

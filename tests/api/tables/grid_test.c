@@ -19,8 +19,8 @@ static bool always(void *user, uint64_t steps) {
 }
 
 START_TEST(rows_keep_their_cells_or_the_fault_names_its_row) {
-    api_arena arena;
-    api_arena_open(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
+    lot_arena arena;
+    api_open_arena(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
     api_problem problem = {0};
     api_grid grid = {.separator = ','};
     const bool is_split =
@@ -36,7 +36,7 @@ START_TEST(rows_keep_their_cells_or_the_fault_names_its_row) {
     }
     ck_assert_pstr_eq(is_split ? api_written(&out).text : NULL, cases[_i].cells);
     ck_assert_uint_eq(problem.row, cases[_i].faulty_row);
-    api_arena_clear(&arena);
+    lot_clear_arena(&arena);
 }
 
 void add_grid_tests(TCase *tests) {

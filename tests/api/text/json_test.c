@@ -23,7 +23,7 @@ static char *roll_json(rng *d, char *out, int depth) {
     return stpcpy(out, is_array ? "]" : "}");
 }
 
-static bool is_same(api_arena *arena, api_json ours, const cJSON *plain) {
+static bool is_same(lot_arena *arena, api_json ours, const cJSON *plain) {
     const cJSON *child = plain->child;
     const char *at = ours.text.text;
     bool same = true;
@@ -68,8 +68,8 @@ START_TEST(what_is_accepted_is_read_as_cjson_reads_it) {
             char *byte = text + roll(&d, 0, (int64_t)length - 1);
             *byte = (char)(*byte & 0x80 ? *byte : damage[roll(&d, 0, sizeof damage - 2)]);
         }
-        api_arena arena;
-        api_arena_open(&arena, &account, NULL, 0);
+        lot_arena arena;
+        api_open_arena(&arena, &account, NULL, 0);
         api_json ours;
         api_problem problem = {.code = API_NO_PROBLEM};
         cJSON *plain = cJSON_ParseWithOpts(text, NULL, true);
@@ -80,7 +80,7 @@ START_TEST(what_is_accepted_is_read_as_cjson_reads_it) {
             refused++;
         }
         cJSON_Delete(plain);
-        api_arena_clear(&arena);
+        lot_clear_arena(&arena);
     }
     ck_assert_int_gt(refused, 5000);
 }

@@ -1,4 +1,4 @@
-#include "api/memory/arena.h"
+#include "solver/core/arena.h"
 
 #include <stdalign.h>
 #include <string.h>
@@ -22,52 +22,42 @@ enum { GAP = 0 };
 
 enum { LARGE = 16 * 1024, LARGEST_BLOCK = 1024 * 1024 };
 
-struct api_block {
-    api_block *next;
+struct lot_block {
+    lot_block *next;
     size_t size;
     bool shared;
     alignas(max_align_t) char memory[];
 };
 
-void api_arena_open(api_arena *arena, api_account *account, void *first, size_t first_size) {
-    *arena = (api_arena){.account = account,
-                         .first = first,
-                         .first_size = first_size,
-                         .next = first,
-                         .left = first_size};
-}
-
-void api_arena_rewind(api_arena *arena, const api_arena *earlier) {
+void lot_rewind_arena(lot_arena *arena, const lot_arena *earlier) {
     while (arena->blocks != earlier->blocks) {
-        api_block *block = arena->blocks;
+        lot_block *block = arena->blocks;
         arena->blocks = block->next;
-        api_account_free(arena->account, block, block->size);
+        arena->memory->give_back(arena->account, block, block->size);
     }
     ALLOW(earlier->next, earlier->left);
     *arena = *earlier;
 }
 
-void api_arena_clear(api_arena *arena) {
-    api_arena empty;
-    api_arena_open(&empty, arena->account, arena->first, arena->first_size);
-    api_arena_rewind(arena, &empty);
+void lot_clear_arena(lot_arena *arena) {
+    const lot_arena empty = lot_arena_like(arena, arena->first, arena->first_size);
+    lot_rewind_arena(arena, &empty);
 }
 
-static char *add_block(api_arena *arena, size_t bytes, bool shared) {
-    const size_t size = sizeof(api_block) + bytes;
-    api_block *block = arena->account ? api_account_grow(arena->account, NULL, 0, size) : NULL;
+static char *add_block(lot_arena *arena, size_t bytes, bool shared) {
+    const size_t size = sizeof(lot_block) + bytes;
+    lot_block *block = arena->account ? arena->memory->obtain(arena->account, size) : NULL;
     if (!block) {
         arena->failed = true;
         return NULL;
     }
-    api_expect_filling(block, size);
-    *block = (api_block){arena->blocks, size, shared};
+    *block = (lot_block){arena->blocks, size, shared};
     arena->blocks = block;
     return block->memory;
 }
 
 /* Counts are bounded by the size of a body, so the product cannot overflow. */
-void *api_allocate(api_arena *arena, size_t count, size_t size) {
+void *lot_new(lot_arena *arena, size_t count, size_t size) {
     const size_t bytes = count * size;
     const size_t step = (bytes + GAP + alignof(max_align_t)) & ~(alignof(max_align_t) - 1);
     if (step > arena->left) {
@@ -93,17 +83,17 @@ void *api_allocate(api_arena *arena, size_t count, size_t size) {
     return memory;
 }
 
-void *api_allocate_zeros(api_arena *arena, size_t count, size_t size) {
-    void *memory = api_allocate(arena, count, size);
+void *lot_new_zeros(lot_arena *arena, size_t count, size_t size) {
+    void *memory = lot_new(arena, count, size);
     return memory ? memset(memory, 0, count * size) : NULL;
 }
 
-void api_release(api_arena *arena, void *memory) {
-    for (api_block **link = &arena->blocks; *link; link = &(*link)->next) {
-        api_block *block = *link;
+void lot_free_early(lot_arena *arena, void *memory) {
+    for (lot_block **link = &arena->blocks; *link; link = &(*link)->next) {
+        lot_block *block = *link;
         if (block->memory == memory && !block->shared) {
             *link = block->next;
-            api_account_free(arena->account, block, block->size);
+            arena->memory->give_back(arena->account, block, block->size);
             return;
         }
     }
