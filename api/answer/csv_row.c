@@ -28,7 +28,7 @@ static char *put_text(char *out, const char *text, char after) {
     return out + 1;
 }
 
-static char *put_date(char *out, api_day day, char after) {
+static char *put_date(char *out, lot_day day, char after) {
     if (day > 0) {
         api_date_text(day, out);
         out += API_DATE_LENGTH;

@@ -11,7 +11,7 @@ typedef struct {
 /* A text that is NULL and a number that is 0 leave their cells empty. */
 typedef struct {
     const char *action, *item, *name, *supplier;
-    api_day release_date, date;
+    lot_day release_date, date;
     size_t release_period, period;
     lot_quantity quantity;
     uint64_t packs;

@@ -83,7 +83,7 @@ static void write_units(api_writer *out, const char *before, const api_item *ite
 
 void api_explain_order(api_writer *out, const api_item *item, size_t period) {
     static const char *const lengths[] = {
-        [API_DAY] = " a day", [API_WEEK] = " a week", [API_MONTH] = " a month"};
+        [LOT_DAY] = " a day", [LOT_WEEK] = " a week", [LOT_MONTH] = " a month"};
     const lot_item *rules = &item->rules;
     double open = 0;
     for (size_t i = 0; i < (rules->scheduled_receipts ? rules->periods : rules->open_order_count);

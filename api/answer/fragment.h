@@ -14,8 +14,8 @@ typedef struct {
 typedef struct {
     const api_name *supplier; /* its account */
     size_t period;
-    api_day date;
-    api_release_time release; /* zeros for advice */
+    lot_day date;
+    lot_release_time release; /* zeros for advice */
     double value;             /* NaN without a price */
     api_text row;             /* in the CSV answer */
 } api_supplier_line;

@@ -15,12 +15,12 @@ static api_csv_row row_of(const api_item_result *result, const char *action, siz
                          .name = plain(api_name_of(&item->object, API_KEY_NAME)),
                          .location = plain(api_name_of(&item->object, API_KEY_LOCATION)),
                          .period = period,
-                         .date = period ? api_first_day(item->terms->calendar, period) : 0};
+                         .date = period ? lot_first_day(item->terms->calendar, period) : 0};
 }
 
 /* By its date if there is one, or else by its label or its number. */
 static void write_period(api_writer *detail, const char *before, const api_batch_terms *terms,
-                         size_t period, api_day day) {
+                         size_t period, lot_day day) {
     char text[API_DATE_LENGTH + 1];
     api_write_plain(detail, before);
     if (day > 0 || terms->labels) {

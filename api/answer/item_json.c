@@ -24,7 +24,7 @@ static void open_item(api_writer *out, const api_object *item, const char *statu
 }
 
 static void write_order(api_writer *out, const api_batch_terms *terms, const api_order *order) {
-    const api_calendar *calendar = terms->calendar;
+    const lot_calendar *calendar = terms->calendar;
     api_write_count(out, "{\"period\":", order->period);
     api_write_count(out, ",\"release_period\":", order->release.period);
     api_write_quantity(out, ",\"quantity\":", order->quantity);
@@ -41,8 +41,8 @@ static void write_order(api_writer *out, const api_batch_terms *terms, const api
     } else if (calendar) {
         api_write_date(out, ",\"date\":", order->date);
         api_write_date(out, ",\"release_date\":", order->release.date);
-        api_write_date(out, ",\"label\":", api_first_day(calendar, order->period));
-        api_write_date(out, ",\"release_label\":", api_first_day(calendar, order->release.period));
+        api_write_date(out, ",\"label\":", lot_first_day(calendar, order->period));
+        api_write_date(out, ",\"release_label\":", lot_first_day(calendar, order->release.period));
     }
     api_write_plain(out, "},");
 }
@@ -54,7 +54,7 @@ static void write_amounts(api_writer *out, const char *before, const api_item *i
         if (amounts[j - 1] > 0) {
             api_write_count(out, "{\"period\":", j);
             api_write_quantity(out, ",\"quantity\":", amounts[j - 1]);
-            api_write_date(out, ",\"date\":", api_first_day(item->terms->calendar, j));
+            api_write_date(out, ",\"date\":", lot_first_day(item->terms->calendar, j));
             api_write_plain(out, "},");
         }
     }

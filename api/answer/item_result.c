@@ -86,7 +86,7 @@ static void list_orders_of(api_item_result *result, size_t period, size_t index,
     const lot_source *source = &item->source_rules[index];
     const size_t at = index * item->rules.periods + period - 1;
     const lot_quantity total = result->best.by_source[at];
-    const api_day date = api_order_day(item, rules, period);
+    const lot_day date = api_order_day(item, rules, period);
     for (lot_quantity left = total; left > 0;) {
         const lot_quantity size = lot_next_order(source, left);
         const lot_quantity before = api_as_sent(item->scaling, *ordered);
@@ -97,7 +97,7 @@ static void list_orders_of(api_item_result *result, size_t period, size_t index,
             .date = date,
             .release = result->releases[index]
                            ? result->releases[index][period - 1]
-                           : api_find_release(item->terms->calendar, rules->lead, period, date),
+                           : lot_find_release(item->terms->calendar, rules->lead, period, date),
             .source = rules,
             .quantity = api_as_sent(item->scaling, *ordered) - before,
             .packs = api_levels(rules->object, API_KEY_ORDER_MULTIPLE).every > 0
@@ -109,7 +109,7 @@ static void list_orders_of(api_item_result *result, size_t period, size_t index,
     }
 }
 
-static void advise_on(api_item_result *result, size_t index, api_day needed_on) {
+static void advise_on(api_item_result *result, size_t index, lot_day needed_on) {
     const api_item *item = result->item;
     const lot_item *rules = &item->rules;
     const api_line *line = rules->scheduled_receipts ? &(api_line){0} : item->open_lines[index];
@@ -126,10 +126,10 @@ static void advise_on(api_item_result *result, size_t index, api_day needed_on) 
                                                : "postpone",
             .period = order.period,
             .to_period = needed,
-            .date = line->date ? line->date : api_arrival_day(item->terms->calendar, order.period),
+            .date = line->date ? line->date : lot_arrival_day(item->terms->calendar, order.period),
             .quantity = api_as_sent(item->scaling, order.quantity),
             .to_date = needed_on || needed == 0 ? needed_on
-                                                : api_arrival_day(item->terms->calendar, needed),
+                                                : lot_arrival_day(item->terms->calendar, needed),
             .position =
                 rules->scheduled_receipts ? index : (size_t)(line - item->receipt_lines->lines),
             .id = line->id};
@@ -285,7 +285,7 @@ bool api_complete_result(lot_arena *arena, api_item_result *result) {
     result->has_open_orders = item->out_of_horizon[1][true].count > 0;
     result->orders = lot_new(arena, most_orders(result), sizeof *result->orders);
     result->advice = lot_new(arena, open_count, sizeof *result->advice);
-    api_day *needed_on = lot_new_zeros(arena, open_count, sizeof *needed_on);
+    lot_day *needed_on = lot_new_zeros(arena, open_count, sizeof *needed_on);
     if (arena->failed || !api_follow_days(arena, item, &result->best, needed_on)) {
         return false;
     }

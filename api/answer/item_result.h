@@ -5,8 +5,8 @@
 
 typedef struct {
     size_t period;
-    api_day date;
-    api_release_time release;
+    lot_day date;
+    lot_release_time release;
     const api_source *source;
     lot_quantity quantity;
     uint64_t packs; /* 0 without an order_multiple */
@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const char *action;
     size_t period, to_period; /* the second is 0 for a cancellation */
-    api_day date, to_date;
+    lot_day date, to_date;
     lot_quantity quantity;
     size_t position;    /* among the lines as they were sent */
     const api_name *id; /* may be NULL */
@@ -35,7 +35,7 @@ typedef struct {
     lot_baseline baselines[API_RULE_COUNT];
     /* For each source whose deliveries are one purchase order, their releases by period; otherwise
      * NULL. */
-    const api_release_time *releases[LOT_MAX_SOURCES];
+    const lot_release_time *releases[LOT_MAX_SOURCES];
     /* The rest is set by api_complete_result. */
     bool warns, has_open_orders;
     bool warns_of_loss; /* a forecast that is dropped may be too little to mention */

@@ -46,9 +46,9 @@ static bool assemble_json(lot_arena *scratch, const api_response *response, doub
         }
         api_write_suppliers(&out, response->terms, response->suppliers, &orders);
     }
-    const api_calendar *calendar = response->terms->calendar;
+    const lot_calendar *calendar = response->terms->calendar;
     for (size_t j = 1; calendar && j <= calendar->periods; j++) {
-        api_write_date(&out, j == 1 ? ",\"periods\":[" : ",", api_first_day(calendar, j));
+        api_write_date(&out, j == 1 ? ",\"periods\":[" : ",", lot_first_day(calendar, j));
     }
     api_write_plain(&out, calendar ? "]" : "");
     if (response->replay->periods > 0) {
@@ -81,7 +81,7 @@ static api_text note_on_delivery(const api_response *response, size_t number, si
                   &(api_csv_row){.action = "note",
                                  .supplier = supplier->id->plain,
                                  .location = supplier->location ? supplier->location->plain : NULL,
-                                 .date = api_arrival_day(response->terms->calendar, period),
+                                 .date = lot_arrival_day(response->terms->calendar, period),
                                  .period = period,
                                  .detail = api_written(&detail).text});
     return api_written(&out);

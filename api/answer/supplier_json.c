@@ -8,11 +8,11 @@
 static void write_delivery(api_writer *out, const api_supplier_result *supplier,
                            const api_supplier_line *const *lines, size_t count) {
     const size_t period = lines[0]->period;
-    api_release_time release = lines[0]->release;
-    api_day date = lines[0]->date;
+    lot_release_time release = lines[0]->release;
+    lot_day date = lines[0]->date;
     lot_sum value = {0};
     for (size_t i = 0; i < count; i++) {
-        release = api_earlier_release(release, lines[i]->release);
+        release = lot_earlier_release(release, lines[i]->release);
         date = lines[i]->date < date ? lines[i]->date : date;
         lot_sum_add(&value, isnan(lines[i]->value) ? 0 : lines[i]->value);
     }

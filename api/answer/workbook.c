@@ -88,7 +88,7 @@ static void write_count(api_writer *out, uint64_t count) {
     api_write_plain(out, count > 0 ? "</v></c>" : "<c/>");
 }
 
-static void write_day(api_writer *out, api_day day) {
+static void write_day(api_writer *out, lot_day day) {
     enum { FIRST_SURE_DAY = 61 };
     char text[API_DATE_LENGTH + 1];
     if (day > 0 && day < API_SPREADSHEET_EPOCH + FIRST_SURE_DAY) {

@@ -27,22 +27,22 @@ static int compare_outflows(const void *a, const void *b) {
 
 /* Demand that names a period counts on its first working day, as overdue demand does, and a lot on
  * its last day. A lot that has expired already is left out. */
-static api_day day_of_outflow(const api_calendar *calendar, const api_line *line, bool expires) {
-    return line->period == 0 ? api_arrival_day(calendar, 1)
+static lot_day day_of_outflow(const lot_calendar *calendar, const api_line *line, bool expires) {
+    return line->period == 0 ? lot_arrival_day(calendar, 1)
            : line->date      ? line->date
            : expires         ? calendar->starts[line->period] - 1
-                             : api_arrival_day(calendar, line->period);
+                             : lot_arrival_day(calendar, line->period);
 }
 
 static void add_outflows(api_item *item, const api_field *field, bool expires,
                          lot_within_period *within) {
-    const api_calendar *calendar = item->terms->calendar;
+    const lot_calendar *calendar = item->terms->calendar;
     for (size_t i = 0; field && i < field->count; i++) {
         const api_line *line = &field->lines[i];
         if (expires && line->period == 0) {
             within->expired += lot_min(field->quantities[i], LOT_MAX_QUANTITY - within->expired);
         } else if (line->period <= calendar->periods) {
-            const api_day day = day_of_outflow(calendar, line, expires);
+            const lot_day day = day_of_outflow(calendar, line, expires);
             const lot_quantity quantity = field->quantities[i];
             const bool is_firm = !expires && item->rules.firm_demand && i < item->firm_lines &&
                                  item->rules.firm_demand[line->period - (line->period > 0)] > 0;
@@ -90,7 +90,7 @@ static void write_off_lots(const api_item *item, lot_within_period *within) {
         const lot_quantity used = lot_min(unserved, flow->expired);
         unserved -= used;
         flow->expired -= used;
-        lot_quantity *total = &within[api_period_of(item->terms->calendar, flow->day) - 1].expired;
+        lot_quantity *total = &within[lot_period_on(item->terms->calendar, flow->day) - 1].expired;
         *total = add_within_range(*total, flow->expired);
     }
 }
@@ -98,11 +98,11 @@ static void write_off_lots(const api_item *item, lot_within_period *within) {
 /* The stock without new orders. */
 typedef struct {
     api_item *item;
-    const api_calendar *calendar;
+    const lot_calendar *calendar;
     lot_within_period *within;
     lot_quantity *receipts; /* for each period, as early as they can come */
     lot_quantity *deficits; /* for each period, what new orders must have brought by then */
-    api_day first_arrival, first_short; /* from any source; of the first day without stock */
+    lot_day first_arrival, first_short; /* from any source; of the first day without stock */
     api_outflow *next;
     lot_quantity stock;
 } projection;
@@ -126,7 +126,7 @@ static void require_stock(const projection *p, size_t period, lot_quantity stock
  * served even if a return follows them. */
 static void project_days(projection *p, size_t j) {
     const api_outflow *const end = p->item->outflows + p->item->outflow_count;
-    const api_day arrival = api_arrival_day(p->calendar, j);
+    const lot_day arrival = lot_arrival_day(p->calendar, j);
     lot_quantity used = 0;
     lot_quantity peak = -2 * LOT_MAX_QUANTITY;
     for (; p->next < end && p->next->day < p->calendar->starts[j]; p->next++) {
@@ -177,7 +177,7 @@ static void project(projection *p) {
 
 /* The most that the other sources can deliver by the end of the partial period. Their own partial
  * periods count only if they end before `day`. */
-static lot_quantity supply_of_others(const api_item *item, size_t source, api_day day) {
+static lot_quantity supply_of_others(const api_item *item, size_t source, lot_day day) {
     lot_quantity supply = 0;
     for (size_t other = 0; other < item->source_count; other++) {
         const api_source *its = &item->sources[other];
@@ -227,10 +227,10 @@ static bool find_first_arrivals(projection *p) {
     p->first_arrival = p->calendar->starts[p->calendar->periods];
     for (api_source *source = p->item->sources; source < p->item->sources + p->item->source_count;
          source++) {
-        const api_day day = source->first_arrival = api_first_arrival(p->calendar, source->lead);
-        const size_t period = api_period_of(p->calendar, day);
+        const lot_day day = source->first_arrival = lot_first_arrival(p->calendar, source->lead);
+        const size_t period = lot_period_on(p->calendar, day);
         source->partial_period =
-            period > 0 && day > api_arrival_day(p->calendar, period) ? period : 0;
+            period > 0 && day > lot_arrival_day(p->calendar, period) ? period : 0;
         has_partial |= source->partial_period > 0;
         p->first_arrival = day > 0 && day < p->first_arrival ? day : p->first_arrival;
     }
@@ -262,7 +262,7 @@ bool api_prepare_days(lot_arena *arena, api_item *item) {
     projection p = {.item = item, .calendar = item->terms->calendar};
     item->outflows = NULL;
     item->outflow_count = 0;
-    if (!p.calendar || p.calendar->length == API_DAY) {
+    if (!p.calendar || p.calendar->length == LOT_DAY) {
         return true;
     }
     const bool is_dated = has_dated_demand(item);
@@ -302,7 +302,7 @@ bool api_prepare_days(lot_arena *arena, api_item *item) {
 
 /* An open order, as the buyer would have it arrive. */
 typedef struct {
-    api_day day;          /* after the last period if it is cancelled */
+    lot_day day;          /* after the last period if it is cancelled */
     size_t period, index; /* it counts for the whole of that period */
     bool has_arrived;
 } receipt;
@@ -310,7 +310,7 @@ typedef struct {
 typedef struct {
     const api_item *item;
     const lot_item_plan *plan;
-    api_day *needed_on;
+    lot_day *needed_on;
     receipt *receipts; /* by the period from which they count */
     receipt **by_day;
     size_t count, next_counted, next_due;
@@ -328,21 +328,21 @@ static int compare_days(const void *a, const void *b) {
     return (*(const receipt *const *)a)->day - (*(const receipt *const *)b)->day;
 }
 
-static api_day due_day(const api_item *item, size_t index) {
-    const api_day date = item->rules.scheduled_receipts ? 0 : item->open_lines[index]->date;
+static lot_day due_day(const api_item *item, size_t index) {
+    const lot_day date = item->rules.scheduled_receipts ? 0 : item->open_lines[index]->date;
     return date ? date
-                : api_first_day(item->terms->calendar, lot_open_order(&item->rules, index).period);
+                : lot_first_day(item->terms->calendar, lot_open_order(&item->rules, index).period);
 }
 
 static void list_receipts(const stock_record *r) {
     const lot_item *rules = &r->item->rules;
-    const api_calendar *calendar = r->item->terms->calendar;
+    const lot_calendar *calendar = r->item->terms->calendar;
     for (size_t i = 0; i < r->count; i++) {
         const size_t due = lot_open_order(rules, i).period;
         const size_t needed = r->plan->needed_in[i];
-        const api_day day = needed == due || (needed == 0 && rules->demand_continues)
+        const lot_day day = needed == due || (needed == 0 && rules->demand_continues)
                                 ? due_day(r->item, i)
-                            : needed > 0 ? api_arrival_day(calendar, needed)
+                            : needed > 0 ? lot_arrival_day(calendar, needed)
                                          : calendar->starts[rules->periods];
         r->receipts[i] = (receipt){day, needed > 0 && needed < due ? needed : due, i,
                                    lot_open_order(rules, i).quantity == 0};
@@ -357,18 +357,18 @@ static void receive(stock_record *r, receipt *order) {
     order->has_arrived = true;
 }
 
-static void bring_forward(stock_record *r, receipt *order, api_day need) {
-    const api_calendar *calendar = r->item->terms->calendar;
+static void bring_forward(stock_record *r, receipt *order, lot_day need) {
+    const lot_calendar *calendar = r->item->terms->calendar;
     const size_t i = order->index;
     const bool is_late = due_day(r->item, i) > need;
-    r->needed_on[i] = is_late ? api_last_working_day(calendar, need) : 0;
-    r->plan->needed_in[i] = is_late ? api_period_of(calendar, r->needed_on[i])
+    r->needed_on[i] = is_late ? lot_last_working_day(calendar, need) : 0;
+    r->plan->needed_in[i] = is_late ? lot_period_on(calendar, r->needed_on[i])
                                     : lot_open_order(&r->item->rules, i).period;
     receive(r, order);
 }
 
 /* The period's new orders that have arrived by a day. */
-static lot_quantity new_by(const stock_record *r, size_t period, api_day day) {
+static lot_quantity new_by(const stock_record *r, size_t period, lot_day day) {
     const api_item *item = r->item;
     lot_quantity total = 0;
     for (size_t source = 0; source < item->source_count; source++) {
@@ -402,7 +402,7 @@ static void serve(stock_record *r, size_t period, const api_outflow *flow) {
 }
 
 bool api_follow_days(lot_arena *arena, const api_item *item, const lot_item_plan *plan,
-                     api_day *needed_on) {
+                     lot_day *needed_on) {
     const lot_item *rules = &item->rules;
     if (!item->outflows || item->is_always_served) {
         return true;

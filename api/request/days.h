@@ -19,13 +19,13 @@ static inline bool api_uses_partial_period(const api_item *item, size_t source) 
 void api_open_partial_period(api_item *item, size_t source);
 
 /* The day on which a new order arrives. 0 without a calendar. */
-static inline api_day api_order_day(const api_item *item, const api_source *source, size_t period) {
+static inline lot_day api_order_day(const api_item *item, const api_source *source, size_t period) {
     return period == source->partial_period ? source->first_arrival
-                                            : api_arrival_day(item->terms->calendar, period);
+                                            : lot_arrival_day(item->terms->calendar, period);
 }
 
 /* After planning. Adds the needs that are served late to the plan's shortfalls. `needed_on` has a 0
  * for each open order; one that must come sooner than it would gets that day, and the day's period
  * in `needed_in`. False if memory ran out. */
 bool api_follow_days(lot_arena *arena, const api_item *item, const lot_item_plan *plan,
-                     api_day *needed_on);
+                     lot_day *needed_on);

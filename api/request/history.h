@@ -6,23 +6,23 @@
 /* What the dates of some lines have in common. Zeros are no lines. */
 typedef struct {
     size_t count;
-    api_day first, last;
+    lot_day first, last;
     unsigned weekdays; /* a bit for each that some line has */
     bool leaves_month_day, leaves_month_end;
 } api_date_survey;
 
-void api_survey_date(api_date_survey *survey, api_day day);
+void api_survey_date(api_date_survey *survey, lot_day day);
 
 /* Lines that all fall on one day of the month, or of the week, are totals of that span. */
-api_period_length api_span_of_dates(const api_date_survey *survey);
+lot_period_length api_span_of_dates(const api_date_survey *survey);
 
 /* The weeks or months of a request's forecast. */
 typedef struct {
-    const api_calendar *calendar;
+    const lot_calendar *calendar;
     size_t hidden;        /* the last entries of each array, which lie after the calendar's start */
-    api_periods division; /* it starts where the history ends */
+    lot_periods division; /* it starts where the history ends */
     size_t past, ahead;
-    api_day *starts;       /* of each past one, and of the first ahead */
+    lot_day *starts;       /* of each past one, and of the first ahead */
     unsigned selling_days; /* of the week */
     /* For each run of the calendar's days that lie in one period and in one week or month. */
     struct api_share {
@@ -34,6 +34,7 @@ typedef struct {
 
 typedef struct api_history {
     const api_field *sales, *stockouts; /* the second may be NULL */
+    const int *offset;
     const api_forecast_grid *grid;
     lot_item_forecast forecast;
     bool is_whole;
@@ -56,11 +57,11 @@ void api_survey_history(const api_forecast_grid *grid, const api_history *histor
 bool api_lay_out_grid(lot_arena *arena, const api_history_survey *survey, api_forecast_grid *grid);
 
 /* Whether some day of the period that lies `back` before the calendar's start is known. */
-bool api_is_period_known(const api_calendar *calendar, const api_history *history, size_t back);
+bool api_is_period_known(const lot_calendar *calendar, const api_history *history, size_t back);
 
 /* The sales of the `count` periods from that one on; NaN where they are not known. Returns whether
  * it has sold before them. */
-bool api_list_period_sales(const api_calendar *calendar, const api_history *history, size_t back,
+bool api_list_period_sales(const lot_calendar *calendar, const api_history *history, size_t back,
                            size_t count, double *sales);
 
 /* Totals the sales on the history's grid, and sets `is_whole`. False if memory ran out. */

@@ -43,7 +43,7 @@ static bool read_all_lines(const api_reader *reader, const api_batch_terms *term
     for (size_t i = 0; i < sizeof line_keys / sizeof *line_keys; i++) {
         const api_field **field = &object->fields[line_keys[i]];
         if (*field && ((*field)->has_lines || (terms->calendar && (*field)->count == 0))) {
-            *field = api_read_lines(reader, *field, terms->calendar, periods);
+            *field = api_read_lines(reader, *field, terms->calendar, terms->offset, periods);
             if (!*field) {
                 return false;
             }
@@ -100,7 +100,8 @@ bool api_read_batch_terms(const api_reader *reader, const api_object *request,
     if (!api_check_not_both(request, API_KEY_CALENDAR, API_KEY_PERIODS, reader->problem)) {
         return false;
     }
-    terms->calendar = calendar ? api_read_calendar(reader, calendar->objects) : NULL;
+    terms->calendar =
+        calendar ? api_read_calendar(reader, calendar->objects, &terms->offset) : NULL;
     return (!calendar || terms->calendar) && (!defaults || check_defaults(reader, terms));
 }
 
@@ -179,11 +180,11 @@ static bool place_lines(const api_reader *reader, api_item *item) {
 }
 
 static bool charge_by_days(lot_arena *arena, api_item *item) {
-    const api_calendar *calendar = item->terms->calendar;
+    const lot_calendar *calendar = item->terms->calendar;
     const lot_series annual = api_series(&item->object, API_KEY_ANNUAL_CARRYING_RATE);
     const bool varies =
-        annual.each || calendar->length == API_MONTH ||
-        (calendar->length == API_WEEK && calendar->starts[1] - calendar->starts[0] < 7);
+        annual.each || calendar->length == LOT_MONTH ||
+        (calendar->length == LOT_WEEK && calendar->starts[1] - calendar->starts[0] < 7);
     const size_t count = varies ? calendar->periods : 1;
     double *rates = lot_new(arena, count, sizeof *rates);
     for (size_t j = 0; rates && j < count; j++) {
@@ -196,9 +197,13 @@ static bool charge_by_days(lot_arena *arena, api_item *item) {
 
 static void add_source(api_item *item, const api_object *object, lot_costs costs) {
     const api_field *const *fields = object->fields;
-    const api_field *lead = fields[API_KEY_LEAD_TIME_DAYS] ? fields[API_KEY_LEAD_TIME_DAYS]
-                                                           : fields[API_KEY_LEAD_TIME_WORKING_DAYS];
-    lead = lead ? lead : fields[API_KEY_LEAD_TIME];
+    const lot_lead_time lead =
+        fields[API_KEY_LEAD_TIME_DAYS]
+            ? (lot_lead_time){LOT_IN_DAYS, api_choice(object, API_KEY_LEAD_TIME_DAYS)}
+        : fields[API_KEY_LEAD_TIME_WORKING_DAYS]
+            ? (lot_lead_time){LOT_IN_WORKING_DAYS,
+                              api_choice(object, API_KEY_LEAD_TIME_WORKING_DAYS)}
+            : (lot_lead_time){LOT_IN_PERIODS, api_choice(object, API_KEY_LEAD_TIME)};
     item->sources[item->source_count] =
         (api_source){.object = object,
                      .lead = lead,
@@ -206,7 +211,7 @@ static void add_source(api_item *item, const api_object *object, lot_costs costs
                      .account = api_name_of(object, API_KEY_SUPPLIER)};
     item->source_rules[item->source_count++] =
         (lot_source){.costs = costs,
-                     .lead_time = api_periods_out_of_reach(item->terms->calendar, lead),
+                     .lead_time = lot_periods_out_of_reach(item->terms->calendar, lead),
                      .min_order = api_levels(object, API_KEY_MIN_ORDER).every,
                      .order_multiple = api_levels(object, API_KEY_ORDER_MULTIPLE).every,
                      .max_order = api_levels(object, API_KEY_MAX_ORDER).every,

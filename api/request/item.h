@@ -8,7 +8,8 @@
 typedef struct {
     const api_object *defaults;
     const api_field *labels;
-    const api_calendar *calendar;
+    const lot_calendar *calendar;
+    const int *offset; /* of utc_offset, in minutes */
     lot_rule rules[API_RULE_COUNT];
     size_t rule_count;
     bool compares; /* even if it names no rule, as suppliers have baselines of their own */
@@ -26,7 +27,7 @@ bool api_check_shared_periods(const api_batch_terms *terms, const api_object *ob
 /* One way to buy an item: a source with what it inherits, or else the item itself. */
 typedef struct {
     const api_object *object;
-    const api_field *lead;             /* may be NULL */
+    lot_lead_time lead;
     const api_name *supplier;          /* may be NULL */
     const struct api_supplier *listed; /* NULL unless `suppliers` has it */
     const api_name
@@ -34,13 +35,13 @@ typedef struct {
     bool is_unlisted; /* `suppliers` is given, and lacks it */
     /* The period inside which the lead time ends, or 0, and the first day of arrival in it. */
     size_t partial_period;
-    api_day first_arrival;
+    lot_day first_arrival;
     bool may_share; /* it could order in that period, if another item of the supplier does */
 } api_source;
 
 /* What leaves the stock on one day. */
 typedef struct {
-    api_day day;
+    lot_day day;
     lot_quantity demand, expired;
     lot_quantity firm; /* the part of the demand that is never dropped */
 } api_outflow;

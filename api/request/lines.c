@@ -12,7 +12,8 @@
 
 typedef struct {
     const api_reader *reader;
-    const api_calendar *calendar;
+    const lot_calendar *calendar;
+    const int *offset;
     size_t periods;
     api_field *field;
 } line_reader;
@@ -46,7 +47,7 @@ static bool read_plain_line(const line_reader *l, size_t index, const char **at)
         !take_word(&next, "}")) {
         return false;
     }
-    l->field->lines[index] = (api_line){api_period_of(l->calendar, moment.day), moment.day, NULL};
+    l->field->lines[index] = (api_line){lot_period_on(l->calendar, moment.day), moment.day, NULL};
     *at = next;
     return true;
 }
@@ -69,8 +70,8 @@ static bool place_line(const line_reader *l, const api_object *object, api_line 
     if (!l->calendar) {
         return api_refuse_without_calendar(date, problem);
     }
-    const api_day day = api_day_in_zone(date->moments[0], l->calendar->offset);
-    *line = (api_line){api_period_of(l->calendar, day), day, NULL};
+    const lot_day day = api_day_in_zone(date->moments[0], l->offset);
+    *line = (api_line){lot_period_on(l->calendar, day), day, NULL};
     return api_check_not_both(object, API_KEY_DATE, API_KEY_PERIOD, problem);
 }
 
@@ -110,7 +111,7 @@ static bool read_line(const line_reader *l, lot_arena *scratch, size_t index, ap
 }
 
 const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
-                                const api_calendar *calendar, size_t periods) {
+                                const lot_calendar *calendar, const int *offset, size_t periods) {
     if (sent->row->type == API_AMOUNT && sent->count > API_MAX_OPEN_LINES) {
         api_describe(reader->problem, API_LIMIT_EXCEEDED, &sent->place,
                      "%s has %zu lines, and the limit is %d. Add up those of one day.",
@@ -118,7 +119,7 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
         return NULL;
     }
     for (api_line *line = sent->lines; line && line < sent->lines + sent->count; line++) {
-        line->period = line->date ? api_period_of(calendar, line->date)
+        line->period = line->date ? lot_period_on(calendar, line->date)
                                   : (uint32_t)lot_min(line->period, (int64_t)periods + 1);
     }
     api_field *field = sent->lines ? NULL : lot_new(reader->arena, 1, sizeof *field);
@@ -129,7 +130,7 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
     field->has_lines = true;
     field->quantities = lot_new(reader->arena, sent->count, sizeof *field->quantities);
     field->lines = lot_new(reader->arena, sent->count, sizeof *field->lines);
-    const line_reader l = {reader, calendar, periods, field};
+    const line_reader l = {reader, calendar, offset, periods, field};
     alignas(max_align_t) char first[4096];
     lot_arena scratch;
     api_open_arena(&scratch, reader->arena->account, first, sizeof first);

@@ -13,7 +13,7 @@ bool api_set_line_quantity(const api_reader *reader, api_field *lines, size_t in
  * quantity and a line for each entry. NULL if it fails. `calendar` may be NULL; lines then name
  * periods. */
 const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
-                                const api_calendar *calendar, size_t periods);
+                                const lot_calendar *calendar, const int *offset, size_t periods);
 
 /* Lines that lay outside the periods. */
 typedef struct {

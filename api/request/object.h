@@ -30,7 +30,7 @@ static inline api_name api_copy_name(const api_name *name, char **room) {
 /* When a line's quantity counts. */
 typedef struct {
     uint32_t period;    /* 0 before the first, and one more than the last after that */
-    api_day date;       /* 0 if it names a period */
+    lot_day date;       /* 0 if it names a period */
     const api_name *id; /* may be NULL */
 } api_line;
 

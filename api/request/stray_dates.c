@@ -27,17 +27,17 @@ enum {
 static const double UNLIKELY = 1e-4;
 
 typedef struct {
-    api_day day;
+    lot_day day;
     size_t lines;
 } dated_lines;
 
 /* The days from `first` to `last` among those with lines, and the gaps between them. */
 typedef struct {
     const dated_lines *first, *last;
-    api_day shortest, longest;
+    lot_day shortest, longest;
 } core;
 
-static void add_gap(core *c, api_day gap) {
+static void add_gap(core *c, lot_day gap) {
     c->shortest = c->shortest == 0 || gap < c->shortest ? gap : c->shortest;
     c->longest = gap > c->longest ? gap : c->longest;
 }
@@ -45,7 +45,7 @@ static void add_gap(core *c, api_day gap) {
 /* Time goes in days, or in weeks or months if the lines seem to be totals of those. Each such step
  * has lines with one unknown probability. This is the chance of so many empty steps in a row, by
  * Laplace's rule of succession. */
-static double chance_of_gap(const core *c, api_day gap) {
+static double chance_of_gap(const core *c, lot_day gap) {
     const double step =
         c->shortest == 7 || (c->shortest >= 28 && c->shortest <= 31) ? c->shortest : 1;
     const double filled = (double)(c->last - c->first);
@@ -57,13 +57,13 @@ static double chance_of_gap(const core *c, api_day gap) {
     return chance;
 }
 
-static bool is_far(const core *c, api_day gap, api_day least) {
+static bool is_far(const core *c, lot_day gap, lot_day least) {
     return gap > least && gap > TIMES_THE_LONGEST_GAP * c->longest &&
            chance_of_gap(c, gap) < UNLIKELY;
 }
 
 /* The days that have lines, in order. */
-static api_writer list_days(lot_arena *arena, const api_day *days, size_t count) {
+static api_writer list_days(lot_arena *arena, const lot_day *days, size_t count) {
     api_writer list = api_open_writer(arena, 0);
     api_day_range all = {INT32_MAX, 0};
     for (size_t i = 0; i < count; i++) {
@@ -79,7 +79,7 @@ static api_writer list_days(lot_arena *arena, const api_day *days, size_t count)
     }
     for (size_t i = 0; lines && i < length; i++) {
         if (lines[i] > 0) {
-            API_APPEND(&list, dated_lines, ((dated_lines){all.first + (api_day)i, lines[i]}));
+            API_APPEND(&list, dated_lines, ((dated_lines){all.first + (lot_day)i, lines[i]}));
         }
     }
     lot_free_early(arena, lines);
@@ -106,12 +106,12 @@ static size_t count_lines(const dated_lines *from, const dated_lines *until) {
     return lines;
 }
 
-static bool grow_forwards(core *c, const dated_lines *end, api_day start) {
+static bool grow_forwards(core *c, const dated_lines *end, lot_day start) {
     if (c->last + 1 == end) {
         return false;
     }
     const dated_lines *next = c->last + 1;
-    const api_day gap = next->day - c->last->day;
+    const lot_day gap = next->day - c->last->day;
     const bool is_doubtful = next->day >= start && end - next <= FEW_LAST_LINES &&
                              count_lines(next, end) <= FEW_LAST_LINES;
     if (is_far(c, gap, is_doubtful ? LONG_LAST_GAP : LONG_GAP)) {
@@ -132,7 +132,7 @@ static bool grow_backwards(core *c, const dated_lines *first) {
 }
 
 /* `end` follows the last day. */
-static core find_core(const dated_lines *first, const dated_lines *end, api_day start) {
+static core find_core(const dated_lines *first, const dated_lines *end, lot_day start) {
     const int64_t lines = (int64_t)count_lines(first, end);
     core c = {.first = pass_few(first, 1, lines), .last = pass_few(end - 1, -1, lines)};
     for (const dated_lines *at = c.first; at < c.last; at++) {
@@ -143,8 +143,8 @@ static core find_core(const dated_lines *first, const dated_lines *end, api_day 
     return c;
 }
 
-api_day_range api_find_usual_days(lot_arena *arena, const api_day *days, size_t count,
-                                  api_day start) {
+api_day_range api_find_usual_days(lot_arena *arena, const lot_day *days, size_t count,
+                                  lot_day start) {
     const api_writer list = list_days(arena, days, count);
     if (arena->failed || list.end == list.start) {
         return (api_day_range){1, INT32_MAX};
@@ -159,7 +159,7 @@ api_day_range api_find_usual_days(lot_arena *arena, const api_day *days, size_t 
     return (api_day_range){c.first->day, c.last->day};
 }
 
-void api_warn_of_stray_dates(api_warnings *warnings, const api_place *place, api_day day,
+void api_warn_of_stray_dates(api_warnings *warnings, const api_place *place, lot_day day,
                              size_t count, api_day_range usual) {
     char dates[3][API_DATE_LENGTH + 1];
     api_describe(api_new_warning(warnings), API_DOUBTFUL_VALUE, place,

@@ -53,20 +53,20 @@ static void spread_forecast(const api_item *item, lot_quantity *forecast, double
 /* Marks the periods in which something arrives or expires between their first and last day. Returns
  * their working days. */
 static size_t mark_split_periods(const api_item *item, bool *is_split) {
-    const api_calendar *calendar = item->terms->calendar;
+    const lot_calendar *calendar = item->terms->calendar;
     const api_field *lists[] = {item->receipt_lines, item->object.fields[API_KEY_EXPIRING_STOCK]};
     for (size_t k = 0; k < 2; k++) {
         for (size_t i = 0; lists[k] && i < lists[k]->count; i++) {
             const api_line *line = &lists[k]->lines[i];
             is_split[line->period] |=
                 line->period > 0 && line->period <= calendar->periods && line->date &&
-                (k == 1 || line->date > api_arrival_day(calendar, line->period));
+                (k == 1 || line->date > lot_arrival_day(calendar, line->period));
         }
     }
     for (size_t source = 0; source < item->source_count; source++) {
-        const api_day day = api_first_arrival(calendar, item->sources[source].lead);
-        const size_t period = api_period_of(calendar, day);
-        is_split[period] |= period > 0 && day > api_arrival_day(calendar, period);
+        const lot_day day = lot_first_arrival(calendar, item->sources[source].lead);
+        const size_t period = lot_period_on(calendar, day);
+        is_split[period] |= period > 0 && day > lot_arrival_day(calendar, period);
     }
     size_t days = 0;
     for (size_t j = 1; j <= calendar->periods; j++) {
@@ -75,7 +75,7 @@ static size_t mark_split_periods(const api_item *item, bool *is_split) {
     return days;
 }
 
-static void add_demand_line(api_field *lines, size_t period, api_day day, lot_quantity quantity) {
+static void add_demand_line(api_field *lines, size_t period, lot_day day, lot_quantity quantity) {
     lines->lines[lines->count] = (api_line){(uint32_t)period, day, NULL};
     lines->quantities[lines->count] = quantity;
     lines->count += quantity != 0;
@@ -83,10 +83,10 @@ static void add_demand_line(api_field *lines, size_t period, api_day day, lot_qu
 
 /* No day needs a part of a unit before the whole of it is due. */
 static void add_days(const api_item *item, size_t period, lot_quantity total, api_field *lines) {
-    const api_calendar *calendar = item->terms->calendar;
+    const lot_calendar *calendar = item->terms->calendar;
     const lot_quantity unit = lot_max(llround(item->uncertainty->given.unit * LOT_UNIT), 1);
-    const int64_t first = api_working_days_before(calendar, calendar->starts[period - 1]);
-    const int64_t days = api_working_days_before(calendar, calendar->starts[period]) - first;
+    const int64_t first = lot_working_days_before(calendar, calendar->starts[period - 1]);
+    const int64_t days = lot_working_days_before(calendar, calendar->starts[period]) - first;
     lot_quantity added = 0;
     for (int64_t day = 1; day <= days; day++) {
         const lot_quantity due = day == days ? total : total / days * day / unit * unit;
@@ -122,7 +122,7 @@ static bool list_demand(lot_arena *arena, api_item *item, const lot_quantity *kn
         if (is_split[j] && !(item->rules.closed && item->rules.closed[j - 1])) {
             add_days(item, j, rest, lines);
         } else {
-            add_demand_line(lines, j, api_arrival_day(item->terms->calendar, j), rest);
+            add_demand_line(lines, j, lot_arrival_day(item->terms->calendar, j), rest);
         }
     }
     item->demand_lines = lines;
@@ -153,10 +153,10 @@ static bool plan_for_history(lot_arena *arena, api_item *item, lot_quantity *fir
     u->given.sale_size = item->history->forecast.sale_size * item->scaling.factor;
     u->given.unit = item->history->is_whole && u->given.sale_size > 0 ? item->scaling.factor : 0;
     /* Eight years at 95 %. */
-    const api_period_length length = item->terms->calendar->length;
+    const lot_period_length length = item->terms->calendar->length;
     u->given.longest_wait = 0.4 / (1 - u->given.fill_rate) *
-                            (length == API_DAY    ? 365
-                             : length == API_WEEK ? 52
+                            (length == LOT_DAY    ? 365
+                             : length == LOT_WEEK ? 52
                                                   : 12);
     return list_demand(arena, item, known);
 }

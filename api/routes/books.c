@@ -6,13 +6,13 @@
 #include "api/request/bind.h"
 #include "solver/core/cost_model.h"
 
-api_arrival api_arrival_on(const api_calendar *calendar, api_day day) {
-    const size_t period = api_period_of(calendar, day);
-    const int64_t first = api_working_days_before(calendar, calendar->starts[period - 1]);
+api_arrival api_arrival_on(const lot_calendar *calendar, lot_day day) {
+    const size_t period = lot_period_on(calendar, day);
+    const int64_t first = lot_working_days_before(calendar, calendar->starts[period - 1]);
     return (api_arrival){
         (uint32_t)period - 1,
-        (float)(api_working_days_before(calendar, day) - first) /
-            (float)lot_max(api_working_days_before(calendar, calendar->starts[period]) - first, 1)};
+        (float)(lot_working_days_before(calendar, day) - first) /
+            (float)lot_max(lot_working_days_before(calendar, calendar->starts[period]) - first, 1)};
 }
 
 size_t api_cheapest_source(const api_item *item) {

@@ -12,7 +12,7 @@ typedef struct {
     float share;    /* of that period's working days that pass before it */
 } api_arrival;
 
-api_arrival api_arrival_on(const api_calendar *calendar, api_day day);
+api_arrival api_arrival_on(const lot_calendar *calendar, lot_day day);
 
 /* What holds in one period of the replay, for any way of ordering. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct api_placed_order {
     struct api_placed_order *before;
     size_t placed, source; /* the period counts from 0 */
     api_arrival arrival;
-    api_day day;
+    lot_day day;
     double quantity, value, fixed_cost;
 } api_placed_order;
 

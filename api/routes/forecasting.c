@@ -63,40 +63,40 @@ bool api_forecast_items(lot_arena *arena, const lot_host *host, api_kept_item *c
     const bool is_done = api_lay_out_grid(arena, &survey, grid) &&
                          forecast(arena, &scratch, host, kept, count,
                                   (lot_catalogue){.item_count = histories,
-                                                  .is_monthly = grid->division.length == API_MONTH,
+                                                  .is_monthly = grid->division.length == LOT_MONTH,
                                                   .periods = grid->ahead});
     lot_clear_arena(&scratch);
     return is_done;
 }
 
 /* The periods of the longest array count as lines too. */
-static api_day_range find_usual_days(lot_arena *arena, const api_calendar *calendar,
+static api_day_range find_usual_days(lot_arena *arena, const lot_calendar *calendar,
                                      api_kept_item *const *kept, size_t count) {
     api_writer days = api_open_writer(arena, 0);
     size_t longest = 0;
     for (size_t i = 0; i < count; i++) {
         const api_field *sales = history_of(kept[i]) ? history_of(kept[i])->sales : NULL;
         for (size_t k = 0; sales && sales->has_lines && k < sales->count; k++) {
-            API_APPEND(&days, api_day, sales->lines[k].date);
+            API_APPEND(&days, lot_day, sales->lines[k].date);
         }
         longest = sales && !sales->has_lines && sales->count > longest ? sales->count : longest;
     }
     for (size_t back = days.end > days.start ? longest : 0; back > 0; back--) {
-        API_APPEND(&days, api_day, api_earlier_period_start(calendar->division, back));
+        API_APPEND(&days, lot_day, lot_earlier_period_start(calendar->division, back));
     }
     const api_day_range usual = api_find_usual_days(
-        arena, (const void *)days.start, API_COUNT_IN(&days, api_day), calendar->starts[0]);
+        arena, (const void *)days.start, API_COUNT_IN(&days, lot_day), calendar->starts[0]);
     lot_free_early(arena, days.start);
     return usual;
 }
 
-bool api_leave_out_stray_lines(api_warnings *warnings, const api_calendar *calendar,
+bool api_leave_out_stray_lines(api_warnings *warnings, const lot_calendar *calendar,
                                api_kept_item *const *kept, size_t count) {
     lot_arena *arena = warnings->arena;
     const api_day_range usual = find_usual_days(arena, calendar, kept, count);
     size_t strays = 0;
     api_place place = {0};
-    api_day day = 0;
+    lot_day day = 0;
     for (size_t i = 0; i < count && !arena->failed; i++) {
         api_history *history = history_of(kept[i]);
         const api_field *sales = history ? history->sales : NULL;

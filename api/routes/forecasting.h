@@ -10,5 +10,5 @@ bool api_forecast_items(lot_arena *arena, const lot_host *host, api_kept_item *c
                         size_t count, api_forecast_grid *grid, size_t *later_lines);
 
 /* For a JSON body, whose lines are all known only now. False if memory ran out. */
-bool api_leave_out_stray_lines(api_warnings *warnings, const api_calendar *calendar,
+bool api_leave_out_stray_lines(api_warnings *warnings, const lot_calendar *calendar,
                                api_kept_item *const *kept, size_t count);

@@ -80,18 +80,14 @@ bool api_open_replay(api_problem *problem, const api_batch_request *request,
 }
 
 /* The request's calendar, moved back to begin with that period. */
-static const api_calendar *earlier_calendar(lot_arena *arena, const api_batch_request *request,
+static const lot_calendar *earlier_calendar(lot_arena *arena, const api_batch_request *request,
                                             size_t back) {
-    const api_calendar *calendar = request->terms.calendar;
-    api_object object = *request->request.fields[API_KEY_CALENDAR]->objects;
-    const api_periods periods = {api_earlier_period_start(calendar->division, back),
-                                 calendar->length, 0};
-    api_field days[2] = {
-        {.moments = &(api_moment){.day = periods.start}},
-        {.moments = &(api_moment){.day = api_period_start(periods, calendar->periods)}}};
-    object.fields[API_KEY_START] = &days[0];
-    object.fields[API_KEY_END] = &days[1];
-    return api_read_calendar(&(api_reader){arena, &(api_problem){0}, 0}, &object);
+    lot_calendar *calendar = lot_new(arena, 1, sizeof *calendar);
+    if (calendar) {
+        *calendar = *request->terms.calendar;
+        calendar->division.start = lot_earlier_period_start(calendar->division, back);
+    }
+    return calendar && lot_lay_out_calendar(arena, calendar) ? calendar : NULL;
 }
 
 static lot_quantity as_quantity(double units) { return llround(fmin(units, 1e12) * LOT_UNIT); }
@@ -144,7 +140,7 @@ static double first_stock_of(const replayer *r, const api_item *item, const api_
     size_t lead_time = periods;
     for (size_t source = 0; source < item->source_count; source++) {
         lead_time = (size_t)lot_min((int64_t)lead_time,
-                                    (int64_t)api_periods_out_of_reach(r->request.terms.calendar,
+                                    (int64_t)lot_periods_out_of_reach(r->request.terms.calendar,
                                                                       item->sources[source].lead));
     }
     double stock = 0;
@@ -155,9 +151,9 @@ static double first_stock_of(const replayer *r, const api_item *item, const api_
 }
 
 static api_replay_period period_of(const api_item *item) {
-    const api_calendar *calendar = item->terms->calendar;
-    const api_field *lead = item->sources[api_cheapest_source(item)].lead;
-    const api_day day = api_first_arrival(calendar, lead);
+    const lot_calendar *calendar = item->terms->calendar;
+    const lot_lead_time lead = item->sources[api_cheapest_source(item)].lead;
+    const lot_day day = lot_first_arrival(calendar, lead);
     const lot_costs *costs = &item->rules.costs;
     const double holding = item->uncertainty->has_token_holding
                                ? 0
@@ -165,7 +161,7 @@ static api_replay_period period_of(const api_item *item) {
                                      lot_at(costs->carrying_rate, 1) * lot_at(costs->unit_cost, 1);
     return (api_replay_period){holding * item->scaling.factor,
                                day ? api_arrival_on(calendar, day) : (api_arrival){0},
-                               (uint16_t)api_periods_out_of_reach(calendar, lead),
+                               (uint16_t)lot_periods_out_of_reach(calendar, lead),
                                day && !(calendar->closed && calendar->closed[0])};
 }
 
@@ -320,7 +316,7 @@ static bool replay_period(replayer *r, const lot_host *host, const api_batch_req
     return true;
 }
 
-static bool open_books(replayer *r, const lot_host *host, const api_calendar *calendar) {
+static bool open_books(replayer *r, const lot_host *host, const lot_calendar *calendar) {
     const size_t periods = r->replay->result.periods;
     r->books = lot_new_zeros(&r->arena, r->count, sizeof *r->books);
     r->kept = lot_new(&r->arena, r->count, sizeof(api_kept_item *));

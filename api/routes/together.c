@@ -170,7 +170,7 @@ static bool plan_members(group_job *job) {
 /* A delivery is one purchase order, which is released for its longest lead time. */
 static bool share_releases(group_job *job) {
     const size_t n = job->periods;
-    api_release_time *releases =
+    lot_release_time *releases =
         lot_new_zeros(&job->arena, job->group->supplier_count * n, sizeof *releases);
     for (size_t i = 0; releases && i < job->group->item_count; i++) {
         api_item_result *result = &job->item_results[i];
@@ -179,11 +179,11 @@ static bool share_releases(group_job *job) {
         for (size_t index = 0; index < item->source_count; index++) {
             const api_source *source = &item->sources[index];
             const size_t supplier = item->source_rules[index].supplier;
-            api_release_time *shared = supplier ? releases + (supplier - 1) * n : NULL;
+            lot_release_time *shared = supplier ? releases + (supplier - 1) * n : NULL;
             for (size_t j = 1; shared && j <= n; j++) {
                 if (result->best.by_source[index * n + j - 1] > 0) {
-                    shared[j - 1] = api_earlier_release(
-                        shared[j - 1], api_find_release(item->terms->calendar, source->lead, j,
+                    shared[j - 1] = lot_earlier_release(
+                        shared[j - 1], lot_find_release(item->terms->calendar, source->lead, j,
                                                         api_order_day(item, source, j)));
                 }
             }

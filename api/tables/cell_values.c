@@ -190,7 +190,7 @@ bool api_set_value(const api_filler *f, api_field *field, size_t index, const ch
                     (api_json){.kind = API_STRING, .text = api_text_of(word ? word : text)});
 }
 
-bool api_set_day(const api_filler *f, api_field *field, size_t index, api_day day) {
+bool api_set_day(const api_filler *f, api_field *field, size_t index, lot_day day) {
     char text[API_DATE_LENGTH + 1];
     return day > 0 && api_set_value(f, field, index, api_date_text(day, text), NULL);
 }

@@ -55,7 +55,7 @@ bool api_set_value(const api_filler *f, api_field *field, size_t index, const ch
 bool api_set_quantity(const api_filler *f, api_field *field, size_t index, api_cell_ref cell);
 
 /* False for day 0. */
-bool api_set_day(const api_filler *f, api_field *field, size_t index, api_day day);
+bool api_set_day(const api_filler *f, api_field *field, size_t index, lot_day day);
 
 /* Gives the object the key, unless the cell is not set. */
 bool api_fill_key(const api_filler *f, api_object *object, api_key key, api_cell_ref cell);

@@ -94,13 +94,13 @@ static int year_of(date_part part) {
                               : 0;
 }
 
-static api_day day_of(date_part year, date_part month, date_part day) {
+static lot_day day_of(date_part year, date_part month, date_part day) {
     return day.digits == 0 || day.digits > 2 || month.digits > 2
                ? 0
-               : api_day_of((api_civil){year_of(year), month.value, day.value});
+               : lot_day_of((lot_civil){year_of(year), month.value, day.value});
 }
 
-static void read_day(const date_part *parts, api_day days[static 2]) {
+static void read_day(const date_part *parts, lot_day days[static 2]) {
     days[0] = day_of(parts[2], parts[1], parts[0]);
     days[1] = day_of(parts[2], parts[0], parts[1]);
     if (parts[0].digits == 4) {
@@ -112,7 +112,7 @@ static void read_day(const date_part *parts, api_day days[static 2]) {
     }
 }
 
-static api_day read_month(const date_part *parts) {
+static lot_day read_month(const date_part *parts) {
     const bool year_first = parts[0].digits == 4;
     const date_part year = parts[!year_first];
     const date_part month = parts[year_first];
@@ -124,19 +124,19 @@ static api_day read_month(const date_part *parts) {
 }
 
 /* Week 1 holds 4 January, and a week belongs to the year of its Thursday. */
-static api_day read_week(const char *cell) {
+static lot_day read_week(const char *cell) {
     if (strspn(cell, "0123456789") != 4) {
         return 0;
     }
     const char *at = cell + 4 + (cell[4] == '-' || cell[4] == ' ');
     const size_t digits = (*at | 0x20) == 'w' ? strspn(at + 1, "0123456789") : 0;
     const int year = (int)strtol(cell, NULL, 10);
-    const api_day fourth = api_day_of((api_civil){year, 1, 4});
+    const lot_day fourth = lot_day_of((lot_civil){year, 1, 4});
     if (digits == 0 || digits > 2 || at[1 + digits] || fourth < 14) {
         return 0;
     }
-    const api_day monday = fourth - api_weekday(fourth) + 7 * ((int)strtol(at + 1, NULL, 10) - 1);
-    return api_civil_of(monday + 3).year == year ? monday : 0;
+    const lot_day monday = fourth - lot_weekday(fourth) + 7 * ((int)strtol(at + 1, NULL, 10) - 1);
+    return lot_civil_of(monday + 3).year == year ? monday : 0;
 }
 
 /* Sets the zone, if the time has one. */
@@ -158,19 +158,19 @@ static bool read_time_of_day(const char *text, api_moment *moment) {
 bool api_read_date_cell(const char *cell, api_date_cell *date) {
     api_moment moment;
     if (api_read_moment(cell, strlen(cell), &moment)) {
-        *date = (api_date_cell){{moment, moment}, API_DAY};
+        *date = (api_date_cell){{moment, moment}, LOT_DAY};
         return true;
     }
-    *date = (api_date_cell){.span = API_WEEK};
+    *date = (api_date_cell){.span = LOT_WEEK};
     moment = (api_moment){0};
-    api_day days[2] = {read_week(cell)};
+    lot_day days[2] = {read_week(cell)};
     date_part parts[MOST_PARTS];
     const size_t count = take_parts(&cell, parts);
     if (count == 3 && read_time_of_day(cell, &moment)) {
-        date->span = API_DAY;
+        date->span = LOT_DAY;
         read_day(parts, days);
     } else {
-        date->span = days[0] ? API_WEEK : API_MONTH;
+        date->span = days[0] ? LOT_WEEK : LOT_MONTH;
         days[0] = days[1] = count == 2 && !*cell ? read_month(parts) : days[0];
     }
     for (size_t i = 0; i < 2; i++) {
@@ -179,11 +179,11 @@ bool api_read_date_cell(const char *cell, api_date_cell *date) {
     return days[0] > 0 || days[1] > 0;
 }
 
-api_day api_day_numbered(const char *cell) {
+lot_day api_day_numbered(const char *cell) {
     const char *rest = cell + strspn(cell, "0123456789");
     const long number = rest == cell + 5 ? strtol(cell, NULL, 10) : 0;
     rest += *rest == '.' || *rest == ',' ? 1 + strspn(rest + 1, "0123456789") : 0;
-    return number >= 30000 && number <= 60000 && !*rest ? API_SPREADSHEET_EPOCH + (api_day)number
+    return number >= 30000 && number <= 60000 && !*rest ? API_SPREADSHEET_EPOCH + (lot_day)number
                                                         : 0;
 }
 

@@ -1,19 +1,19 @@
 /* Dates as people and spreadsheets write them. */
 #pragma once
 
-#include "api/request/calendar.h"
+#include "api/request/object.h"
 #include "api/tables/number_cell.h"
 
 typedef struct {
     api_moment readings[2]; /* with the day first, and with the month first; day 0 if impossible */
-    api_period_length span; /* 2027-W01 and Jan 2027 stand for their first day */
+    lot_period_length span; /* 2027-W01 and Jan 2027 stand for their first day */
 } api_date_cell;
 
 /* False if neither reading is a date. */
 bool api_read_date_cell(const char *cell, api_date_cell *date);
 
 /* The day that a spreadsheet counts as this number, if that lies from 1982 to 2064; otherwise 0. */
-api_day api_day_numbered(const char *cell);
+lot_day api_day_numbered(const char *cell);
 
 api_evidence api_weigh_date(const char *cell);
 

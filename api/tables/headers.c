@@ -62,7 +62,7 @@ static void count_cell(const char *cell, api_cell_counts *counts) {
                            api_read_number_cell(cell, ',', &(bool){false}, number);
     counts->filled++;
     counts->dates += is_date;
-    counts->days += is_date && date.span == API_DAY;
+    counts->days += is_date && date.span == LOT_DAY;
     counts->texts += !is_number && !is_date && !api_is_missing(cell);
     if (is_number) {
         const double value = strtod(number, NULL);

@@ -7,9 +7,9 @@ static bool is_unknown(api_cell_ref cell) {
     return (*text < '0' || *text > '9') && (api_is_missing(text) || strcasecmp(text, "null") == 0);
 }
 
-static api_day end_of_column(const api_table *table, const api_column *column) {
-    return table->span == API_MONTH ? api_month_start(column->day, 1)
-                                    : column->day + (table->span == API_WEEK ? 7 : 1);
+static lot_day end_of_column(const api_table *table, const api_column *column) {
+    return table->span == LOT_MONTH ? lot_month_start(column->day, 1)
+                                    : column->day + (table->span == LOT_WEEK ? 7 : 1);
 }
 
 static void set_constant(api_field *field, size_t index, lot_quantity quantity) {
@@ -88,7 +88,7 @@ typedef struct {
     size_t count;
 } stockout_list;
 
-static bool add_stockout(stockout_list *s, api_origin origin, api_day from, api_day to) {
+static bool add_stockout(stockout_list *s, api_origin origin, lot_day from, lot_day to) {
     api_object *stockout = s->list ? api_open_element(s->list, s->count, origin) : NULL;
     s->count++;
     for (api_key key = API_KEY_FROM_DAY; stockout && key <= API_KEY_TO_DAY; key++) {
@@ -106,9 +106,9 @@ static bool add_stockout_rows(stockout_list *s, const api_table_set *set, api_ro
     for (const api_row *row = rows.rows; row < rows.rows + rows.count; row++) {
         const api_cell_ref from = api_cell_of(table, row->row, API_KEY_FROM_DAY);
         const api_cell_ref to = api_cell_of(table, row->row, API_KEY_TO_DAY);
-        const api_day first = api_day_in(api_text_at(from), from.column->reading, set->offset);
-        const api_day start = set->horizon.division.start;
-        const api_day last = *api_text_at(to)
+        const lot_day first = api_day_in(api_text_at(from), from.column->reading, set->offset);
+        const lot_day start = set->horizon.division.start;
+        const lot_day last = *api_text_at(to)
                                  ? api_day_in(api_text_at(to), to.column->reading, set->offset)
                              : start > first ? start
                                              : first;
@@ -135,11 +135,11 @@ static bool add_unknown_cells(stockout_list *s, const api_table *table, size_t r
         const bool goes_on =
             column + 1 < api_end_of_columns(table) &&
             column[1].day >= end_of_column(table, column) &&
-            column[1].day < end_of_column(table, column) + (table->span == API_MONTH ? 31 : 1) &&
+            column[1].day < end_of_column(table, column) + (table->span == LOT_MONTH ? 31 : 1) &&
             is_unknown((api_cell_ref){table, row, column + 1});
         if (!goes_on &&
             !add_stockout(s, api_origin_of((api_cell_ref){table, row, column}),
-                          table->span == API_MONTH ? api_month_start(first->day, 0) : first->day,
+                          table->span == LOT_MONTH ? lot_month_start(first->day, 0) : first->day,
                           end_of_column(table, column) - 1)) {
             return false;
         }

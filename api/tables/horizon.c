@@ -8,10 +8,10 @@
 #include "api/tables/locale.h"
 #include "api/tables/periods.h"
 
-api_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
+lot_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
                          api_problem *problem) {
     const api_evidence reading = api_settle_field(form, key, value, problem);
-    const api_day day = reading ? api_day_in(value, reading, offset) : 0;
+    const lot_day day = reading ? api_day_in(value, reading, offset) : 0;
     if (reading && !day) {
         char sent[API_EXCERPT_SIZE];
         api_describe(problem, API_WRONG_TYPE, NULL,
@@ -75,21 +75,21 @@ static bool find_last_period(const api_table *demand, size_t *periods, api_probl
 }
 
 /* Headers that are days may still be a week or a month apart. */
-static api_period_length spacing_of(const api_table *table, api_day first) {
+static lot_period_length spacing_of(const api_table *table, lot_day first) {
     bool weekly = table->period_count > 1;
     bool first_days = weekly;
     bool last_days = weekly;
     for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         if (column->day > 0) {
             weekly &= (column->day - first) % 7 == 0;
-            first_days &= api_civil_of(column->day).day == 1;
-            last_days &= api_civil_of(column->day + 1).day == 1;
+            first_days &= lot_civil_of(column->day).day == 1;
+            last_days &= lot_civil_of(column->day + 1).day == 1;
         }
     }
-    return table->span != API_DAY    ? table->span
-           : first_days || last_days ? API_MONTH
-           : weekly                  ? API_WEEK
-                                     : API_DAY;
+    return table->span != LOT_DAY    ? table->span
+           : first_days || last_days ? LOT_MONTH
+           : weekly                  ? LOT_WEEK
+                                     : LOT_DAY;
 }
 
 static bool is_aligned(const api_table *table, const api_horizon *horizon) {
@@ -97,7 +97,7 @@ static bool is_aligned(const api_table *table, const api_horizon *horizon) {
     for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         period += column->role == API_KEY_DEMAND;
         if (column->day > 0 && (column->day < horizon->division.start ||
-                                api_period_holding(horizon->division, column->day) != period)) {
+                                lot_period_holding(horizon->division, column->day) != period)) {
             return false;
         }
         if (column->period > 0 && column->period != period) {
@@ -112,8 +112,8 @@ static bool refuse_without_start(const api_table *table, extent dates, api_probl
     api_describe(problem, API_MISSING_FIELD, NULL,
                  "Dated lines need the field start, the first day on which you can order. This "
                  "table's dates run from %s to %s.",
-                 api_date_text((api_day)dates.least, texts[0]),
-                 api_date_text((api_day)dates.most, texts[1]));
+                 api_date_text((lot_day)dates.least, texts[0]),
+                 api_date_text((lot_day)dates.most, texts[1]));
     problem->field = "start";
     api_offer(problem, "", texts[0]);
     return api_locate_in_table(problem, table, API_NO_ROW, dates.column);
@@ -162,7 +162,7 @@ static bool read_fields(const api_form *form, const int *offset, api_horizon *ho
     const char *const *values = form->values;
     const char *const *lengths = api_keys[API_KEY_PERIOD_LENGTH].words;
     /* A word that is none of them is refused with the rest of the request. */
-    for (api_period_length length = API_DAY; values[API_KEY_PERIOD_LENGTH] && lengths[length];
+    for (lot_period_length length = LOT_DAY; values[API_KEY_PERIOD_LENGTH] && lengths[length];
          length++) {
         horizon->division.length = api_spells(values[API_KEY_PERIOD_LENGTH], lengths[length])
                                        ? length
@@ -182,9 +182,9 @@ static bool read_fields(const api_form *form, const int *offset, api_horizon *ho
 
 static bool end_at_last_date(const api_table *demand, extent dates, api_horizon *horizon,
                              api_problem *problem) {
-    horizon->end = (api_day)dates.most > horizon->division.start ? (api_day)dates.most
+    horizon->end = (lot_day)dates.most > horizon->division.start ? (lot_day)dates.most
                                                                  : horizon->division.start;
-    const size_t periods = api_period_holding(horizon->division, horizon->end);
+    const size_t periods = lot_period_holding(horizon->division, horizon->end);
     if (periods <= LOT_MAX_ITEM_PERIODS) {
         return true;
     }
@@ -200,18 +200,18 @@ static bool end_at_last_date(const api_table *demand, extent dates, api_horizon 
 
 /* Headers that are dates give the start, and any that name a span give the periods' length. */
 static void follow_headers(const api_form *form, api_table *demand, extent dates,
-                           api_periods *division) {
+                           lot_periods *division) {
     const bool is_dated = demand->period_count > 0 && dates.most > 0;
     if (is_dated) {
-        demand->span = spacing_of(demand, (api_day)dates.least);
-        demand->has_span = demand->span != API_DAY;
+        demand->span = spacing_of(demand, (lot_day)dates.least);
+        demand->has_span = demand->span != LOT_DAY;
     }
     if (!form->values[API_KEY_PERIOD_LENGTH] && demand->has_span && !api_date_column(demand)) {
         division->length = demand->span;
     }
     if (is_dated && !division->start) {
-        division->start = demand->span == API_MONTH ? api_month_start((api_day)dates.least, 0)
-                                                    : (api_day)dates.least;
+        division->start = demand->span == LOT_MONTH ? lot_month_start((lot_day)dates.least, 0)
+                                                    : (lot_day)dates.least;
     }
 }
 
@@ -220,7 +220,7 @@ static void follow_headers(const api_form *form, api_table *demand, extent dates
 static void find_stray_dates(const api_import *import, api_table *history, api_horizon *horizon) {
     const bool is_wide = !history->days;
     const size_t count = is_wide ? history->width : history->grid.row_count;
-    api_day *days = is_wide ? lot_new(import->reader.arena, count, sizeof *days) : history->days;
+    lot_day *days = is_wide ? lot_new(import->reader.arena, count, sizeof *days) : history->days;
     if (!days) {
         return;
     }
@@ -262,38 +262,38 @@ static void follow_history(const api_form *form, api_table *history, bool has_le
             api_survey_date(&survey, history->days[row]);
         }
     }
-    const api_day last = history->days ? survey.last : (api_day)extent_of_dates(history).most;
+    const lot_day last = history->days ? survey.last : (lot_day)extent_of_dates(history).most;
     history->span = history->period_count > 0 ? spacing_of(history, last)
                     : history->has_span       ? history->span
                                               : api_span_of_dates(&survey);
     horizon->history_end = !last ? 0
-                           : history->span == API_MONTH
-                               ? api_month_start(last, 1)
-                               : last + (history->span == API_WEEK ? 7 : 1);
-    api_periods *division = &horizon->division;
+                           : history->span == LOT_MONTH
+                               ? lot_month_start(last, 1)
+                               : last + (history->span == LOT_WEEK ? 7 : 1);
+    lot_periods *division = &horizon->division;
     division->start = division->start ? division->start : horizon->history_end;
     if (!form->values[API_KEY_PERIOD_LENGTH] && !has_length) {
         division->length =
-            history->span == API_DAY && history->period_count == 0 ? API_WEEK : history->span;
+            history->span == LOT_DAY && history->period_count == 0 ? LOT_WEEK : history->span;
     }
 }
 
-static size_t count_history_periods(const api_table *history, api_periods division) {
+static size_t count_history_periods(const api_table *history, lot_periods division) {
     size_t count = 0;
     for (api_column *column = history->columns; column < api_end_of_columns(history); column++) {
-        const api_day day = column->day && history->span == API_MONTH
-                                ? api_month_start(column->day, 0)
+        const lot_day day = column->day && history->span == LOT_MONTH
+                                ? lot_month_start(column->day, 0)
                                 : column->day;
-        const api_day end = api_earlier_period_start(division, 0);
+        const lot_day end = lot_earlier_period_start(division, 0);
         if (!day) {
             continue;
         }
         column->period =
             day < end
-                ? (uint32_t)api_period_holding((api_periods){day, division.length, 0}, end) - 1
+                ? (uint32_t)lot_period_holding((lot_periods){day, division.length, 0}, end) - 1
                 : 0;
         if (history->span != division.length || column->period == 0 ||
-            api_earlier_period_start(division, column->period) != day) {
+            lot_earlier_period_start(division, column->period) != day) {
             return 0;
         }
         count = column->period > count ? column->period : count;
@@ -303,11 +303,11 @@ static size_t count_history_periods(const api_table *history, api_periods divisi
 
 /* In days, and rather too long than too short. */
 static double longest_lead_time(const api_form *form, const api_table *tables,
-                                api_period_length length) {
+                                lot_period_length length) {
     static const api_key keys[] = {API_KEY_LEAD_TIME, API_KEY_LEAD_TIME_DAYS,
                                    API_KEY_LEAD_TIME_WORKING_DAYS};
-    const double days[] = {length == API_MONTH  ? 31
-                           : length == API_WEEK ? 7
+    const double days[] = {length == LOT_MONTH  ? 31
+                           : length == LOT_WEEK ? 7
                                                 : 1,
                            1, form->values[API_KEY_WORKING_DAYS] ? 1.4 : 1};
     double longest = 0;
@@ -327,14 +327,14 @@ static double longest_lead_time(const api_form *form, const api_table *tables,
     return longest;
 }
 
-static api_day end_after_lead_time(const api_form *form, const api_table *tables,
-                                   api_periods division) {
+static lot_day end_after_lead_time(const api_form *form, const api_table *tables,
+                                   lot_periods division) {
     enum { HALF_A_YEAR = 182, LONGEST_LEAD_TIME = 3660 };
-    const api_day end =
+    const lot_day end =
         division.start +
-        (api_day)ceil(fmin(longest_lead_time(form, tables, division.length), LONGEST_LEAD_TIME)) +
+        (lot_day)ceil(fmin(longest_lead_time(form, tables, division.length), LONGEST_LEAD_TIME)) +
         HALF_A_YEAR - 1;
-    return api_civil_of(end).year <= API_LAST_YEAR ? end : division.start;
+    return lot_civil_of(end).year <= LOT_LAST_YEAR ? end : division.start;
 }
 
 bool api_find_horizon(const api_import *import, api_table tables[static API_TABLE_COUNT],
@@ -375,20 +375,20 @@ bool api_find_horizon(const api_import *import, api_table tables[static API_TABL
         return check_undated(form, tables, problem);
     }
     if (horizon->end == 0 && dates.most == 0) {
-        const api_day last = api_period_start(horizon->division, horizon->periods);
-        horizon->end = api_civil_of(last).year <= API_LAST_YEAR
+        const lot_day last = lot_period_start(horizon->division, horizon->periods);
+        horizon->end = lot_civil_of(last).year <= LOT_LAST_YEAR
                            ? last
-                           : api_day_of((api_civil){API_LAST_YEAR, 12, 31});
+                           : lot_day_of((lot_civil){LOT_LAST_YEAR, 12, 31});
     } else if (horizon->end == 0 && !end_at_last_date(demand, dates, horizon, problem)) {
         return false;
     }
     if (history->encoding && !has_end) {
-        const api_day end = end_after_lead_time(form, tables, horizon->division);
+        const lot_day end = end_after_lead_time(form, tables, horizon->division);
         horizon->end = end > horizon->end ? end : horizon->end;
     }
     horizon->periods = horizon->end < horizon->division.start
                            ? 0
-                           : api_period_holding(horizon->division, horizon->end);
+                           : lot_period_holding(horizon->division, horizon->end);
     horizon->is_aligned = is_aligned(demand, horizon);
     return true;
 }

@@ -6,10 +6,10 @@
 
 typedef struct {
     size_t periods;
-    api_periods division; /* its start is 0 without a calendar */
-    api_day end;
+    lot_periods division; /* its start is 0 without a calendar */
+    lot_day end;
     bool is_aligned;            /* the columns of a wide table are the periods, one for one */
-    api_day history_end;        /* the day after the last that it knows; 0 without one */
+    lot_day history_end;        /* the day after the last that it knows; 0 without one */
     api_day_range history_days; /* a line of the history with any other date is left out */
     /* If a wide history's columns are whole periods: how many lie between its first and the start.
      * Each column's `period` then counts back from there. */
@@ -21,5 +21,5 @@ bool api_find_horizon(const api_import *import, api_table tables[static API_TABL
                       const int *offset, api_horizon *horizon);
 
 /* A field's value as a day, or 0 with the problem set. */
-api_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
+lot_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
                          api_problem *problem);

@@ -40,11 +40,11 @@ static const api_name *name_of_line(lot_arena *arena, const char *id) {
 }
 
 /* The total of a week or a month is that of its period, where the plan has such periods. */
-static api_line line_on(const item_reader *r, const api_table *table, api_day day) {
-    const api_periods *division = &r->set->horizon.division;
+static api_line line_on(const item_reader *r, const api_table *table, lot_day day) {
+    const lot_periods *division = &r->set->horizon.division;
     return table->kind != API_HISTORY_TABLE && table->has_span && table->span == division->length &&
                    day >= division->start
-               ? (api_line){.period = (uint32_t)api_period_holding(*division, day)}
+               ? (api_line){.period = (uint32_t)lot_period_holding(*division, day)}
                : (api_line){.date = day};
 }
 

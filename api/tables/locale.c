@@ -103,7 +103,7 @@ api_evidence api_settle_field(const api_form *form, api_key key, const char *val
     return reading;
 }
 
-api_day api_day_in(const char *text, api_evidence reading, const int *offset) {
+lot_day api_day_in(const char *text, api_evidence reading, const int *offset) {
     api_date_cell date;
     const api_moment *moment = &date.readings[reading == API_SAYS_SECOND];
     return api_read_date_cell(text, &date) && moment->day > 0 ? api_day_in_zone(*moment, offset)
@@ -231,11 +231,11 @@ static bool read_header_dates(const api_form *form, api_table *table, api_proble
     evidence_cells found = {0};
     size_t dated = 0;
     for (api_column *column = table->columns; column < api_end_of_columns(table); column++) {
-        api_date_cell date = {.span = API_DAY};
+        api_date_cell date = {.span = LOT_DAY};
         const char *text =
             column->role == API_KEY_DEMAND ? api_date_in_header(column->header) : NULL;
         if (text) {
-            date.span = api_read_date_cell(text, &date) ? date.span : API_DAY;
+            date.span = api_read_date_cell(text, &date) ? date.span : LOT_DAY;
             table->span = dated++ == 0 || date.span < table->span ? date.span : table->span;
             add_evidence(&found, API_DATE_ORDER, text, table->header_row, column);
         }
@@ -260,8 +260,8 @@ static void find_span(api_table *table, const api_column *dates) {
         const char *cell = api_is_data(table, row) ? api_table_cell(table, row, dates) : "";
         api_date_cell date;
         if (strcmp(cell, last) != 0 && api_read_date_cell(cell, &date)) {
-            table->span = table->has_span && date.span != API_DAY ? table->span : date.span;
-            table->has_span = table->span != API_DAY;
+            table->span = table->has_span && date.span != LOT_DAY ? table->span : date.span;
+            table->has_span = table->span != LOT_DAY;
             if (!table->has_span) {
                 return;
             }
@@ -282,7 +282,7 @@ bool api_find_locale(const api_import *import, const int *offset, api_table *tab
         find_span(table, dates);
     }
     const char *last = "";
-    api_day day = 0;
+    lot_day day = 0;
     for (size_t row = 0; table->days && row < table->grid.row_count; row++) {
         const char *cell = api_is_data(table, row) ? api_table_cell(table, row, dates) : "";
         day = strcmp(cell, last) == 0 ? day : api_day_in(cell, dates->reading, offset);

@@ -16,4 +16,4 @@ api_evidence api_settle_field(const api_form *form, api_key key, const char *val
                               api_problem *problem);
 
 /* 0 if the text is no date under that reading. */
-api_day api_day_in(const char *text, api_evidence reading, const int *offset);
+lot_day api_day_in(const char *text, api_evidence reading, const int *offset);

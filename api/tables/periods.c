@@ -83,27 +83,27 @@ size_t api_period_in(const api_table *table, const char *cell) {
 }
 
 /* ISO 8601: week 1 holds 4 January, and a week belongs to the year of its Thursday. */
-static api_day monday_of(int year, int week) {
-    const api_day fourth = api_day_of((api_civil){year, 1, 4});
-    return fourth - api_weekday(fourth) + 7 * (week - 1);
+static lot_day monday_of(int year, int week) {
+    const lot_day fourth = lot_day_of((lot_civil){year, 1, 4});
+    return fourth - lot_weekday(fourth) + 7 * (week - 1);
 }
 
-static label label_of(api_day day, unit u) {
-    const api_civil civil = api_civil_of(u == WEEKS ? day - api_weekday(day) + 3 : day);
+static label label_of(lot_day day, unit u) {
+    const lot_civil civil = lot_civil_of(u == WEEKS ? day - lot_weekday(day) + 3 : day);
     return (label){.year = civil.year,
                    .unit = u,
                    .number = u == WEEKS      ? (day - monday_of(civil.year, 1)) / 7 + 1
                              : u == MONTHS   ? civil.month
                              : u == QUARTERS ? (civil.month + 2) / 3
-                             : u == WEEKDAYS ? api_weekday(day) + 1
+                             : u == WEEKDAYS ? lot_weekday(day) + 1
                                              : -1};
 }
 
 /* 0 if there is no such day. */
-static api_day day_of(label l) {
+static lot_day day_of(label l) {
     return l.unit == WEEKS
                ? (l.number >= 1 && l.number <= 53 ? monday_of(l.year, l.number) : 0)
-               : api_day_of((api_civil){l.year,
+               : lot_day_of((lot_civil){l.year,
                                         l.unit == QUARTERS ? 3 * (l.number % 5) - 2 : l.number,
                                         l.is_named && l.day ? l.day : 1});
 }
@@ -112,7 +112,7 @@ static api_day day_of(label l) {
 typedef struct {
     const api_import *import;
     api_table *table;
-    api_periods division;
+    lot_periods division;
     label *labels;
     size_t count;
     unit unit;
@@ -244,13 +244,13 @@ static bool find_first_number(series *s, const api_table *sales) {
 }
 
 /* The first day of the series' period k, counted from 1. */
-static api_day day_from_start(const series *s, int k) {
-    const api_periods units = {s->division.start, s->table->span,
-                               s->table->span == API_WEEK ? s->division.week_start : 0};
+static lot_day day_from_start(const series *s, int k) {
+    const lot_periods units = {s->division.start, s->table->span,
+                               s->table->span == LOT_WEEK ? s->division.week_start : 0};
     const int step = s->unit == QUARTERS ? 3 : 1;
     return k < 1                      ? s->division.start - 1
            : k > LOT_MAX_ITEM_PERIODS ? 0
-                                      : api_period_start(units, (size_t)step * (size_t)(k - 1) + 1);
+                                      : lot_period_start(units, (size_t)step * (size_t)(k - 1) + 1);
 }
 
 /* A history's numbered periods end where that of the start begins, and its named ones with the last
@@ -266,7 +266,7 @@ static bool count_back(series *s) {
     }
     table->span = table->has_span                                  ? table->span
                   : s->import->form->values[API_KEY_PERIOD_LENGTH] ? s->division.length
-                                                                   : API_WEEK;
+                                                                   : LOT_WEEK;
     table->has_span = true;
     const int cycle = cycle_of(s);
     const int back =
@@ -279,11 +279,11 @@ static bool count_back(series *s) {
                  "the start. Write dates in full, as in 2027-03.",
                  API_SHORT(s->column->header));
     }
-    const api_periods units = {s->division.start, table->span, s->division.week_start};
+    const lot_periods units = {s->division.start, table->span, s->division.week_start};
     for (label *l = s->labels; l < s->labels + s->count; l++) {
         l->day = l->number == -1
                      ? 0
-                     : api_earlier_period_start(units, (size_t)(back + s->most - l->number));
+                     : lot_earlier_period_start(units, (size_t)(back + s->most - l->number));
         l->number = 0;
     }
     return s->unit != QUARTERS || refuse(s, s->column,
@@ -293,9 +293,9 @@ static bool count_back(series *s) {
 
 /* Such as "Mar 22". They take the year in which the first lies nearest to the start. */
 static void add_years(series *s) {
-    const api_day start = s->division.start;
+    const lot_day start = s->division.start;
     label *first = s->labels;
-    first->year = api_civil_of(start).year;
+    first->year = lot_civil_of(start).year;
     first->year += day_of(*first) < start - 183 ? 1 : day_of(*first) > start + 183 ? -1 : 0;
     for (label *l = first + 1; l < first + s->count; l++) {
         l->year = l[-1].year + (l->number < l[-1].number - 6);
@@ -313,9 +313,9 @@ static bool settle_span(series *s) {
     api_table *table = s->table;
     const char *length = s->import->form->values[API_KEY_PERIOD_LENGTH];
     if (s->has_years && s->unit == MONTHS && !s->is_named && s->division.start && length &&
-        s->division.length == API_WEEK &&
+        s->division.length == LOT_WEEK &&
         day_of((label){s->labels->year, s->least, 0, WEEKS, false}) ==
-            s->division.start - api_weekday(s->division.start)) {
+            s->division.start - lot_weekday(s->division.start)) {
         s->unit = WEEKS; /* 202709 is a week too */
     }
     if (s->is_named && s->unit == MONTHS && s->has_days && !s->has_years && s->division.start &&
@@ -327,9 +327,9 @@ static bool settle_span(series *s) {
         (s->unit == WEEKS || s->unit == MONTHS ||
          (s->unit == QUARTERS && s->division.start && table->kind != API_HISTORY_TABLE));
     table->has_span = s->unit != NO_UNIT && (is_dated || !s->has_days);
-    table->span = s->unit == WEEKS                                             ? API_WEEK
-                  : (s->unit == MONTHS || s->unit == QUARTERS) && !s->has_days ? API_MONTH
-                                                                               : API_DAY;
+    table->span = s->unit == WEEKS                                             ? LOT_WEEK
+                  : (s->unit == MONTHS || s->unit == QUARTERS) && !s->has_days ? LOT_MONTH
+                                                                               : LOT_DAY;
     return is_dated;
 }
 
@@ -408,7 +408,7 @@ static bool are_days_of_a_year(const series *s, api_column **columns) {
     bool is_far = false;
     for (size_t i = 0; i < s->count; i++) {
         const label *l = &s->labels[i];
-        if (!l->is_named || l->year || l->day == 0 || l->day > 31 || s->table->span != API_MONTH) {
+        if (!l->is_named || l->year || l->day == 0 || l->day > 31 || s->table->span != LOT_MONTH) {
             return false;
         }
         is_far |=
@@ -489,7 +489,7 @@ static bool place_columns(series *s, const api_table *sales) {
 /* 0 if the cell names no year. */
 static int year_in(const char *cell) {
     const int year = read_label(cell, no_label).number;
-    return year < 0 || year > API_LAST_YEAR ? 0 : year + (year < 100 ? 2000 : 0);
+    return year < 0 || year > LOT_LAST_YEAR ? 0 : year + (year < 100 ? 2000 : 0);
 }
 
 /* Drops what a cell says beyond a period that its unit can have. */
@@ -522,7 +522,7 @@ static bool place_rows(series *s, const api_table *sales) {
     }
     survey(s);
     if (table->kind != API_HISTORY_TABLE && s->unit <= DAYS &&
-        !(s->unit == DAYS && s->division.length != API_DAY)) {
+        !(s->unit == DAYS && s->division.length != LOT_DAY)) {
         return true;
     }
     if (!place(s, sales)) {
@@ -537,7 +537,7 @@ static bool place_rows(series *s, const api_table *sales) {
     return true;
 }
 
-bool api_place_periods(const api_import *import, api_periods division, const api_table *sales,
+bool api_place_periods(const api_import *import, lot_periods division, const api_table *sales,
                        api_table *table) {
     if (table->period_count == 0 && !table->by_role[API_KEY_PERIOD]) {
         return true;

@@ -6,7 +6,7 @@
 
 /* Gives each period column its `day` or its `period`, and a long table its `days` where its numbers
  * do not just count the periods. `division` has the start, or 0. `sales` is placed first. */
-bool api_place_periods(const api_import *import, api_periods division, const api_table *sales,
+bool api_place_periods(const api_import *import, lot_periods division, const api_table *sales,
                        api_table *table);
 
 /* The period in a cell, for a table that has no `days`. 0 if it names none. */

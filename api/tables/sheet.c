@@ -167,8 +167,8 @@ static const char *show_number(const sheet_reader *r, api_text stored, api_numbe
     }
     if (format->is_date && value >= 1 && value <= LAST_DAY_NUMBER - DAYS_TO_1904) {
         /* Spreadsheets count a 29 February 1900, which never was. */
-        const api_day day =
-            (api_day)(value + 1e-6) + (r->book->is_from_1904 ? DAYS_TO_1904 : value < 61);
+        const lot_day day =
+            (lot_day)(value + 1e-6) + (r->book->is_from_1904 ? DAYS_TO_1904 : value < 61);
         return api_date_text(API_SPREADSHEET_EPOCH + day, out);
     }
     snprintf(out, API_NUMBER_SIZE, format->is_percent ? "%.15G%%" : "%.15G",

@@ -42,14 +42,14 @@ typedef struct {
     bool is_percent;
     bool is_computed; /* its values are not just what its cells say */
     /* A period of a wide table has a day, or else a number from 1 on. */
-    api_day day;
+    lot_day day;
     uint32_t period;
 } api_column;
 
 /* A row of data, with what is quick to read while the table is read in order. */
 typedef struct {
     uint32_t row;
-    api_day day;           /* 0 if it has none that can be read */
+    lot_day day;           /* 0 if it has none that can be read */
     lot_quantity quantity; /* below 0 unless it is a plain number */
 } api_row;
 
@@ -71,7 +71,7 @@ typedef struct {
     const api_column *by_role[API_ROLE_COUNT]; /* the first with each role, or NULL */
     size_t period_count;                       /* of a wide table; otherwise 0 */
     /* If `has_span`, each column or row is the total of a day, a week or a month. */
-    api_period_length span;
+    lot_period_length span;
     bool has_span;
     int first_number;  /* that of period 1, where the periods are a series such as W10, W11 */
     bool holds_start;  /* that number is the one of the start's week or month in its year */
@@ -80,7 +80,7 @@ typedef struct {
     const api_column *assumed_column;
     size_t assumed_row;
     uint32_t *item_of;   /* for each row, its item's number, or API_NO_ITEM if it holds no data */
-    api_day *days;       /* for each row, its date */
+    lot_day *days;       /* for each row, its date */
     api_row *by_item;    /* the rows of data, item by item */
     uint32_t *item_ends; /* for each item, where its rows end among those */
     size_t rows, skipped;

@@ -24,8 +24,8 @@ static api_examples find_above(const api_table *table, const api_column *column,
 }
 
 static void warn_of_rates(const api_import *import, const api_table_set *set, api_key key) {
-    static const double periods_a_year[] = {[API_DAY] = 365, [API_WEEK] = 52, [API_MONTH] = 12};
-    const api_periods *division = &set->horizon.division;
+    static const double periods_a_year[] = {[LOT_DAY] = 365, [LOT_WEEK] = 52, [LOT_MONTH] = 12};
+    const lot_periods *division = &set->horizon.division;
     const double most =
         key == API_KEY_CARRYING_RATE && division->start ? 2 / periods_a_year[division->length] : 1;
     const char *cure = key == API_KEY_CARRYING_RATE
@@ -56,7 +56,7 @@ static void warn_of_lead_time(const api_import *import, const api_horizon *horiz
                               const api_table *table) {
     const api_column *column = table->by_role[API_KEY_LEAD_TIME];
     const bool is_dated = horizon->division.start > 0;
-    if (!column || column->is_given || (is_dated && horizon->division.length == API_DAY)) {
+    if (!column || column->is_given || (is_dated && horizon->division.length == LOT_DAY)) {
         return;
     }
     const api_examples found = find_above(table, column,
@@ -69,7 +69,7 @@ static void warn_of_lead_time(const api_import *import, const api_horizon *horiz
                                         "it counts in the field column.",
                                         API_SHORT(column->header),
                                         !is_dated                              ? "periods"
-                                        : horizon->division.length == API_WEEK ? "weeks"
+                                        : horizon->division.length == LOT_WEEK ? "weeks"
                                                                                : "months",
                                         found.list);
         for (api_key key = API_KEY_LEAD_TIME_DAYS;
@@ -268,7 +268,7 @@ static double open_quantity(const api_table *table, const api_row *row) {
            (delivered ? number_in(api_table_cell(table, row->row, delivered), delivered) : 0);
 }
 
-static void warn_of_past_demand(const api_import *import, const api_table *table, api_day start) {
+static void warn_of_past_demand(const api_import *import, const api_table *table, lot_day start) {
     enum { LONG_AGO = 28 }; /* days; a backlog is seldom older */
     static const char cure[] = "It is all ordered again, as overdue. If these are past sales, send "
                                "them as the table history instead";
@@ -279,7 +279,7 @@ static void warn_of_past_demand(const api_import *import, const api_table *table
         const double quantity = open_quantity(table, row);
         all += quantity > 0 ? quantity : 0;
         past += quantity > 0 && row->day > 0 &&
-                        row->day < start - LONG_AGO - (table->span == API_MONTH ? 30 : 0)
+                        row->day < start - LONG_AGO - (table->span == LOT_MONTH ? 30 : 0)
                     ? quantity
                     : 0;
     }
@@ -292,8 +292,8 @@ static void warn_of_past_demand(const api_import *import, const api_table *table
     api_examples columns = {0};
     const api_column *first = NULL;
     for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
-        const api_day end = table->span == API_MONTH && column->day
-                                ? api_month_start(column->day, 1)
+        const lot_day end = table->span == LOT_MONTH && column->day
+                                ? lot_month_start(column->day, 1)
                                 : column->day + 7;
         if (column->day > 0 && end <= start && column->cells.numbers > column->cells.zeros) {
             first = first ? first : column;
@@ -313,9 +313,9 @@ static void warn_of_past_demand(const api_import *import, const api_table *table
 
 static void warn_of_old_history(const api_import *import, const api_table *history,
                                 const api_horizon *horizon) {
-    const api_day latest = horizon->division.length == API_DAY
+    const lot_day latest = horizon->division.length == LOT_DAY
                                ? horizon->division.start - 4
-                               : api_earlier_period_start(horizon->division, 2);
+                               : lot_earlier_period_start(horizon->division, 2);
     if (horizon->history_end > 0 && horizon->history_end < latest) {
         api_problem *warning = api_warn(
             import, API_DOUBTFUL_VALUE, history, API_NO_ROW, api_date_column(history),

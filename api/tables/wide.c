@@ -12,7 +12,7 @@ const char *api_date_in_header(const char *header) {
         if (api_read_date_cell(at, &date)) {
             /* KW 10/2027 is no month. */
             const api_text before = {header, (size_t)(at - header)};
-            return date.span == API_MONTH && (api_is_word(before, API_WEEK_WORD) ||
+            return date.span == LOT_MONTH && (api_is_word(before, API_WEEK_WORD) ||
                                               api_is_word(before, API_QUARTER_WORD))
                        ? NULL
                        : at;

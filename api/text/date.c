@@ -4,40 +4,6 @@
 
 enum { MINUTES_A_DAY = 24 * 60 };
 
-static api_day first_of(int year, int month) {
-    static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334};
-    const int leap_years = year - (month <= 2);
-    return 1 + 365 * (year - 1) + leap_years / 4 - leap_years / 100 + leap_years / 400 +
-           before[month - 1];
-}
-
-api_day api_day_of(api_civil date) {
-    if (date.year < 1 || date.year > API_LAST_YEAR || date.month < 1 || date.month > 12 ||
-        date.day < 1) {
-        return 0;
-    }
-    const api_day day = first_of(date.year, date.month) + date.day - 1;
-    return date.day <= 28 || day < first_of(date.year + date.month / 12, date.month % 12 + 1) ? day
-                                                                                              : 0;
-}
-
-api_civil api_civil_of(api_day day) {
-    api_civil date = {.year = (int)((int64_t)day * 400 / 146097) + 2};
-    while (first_of(date.year, 1) > day) {
-        date.year--;
-    }
-    date.month = (day - first_of(date.year, 1)) / 31 + 1;
-    date.month += date.month < 12 && first_of(date.year, date.month + 1) <= day;
-    date.day = day - first_of(date.year, date.month) + 1;
-    return date;
-}
-
-api_day api_month_start(api_day day, int later) {
-    const api_civil date = api_civil_of(day);
-    const int months = date.month - 1 + later;
-    return first_of(date.year + months / 12, months % 12 + 1);
-}
-
 typedef struct {
     const char *at, *end;
 } cursor;
@@ -101,27 +67,27 @@ static bool read_time(cursor c, api_moment *moment) {
 
 bool api_read_moment(const char *text, size_t length, api_moment *moment) {
     cursor c = {text, text + length};
-    api_civil date = {.year = take_number(&c, 4)};
+    lot_civil date = {.year = take_number(&c, 4)};
     const bool dashed = take(&c, '-');
     date.month = take_number(&c, 2);
     date.day = take(&c, '-') == dashed ? take_number(&c, 2) : 0;
-    *moment = (api_moment){.day = api_day_of(date)};
+    *moment = (api_moment){.day = lot_day_of(date)};
     return moment->day > 0 &&
            (c.at == c.end ||
             ((take(&c, 'T') || take(&c, 't') || take(&c, ' ')) && read_time(c, moment)));
 }
 
-api_day api_day_in_zone(api_moment moment, const int *offset) {
+lot_day api_day_in_zone(api_moment moment, const int *offset) {
     if (!moment.has_zone || !offset) {
         return moment.day;
     }
-    const api_day day =
+    const lot_day day =
         moment.day - 2 + (moment.minute + *offset + 2 * MINUTES_A_DAY) / MINUTES_A_DAY;
     return day > 0 ? day : 1;
 }
 
-const char *api_date_text(api_day day, char out[static API_DATE_LENGTH + 1]) {
-    const api_civil date = api_civil_of(day);
+const char *api_date_text(lot_day day, char out[static API_DATE_LENGTH + 1]) {
+    const lot_civil date = lot_civil_of(day);
     const int pairs[] = {date.year / 100, date.year % 100, date.month, date.day};
     static const size_t places[] = {0, 2, 5, 8};
     for (size_t i = 0; i < 4; i++) {

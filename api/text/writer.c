@@ -23,7 +23,7 @@ bool api_grow(api_writer *out, size_t more) {
     return true;
 }
 
-void api_write_date(api_writer *out, const char *before, api_day day) {
+void api_write_date(api_writer *out, const char *before, lot_day day) {
     if (day > 0) {
         char text[API_DATE_LENGTH + 2] = "\"";
         api_date_text(day, text + 1);

@@ -55,7 +55,7 @@ static inline void api_write_quantity(api_writer *out, const char *before, lot_q
 }
 
 /* In quotes. Writes nothing at all for day 0. */
-void api_write_date(api_writer *out, const char *before, api_day day);
+void api_write_date(api_writer *out, const char *before, lot_day day);
 
 void api_write_cost(api_writer *out, const char *before, double cost);
 void api_write_quantities(api_writer *out, const char *before, const lot_quantity *values,

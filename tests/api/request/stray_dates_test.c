@@ -37,7 +37,7 @@ static const struct {
     {"one that another hides", {{0, 7, 3, 1}, {-371, 1, 1, 1}, {-9000, 1, 1, 1}}, 0, 0, 14},
     {"a single day", {{0, 1, 1, 9}}, 0, 0, 0}};
 
-static api_day_range usual_days(const api_day *days, size_t count, api_day start) {
+static api_day_range usual_days(const lot_day *days, size_t count, lot_day start) {
     lot_arena arena;
     api_open_arena(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
     const api_day_range usual = api_find_usual_days(&arena, days, count, start);
@@ -46,7 +46,7 @@ static api_day_range usual_days(const api_day *days, size_t count, api_day start
 }
 
 START_TEST(a_few_far_lines_are_outside_the_usual_days) {
-    api_day days[4000] = {0};
+    lot_day days[4000] = {0};
     size_t count = 1;
     for (const stretch *s = cases[_i].stretches; s < cases[_i].stretches + 3; s++) {
         for (int i = 0; i < s->days * s->lines; i++) {
@@ -64,10 +64,10 @@ START_TEST(sales_at_random_are_seldom_taken_for_stray) {
     rng d = {1};
     int warned = 0;
     for (int round = 0; round < ROUNDS; round++) {
-        api_day days[60];
+        lot_day days[60];
         const size_t count = (size_t)roll(&d, 1, 60);
         for (size_t i = 0; i < count; i++) {
-            days[i] = BASE + (api_day)roll(&d, 0, 1100);
+            days[i] = BASE + (lot_day)roll(&d, 0, 1100);
         }
         const api_day_range usual = usual_days(days, count, 0);
         bool has_stray = false;

@@ -4,16 +4,16 @@
 
 static const struct {
     const char *cell, *day_first, *month_first;
-    api_period_length span;
-} cases[] = {{"03/04/2027", "2027-04-03", "2027-03-04", API_DAY},
-             {"31.01.27", "2027-01-31", NULL, API_DAY},
-             {"Mon, Mar 1, 2027 8:30 PM", "2027-03-01", "2027-03-01", API_DAY},
-             {"2027-W01", "2027-01-04", "2027-01-04", API_WEEK},
-             {"2026-W53", "2026-12-28", "2026-12-28", API_WEEK},
-             {"Okt 2027", "2027-10-01", "2027-10-01", API_MONTH},
-             {"2027-W53", NULL, NULL, API_DAY},
-             {"29.02.2027", NULL, NULL, API_DAY},
-             {"27-01-31", NULL, NULL, API_DAY}};
+    lot_period_length span;
+} cases[] = {{"03/04/2027", "2027-04-03", "2027-03-04", LOT_DAY},
+             {"31.01.27", "2027-01-31", NULL, LOT_DAY},
+             {"Mon, Mar 1, 2027 8:30 PM", "2027-03-01", "2027-03-01", LOT_DAY},
+             {"2027-W01", "2027-01-04", "2027-01-04", LOT_WEEK},
+             {"2026-W53", "2026-12-28", "2026-12-28", LOT_WEEK},
+             {"Okt 2027", "2027-10-01", "2027-10-01", LOT_MONTH},
+             {"2027-W53", NULL, NULL, LOT_DAY},
+             {"29.02.2027", NULL, NULL, LOT_DAY},
+             {"27-01-31", NULL, NULL, LOT_DAY}};
 
 START_TEST(a_cell_gives_each_reading_that_exists) {
     api_date_cell date;
