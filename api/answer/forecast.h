@@ -1,8 +1,8 @@
 /* What the answer says of an item whose demand is uncertain. */
 #pragma once
 
-#include "api/request/uncertainty.h"
 #include "api/text/writer.h"
+#include "solver/catalogue/uncertainty.h"
 
 /* Takes back advice that does not pay, and a cost that is not the client's. */
 void api_settle_forecast_plan(const api_item *item, lot_item_plan *plan, lot_baseline *baselines);

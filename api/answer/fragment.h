@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/answer/csv_row.h"
-#include "api/answer/item_result.h"
+#include "solver/catalogue/item_result.h"
 
 typedef struct {
     api_format format; /* a workbook is CSV in another dialect */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/answer/csv_row.h"
-#include "api/answer/item_result.h"
+#include "solver/catalogue/item_result.h"
 
 void api_write_order_row(api_writer *out, api_dialect dialect, const api_item_result *result,
                          const api_order *order);

@@ -1,8 +1,8 @@
 /* Writes an item's part of the JSON answer, with a comma after it. */
 #pragma once
 
-#include "api/answer/item_result.h"
 #include "api/text/writer.h"
+#include "solver/catalogue/item_result.h"
 
 void api_write_item(api_writer *out, const api_item_result *result);
 

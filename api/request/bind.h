@@ -1,7 +1,7 @@
 /* What both routes make of their fields: the solver's input. */
 #pragma once
 
-#include "api/request/unit_scaling.h"
+#include "solver/catalogue/unit_scaling.h"
 
 /* Each gives zeros if the key is absent. */
 lot_series api_series(const api_object *object, api_key key);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/request/lines.h"
-#include "api/request/unit_scaling.h"
+#include "solver/catalogue/unit_scaling.h"
 
 /* What the items of a batch share. Any of the pointers may be NULL. */
 typedef struct {

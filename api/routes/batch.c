@@ -5,11 +5,11 @@
 #include <stdalign.h>
 
 #include "api/request/bind.h"
-#include "api/routes/forecasting.h"
 #include "api/routes/item.h"
-#include "api/routes/replay.h"
 #include "api/routes/scheduler.h"
-#include "api/routes/together.h"
+#include "solver/catalogue/forecasting.h"
+#include "solver/catalogue/together.h"
+#include "solver/replay/replay.h"
 #include "solver/rules/item_check.h"
 
 /* The second and the third are only for items with a history. */

@@ -1,7 +1,7 @@
 #include "api/routes/item.h"
 
 #include "api/request/faults.h"
-#include "api/request/uncertainty.h"
+#include "solver/catalogue/uncertainty.h"
 
 bool api_fail_item(lot_arena *arena, api_results *results, const api_item *item,
                    api_problem *problem) {

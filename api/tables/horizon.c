@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/request/history.h"
 #include "api/tables/locale.h"
 #include "api/tables/periods.h"
+#include "solver/catalogue/history.h"
 
 lot_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
                          api_problem *problem) {

@@ -1,4 +1,4 @@
-#include "api/routes/reorder_point.h"
+#include "solver/replay/reorder_point.h"
 
 #include <math.h>
 

@@ -1,15 +1,15 @@
-#include "api/routes/replay.h"
+#include "solver/replay/replay.h"
 
 #include <math.h>
 #include <stdalign.h>
 
-#include "api/request/uncertainty.h"
-#include "api/routes/forecasting.h"
 #include "api/routes/item.h"
-#include "api/routes/reorder_point.h"
-#include "api/routes/together.h"
+#include "solver/catalogue/forecasting.h"
+#include "solver/catalogue/together.h"
+#include "solver/catalogue/uncertainty.h"
 #include "solver/core/cost_model.h"
 #include "solver/core/host.h"
+#include "solver/replay/reorder_point.h"
 #include "solver/rules/item_check.h"
 
 enum {

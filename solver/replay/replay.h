@@ -3,7 +3,7 @@
 #pragma once
 
 #include "api/answer/replay.h"
-#include "api/routes/groups.h"
+#include "solver/catalogue/groups.h"
 
 typedef struct {
     api_replay_result result;

@@ -1,4 +1,4 @@
-#include "api/answer/item_result.h"
+#include "solver/catalogue/item_result.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -6,9 +6,9 @@
 
 #include "api/answer/forecast.h"
 #include "api/request/bind.h"
-#include "api/request/days.h"
 #include "api/request/suppliers.h"
 #include "api/text/writer.h"
+#include "solver/catalogue/days.h"
 
 static size_t open_order_count(const lot_item *rules) {
     return rules->scheduled_receipts ? rules->periods : rules->open_order_count;

@@ -1,4 +1,4 @@
-#include "api/routes/forecasting.h"
+#include "solver/catalogue/forecasting.h"
 
 #include "api/request/bind.h"
 #include "api/request/stray_dates.h"

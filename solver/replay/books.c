@@ -1,4 +1,4 @@
-#include "api/routes/books.h"
+#include "solver/replay/books.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Makes an item plan for its forecast, with a safety stock that is computed from the error. */
 #pragma once
 
-#include "api/request/history.h"
+#include "solver/catalogue/history.h"
 
 /* Quantities are in the solver's count. */
 typedef struct api_uncertainty {

@@ -1,10 +1,10 @@
-#include "api/request/unit_scaling.h"
+#include "solver/catalogue/unit_scaling.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "api/request/common_unit.h"
 #include "api/text/decimal.h"
+#include "solver/catalogue/common_unit.h"
 #include "solver/core/quantity.h"
 
 /* The restated totals must be exact in a double. */

@@ -1,4 +1,4 @@
-#include "api/request/history.h"
+#include "solver/catalogue/history.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "api/request/uncertainty.h"
+#include "solver/catalogue/uncertainty.h"
 
 #include <math.h>
 

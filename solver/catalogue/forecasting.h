@@ -1,7 +1,7 @@
 /* Forecasts all the items of a batch that have a history. */
 #pragma once
 
-#include "api/routes/groups.h"
+#include "solver/catalogue/groups.h"
 
 /* `kept` has `count` entries, which may be NULL. The grid needs only its calendar and `hidden`. The
  * forecasts are in the arena. `later_lines` counts those dated from the start on. False if memory

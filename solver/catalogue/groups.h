@@ -1,8 +1,8 @@
 /* Finds which items must be planned together: those whose suppliers are linked by shared items. */
 #pragma once
 
-#include "api/request/history.h"
 #include "api/routes/batch_reader.h"
+#include "solver/catalogue/history.h"
 
 /* An item that waits until all have been read. The members after the first are set here. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "api/request/common_unit.h"
+#include "solver/catalogue/common_unit.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "api/request/days.h"
+#include "solver/catalogue/days.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,11 +1,11 @@
-#include "api/routes/together.h"
+#include "solver/catalogue/together.h"
 
 #include <math.h>
 #include <stdalign.h>
 
-#include "api/request/days.h"
-#include "api/request/uncertainty.h"
 #include "api/routes/item.h"
+#include "solver/catalogue/days.h"
+#include "solver/catalogue/uncertainty.h"
 #include "solver/core/host.h"
 #include "solver/rules/horizon_extension.h"
 

@@ -5,7 +5,7 @@
  * more. */
 #pragma once
 
-#include "api/routes/books.h"
+#include "solver/replay/books.h"
 
 /* Takes the books after lotsize has been through `periods`, and writes them anew, at the least z
  * that serves as much. False if memory ran out or the task has halted. */

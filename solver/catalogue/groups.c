@@ -1,4 +1,4 @@
-#include "api/routes/groups.h"
+#include "solver/catalogue/groups.h"
 
 #include <math.h>
 #include <stdlib.h>
