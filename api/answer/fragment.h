@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/answer/csv_row.h"
-#include "solver/catalogue/item_result.h"
+#include "api/request/item.h"
 
 typedef struct {
     api_format format; /* a workbook is CSV in another dialect */
@@ -12,7 +12,7 @@ typedef struct {
 
 /* An order, or advice on one, that belongs to a supplier. */
 typedef struct {
-    const api_name *supplier; /* its account */
+    size_t source; /* of its item; in the results, its account */
     size_t period;
     lot_day date;
     lot_release_time release; /* zeros for advice */
@@ -24,19 +24,14 @@ typedef struct {
     api_text text; /* NULL if memory ran out. In CSV it begins with the rows of the lines */
     double cost;   /* NaN if the item is an error */
     size_t orders;
-    bool warns, has_cost; /* of ordering or of carrying */
+    bool warns, has_cost;           /* of ordering or of carrying */
+    const lot_catalogue_item *item; /* whose lines they are */
     api_supplier_line *lines;
     size_t line_count;
 } api_fragment;
 
-api_fragment api_format_result(lot_arena *arena, const api_style *style,
-                               const api_item_result *result);
+api_fragment api_format_result(lot_arena *arena, const api_style *style, const api_item *item,
+                               const lot_item_result *result);
 
 api_fragment api_format_failure(lot_arena *arena, const api_style *style, const api_object *item,
                                 const api_problem *problem);
-
-size_t api_fragment_size(const api_fragment *fragment);
-
-/* Moves the fragment into `room`, which has its size. The text then leaves out the rows of the
- * lines. */
-void api_move_fragment(api_fragment *fragment, void *room);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/answer/forecast.h"
+#include "api/answer/notes.h"
 #include "api/request/bind.h"
 
 static void write_name(api_writer *out, const char *before, const api_name *name) {
@@ -23,7 +24,8 @@ static void open_item(api_writer *out, const api_object *item, const char *statu
     api_write_string(out, id || name || location ? ",\"status\":" : "\"status\":", status);
 }
 
-static void write_order(api_writer *out, const api_batch_terms *terms, const api_order *order) {
+static void write_order(api_writer *out, const api_item *item, const lot_order *order) {
+    const api_batch_terms *terms = item->terms;
     const lot_calendar *calendar = terms->calendar;
     api_write_count(out, "{\"period\":", order->period);
     api_write_count(out, ",\"release_period\":", order->release.period);
@@ -31,8 +33,8 @@ static void write_order(api_writer *out, const api_batch_terms *terms, const api
     if (order->packs > 0) {
         api_write_count(out, ",\"packs\":", order->packs);
     }
-    write_name(out, ",\"supplier\":", order->source->supplier);
-    if (!isnan(order->value)) {
+    write_name(out, ",\"supplier\":", api_supplier_of(item, order->source));
+    if (!isnan(order->value) && (calendar || lot_way_to_buy(&item->plain, 0)->supplier)) {
         api_write_cost(out, ",\"value\":", order->value);
     }
     if (terms->labels) {
@@ -50,7 +52,7 @@ static void write_order(api_writer *out, const api_batch_terms *terms, const api
 static void write_amounts(api_writer *out, const char *before, const api_item *item,
                           const lot_quantity *amounts) {
     api_write_plain(out, before);
-    for (size_t j = 1; j <= item->rules.periods; j++) {
+    for (size_t j = 1; j <= item->plain.periods; j++) {
         if (amounts[j - 1] > 0) {
             api_write_count(out, "{\"period\":", j);
             api_write_quantity(out, ",\"quantity\":", amounts[j - 1]);
@@ -61,12 +63,12 @@ static void write_amounts(api_writer *out, const char *before, const api_item *i
     api_close_with(out, ']');
 }
 
-static void write_advice(api_writer *out, const api_item_result *result) {
+static void write_advice(api_writer *out, const api_item *item, const lot_item_result *result) {
     api_write_plain(out, ",\"advice\":[");
-    for (const api_advice *advice = result->advice; advice < result->advice + result->advice_count;
+    for (const lot_advice *advice = result->advice; advice < result->advice + result->advice_count;
          advice++) {
-        api_write_string(out, "{\"action\":", advice->action);
-        write_name(out, ",\"id\":", advice->id);
+        api_write_string(out, "{\"action\":", api_action_name(advice));
+        write_name(out, ",\"id\":", api_id_of_open_order(item, advice->line));
         api_write_quantity(out, ",\"quantity\":", advice->quantity);
         api_write_count(out, ",\"period\":", advice->period);
         api_write_date(out, ",\"date\":", advice->date);
@@ -79,15 +81,15 @@ static void write_advice(api_writer *out, const api_item_result *result) {
     api_close_with(out, ']');
 }
 
-static void write_baselines(api_writer *out, const api_item_result *result) {
-    const api_batch_terms *terms = result->item->terms;
+static void write_baselines(api_writer *out, const api_item *item, const lot_item_result *result) {
+    const api_batch_terms *terms = item->terms;
     api_write_plain(out, ",\"baselines\":{");
     for (const lot_baseline *baseline = result->baselines;
-         baseline < result->baselines + terms->rule_count; baseline++) {
+         baseline < result->baselines + terms->planning.rule_count; baseline++) {
         api_write_string(out, "", api_keys[API_KEY_COMPARE].words[baseline->rule]);
         api_write_plain(out, baseline->comparable ? ":{" : ":null,");
         if (baseline->comparable && !terms->brief) {
-            api_write_quantities(out, "\"plan\":", baseline->plan, result->item->rules.periods);
+            api_write_quantities(out, "\"plan\":", baseline->plan, item->plain.periods);
             api_write_plain(out, ",");
         }
         if (baseline->comparable) {
@@ -98,11 +100,11 @@ static void write_baselines(api_writer *out, const api_item_result *result) {
     api_close_with(out, '}');
 }
 
-static void write_notes(api_writer *out, const api_item_result *result) {
+static void write_notes(api_writer *out, const lot_item_result *result) {
     api_write_plain(out, ",\"notes\":[");
     for (size_t i = 0; i < result->note_count; i++) {
-        api_write_string(out, "{\"code\":", result->notes[i].code);
-        api_write_string(out, ",\"detail\":", result->notes[i].detail);
+        api_write_string(out, "{\"code\":", api_note_name(&result->notes[i]));
+        api_write_string(out, ",\"detail\":", api_word_note(out->arena, &result->notes[i]));
         if (result->notes[i].quantity > 0) {
             api_write_quantity(out, ",\"quantity\":", result->notes[i].quantity);
         }
@@ -111,36 +113,35 @@ static void write_notes(api_writer *out, const api_item_result *result) {
     api_close_with(out, ']');
 }
 
-void api_write_item(api_writer *out, const api_item_result *result) {
-    const api_item *item = result->item;
+void api_write_item(api_writer *out, const api_item *item, const lot_item_result *result) {
     const lot_item_plan *best = &result->best;
     open_item(out, &item->object, result->warns ? "warning" : "ok");
     if (!item->terms->brief) {
-        api_write_quantities(out, ",\"plan\":", best->plan, item->rules.periods);
-        api_write_quantities(out, ",\"inventory\":", best->inventory, item->rules.periods);
+        api_write_quantities(out, ",\"plan\":", best->plan, item->plain.periods);
+        api_write_quantities(out, ",\"inventory\":", best->inventory, item->plain.periods);
     }
     api_write_plain(out, ",\"orders\":[");
     for (size_t i = 0; i < result->order_count; i++) {
-        write_order(out, item->terms, &result->orders[i]);
+        write_order(out, item, &result->orders[i]);
     }
     api_close_with(out, ']');
     api_write_costs(out, best->cost, true);
     write_amounts(out, ",\"shortfalls\":[", item, best->shortfall);
     write_amounts(out, ",\"excesses\":[", item, best->excess);
-    if (item->uncertainty) {
-        api_write_forecast(out, item);
+    if (result->forecast) {
+        api_write_forecast(out, item->terms, result);
     }
-    if (item->rules.lost_sales || item->uncertainty) {
+    if (result->may_lose) {
         write_amounts(out, ",\"lost\":[", item, best->lost);
     }
     if (item->object.fields[API_KEY_EXPIRING_STOCK]) {
         write_amounts(out, ",\"expired\":[", item, best->expired);
     }
     if (result->has_open_orders) {
-        write_advice(out, result);
+        write_advice(out, item, result);
     }
-    if (item->terms->rule_count > 0) {
-        write_baselines(out, result);
+    if (item->terms->planning.rule_count > 0) {
+        write_baselines(out, item, result);
     }
     if (result->note_count > 0) {
         write_notes(out, result);

@@ -11,7 +11,7 @@ static const struct {
                       {"mean_stock_value", "Its value"}, {"orders", "Orders"},
                       {"deliveries", "Deliveries"},      {"cost", "Cost without goods"}};
 
-static double figure_of(const api_replay_totals *totals, size_t periods, size_t index) {
+static double figure_of(const lot_replay_totals *totals, size_t periods, size_t index) {
     const double values[FIGURES] = {totals->sales > 0 ? totals->served / totals->sales : 1,
                                     totals->stock / (double)periods,
                                     totals->stock_value / (double)periods,
@@ -21,7 +21,7 @@ static double figure_of(const api_replay_totals *totals, size_t periods, size_t 
     return round(values[index] * 1e6) / 1e6;
 }
 
-void api_write_replay(api_writer *out, const api_replay_result *replay) {
+void api_write_replay(api_writer *out, const lot_replay *replay) {
     api_write_count(out, ",\"replay\":{\"periods\":", replay->periods);
     for (int is_rule = 0; is_rule < 2; is_rule++) {
         api_write_plain(out, is_rule ? "},\"reorder_point\":" : ",\"lotsize\":");
@@ -38,7 +38,7 @@ void api_write_replay(api_writer *out, const api_replay_result *replay) {
     api_write_plain(out, "}}");
 }
 
-void api_summarise_replay(api_writer *out, const api_replay_result *replay) {
+void api_summarise_replay(api_writer *out, const lot_replay *replay) {
     char line[200];
     snprintf(line, sizeof line, "Replay of the last %zu periods:\n%36s   reorder point (z = %g)\n",
              replay->periods, "lotsize", replay->z);

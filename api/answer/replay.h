@@ -2,21 +2,10 @@
 #pragma once
 
 #include "api/text/writer.h"
-
-/* Each is a sum over the items and the periods. */
-typedef struct {
-    double sales, served, stock, stock_value, orders, deliveries, cost;
-} api_replay_totals;
-
-typedef struct {
-    size_t periods; /* 0 without a replay */
-    api_replay_totals lotsize, reorder_point;
-    double z;
-    bool has_prices;
-} api_replay_result;
+#include "solver/replay/replay.h"
 
 /* The member `replay`, after a comma. */
-void api_write_replay(api_writer *out, const api_replay_result *replay);
+void api_write_replay(api_writer *out, const lot_replay *replay);
 
 /* For people. */
-void api_summarise_replay(api_writer *out, const api_replay_result *replay);
+void api_summarise_replay(api_writer *out, const lot_replay *replay);

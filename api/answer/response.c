@@ -33,18 +33,19 @@ static api_text open_json(const api_response *response) {
 
 static bool assemble_json(lot_arena *scratch, const api_response *response, double total,
                           api_answer *answer) {
+    const lot_grouping *grouping = response->results->grouping;
     api_writer out = api_open_writer(response->results->arena, 100);
     api_write_cost(&out, "],\"total_cost\":", total);
     api_write_count(&out, ",\"failed\":", answer->failed);
-    if (response->suppliers) {
+    if (grouping) {
         api_supplier_lines orders;
-        if (!api_sort_lines(scratch, response->results, &response->suppliers->ids, &orders)) {
+        if (!api_sort_lines(scratch, response->results, &orders)) {
             return false;
         }
-        if (!response->suppliers->looks_beyond) {
-            api_write_cost(&out, ",\"lower_bound\":", fmax(total - response->suppliers->gap, 0));
+        if (!response->looks_beyond) {
+            api_write_cost(&out, ",\"lower_bound\":", fmax(total - grouping->gap, 0));
         }
-        api_write_suppliers(&out, response->terms, response->suppliers, &orders);
+        api_write_suppliers(&out, response->terms, response->items, grouping, &orders);
     }
     const lot_calendar *calendar = response->terms->calendar;
     for (size_t j = 1; calendar && j <= calendar->periods; j++) {
@@ -62,8 +63,8 @@ static bool assemble_json(lot_arena *scratch, const api_response *response, doub
 
 /* Empty unless the delivery is below its minimum. */
 static api_text note_on_delivery(const api_response *response, size_t number, size_t period) {
-    const api_supplier_result *supplier =
-        response->suppliers ? &response->suppliers->suppliers[number] : NULL;
+    const lot_grouping *grouping = response->results->grouping;
+    const lot_account *supplier = grouping ? &grouping->accounts[number] : NULL;
     if (!supplier || !supplier->deliveries || !supplier->deliveries[period - 1].below_minimum) {
         return api_text_of("");
     }
@@ -79,8 +80,8 @@ static api_text note_on_delivery(const api_response *response, size_t number, si
     api_writer out = api_open_writer(response->results->arena, 0);
     api_write_row(&out, response->results->style.dialect,
                   &(api_csv_row){.action = "note",
-                                 .supplier = supplier->id->plain,
-                                 .location = supplier->location ? supplier->location->plain : NULL,
+                                 .supplier = supplier->supplier,
+                                 .location = supplier->location,
                                  .date = lot_arrival_day(response->terms->calendar, period),
                                  .period = period,
                                  .detail = api_written(&detail).text});
@@ -89,15 +90,12 @@ static api_text note_on_delivery(const api_response *response, size_t number, si
 
 static bool assemble_csv(lot_arena *scratch, const api_response *response, api_answer *answer) {
     const api_results *results = response->results;
-    api_index *names =
-        response->suppliers ? &response->suppliers->ids : &(api_index){.arena = scratch};
     api_supplier_lines orders;
-    api_text *parts =
-        api_sort_lines(scratch, results, names, &orders)
-            ? lot_new(results->arena,
-                      1 + (response->suppliers ? 2 : 1) * orders.count + results->count,
-                      sizeof *parts)
-            : NULL;
+    api_text *parts = api_sort_lines(scratch, results, &orders)
+                          ? lot_new(results->arena,
+                                    1 + (results->grouping ? 2 : 1) * orders.count + results->count,
+                                    sizeof *parts)
+                          : NULL;
     if (!parts) {
         return false;
     }
@@ -112,7 +110,7 @@ static bool assemble_csv(lot_arena *scratch, const api_response *response, api_a
                            .detail = api_problem_line(response->warnings->list[i], line)});
     }
     parts[answer->count++] = api_written(&out);
-    for (size_t s = 0, at = 0; s < names->count; s++) {
+    for (size_t s = 0, at = 0; s < orders.supplier_count; s++) {
         while (at < orders.ends[s]) {
             const api_text note = note_on_delivery(response, s, orders.lines[at]->period);
             for (const size_t end = api_end_of_delivery(&orders, s, at); at < end; at++) {
@@ -163,18 +161,12 @@ static void warn_of_empty_plans(const api_response *response, size_t failed) {
     }
 }
 
-static void write_count_of(api_writer *out, const char *before, size_t count, const char *noun) {
-    api_write_count(out, before, count);
-    api_write_plain(out, noun);
-    api_write_plain(out, count == 1 ? "" : "s");
-}
-
 static const char *summarise(const api_response *response, double total, size_t failed) {
     const api_results *results = response->results;
     api_writer out = api_open_writer(results->arena, 1000);
     api_write(&out, response->table_summary);
-    write_count_of(&out, results->style.format == API_REQUEST ? "Read " : "Planned ",
-                   results->count - failed, " item");
+    api_write_count_of(&out, results->style.format == API_REQUEST ? "Read " : "Planned ",
+                       results->count - failed, " item");
     if (response->terms->calendar) {
         char text[API_DATE_LENGTH + 1];
         api_write_plain(&out, " from ");
@@ -186,21 +178,21 @@ static const char *summarise(const api_response *response, double total, size_t 
                           text));
     }
     if (results->style.format != API_REQUEST) {
-        write_count_of(&out, ": ", results->orders, " order");
+        api_write_count_of(&out, ": ", results->orders, " order");
         api_write_cost(&out, ", total cost ", round(total * 100) / 100);
     }
     /* Where demand continues, the gap is that of a longer plan than the one whose cost is shown. */
-    if (response->suppliers && response->suppliers->gap > 0 && !response->suppliers->looks_beyond) {
-        api_write_cost(&out, ", at most ", ceil(response->suppliers->gap * 100) / 100);
+    if (results->grouping && results->grouping->gap > 0 && !response->looks_beyond) {
+        api_write_cost(&out, ", at most ", ceil(results->grouping->gap * 100) / 100);
         api_write_plain(&out, " above the least possible");
     }
     api_write_plain(&out, ".");
     if (results->warnings > 0) {
-        write_count_of(&out, " Warnings for ", results->warnings, " item");
+        api_write_count_of(&out, " Warnings for ", results->warnings, " item");
         api_write_plain(&out, ".");
     }
     if (failed > 0) {
-        write_count_of(&out, " ", failed, " item");
+        api_write_count_of(&out, " ", failed, " item");
         api_write_plain(&out, " failed; the answer says why.");
     }
     api_write_plain(&out, "\n");
@@ -242,7 +234,7 @@ bool api_assemble(lot_arena *scratch, const api_response *response, api_answer *
         answer->failed += isnan(results->costs[i]) != 0;
         lot_sum_add(&sum, isnan(results->costs[i]) ? 0 : results->costs[i]);
     }
-    lot_sum_add(&sum, response->suppliers ? response->suppliers->cost : 0);
+    lot_sum_add(&sum, results->grouping ? results->grouping->cost : 0);
     const double total = lot_sum_value(sum);
     warn_of_empty_plans(response, answer->failed);
     if (scratch->failed ||

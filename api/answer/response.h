@@ -3,7 +3,6 @@
 
 #include "api/answer/replay.h"
 #include "api/answer/results.h"
-#include "api/answer/supplier_result.h"
 #include "api/text/warnings.h"
 
 typedef struct {
@@ -18,11 +17,12 @@ typedef struct {
 typedef struct {
     const api_results *results;
     const api_batch_terms *terms;
-    api_supplier_results *suppliers; /* NULL unless the request lists some */
-    api_text head;                   /* of the request, where that is the answer */
-    api_text tables, table_summary;  /* how they were read, in JSON and for people; may be empty */
+    lot_catalogue_item *const *items; /* those that the grouping has */
+    api_text head;                    /* of the request, where that is the answer */
+    api_text tables, table_summary;   /* how they were read, in JSON and for people; may be empty */
     api_warnings *warnings;
-    const api_replay_result *replay;
+    const lot_replay *replay;
+    bool looks_beyond; /* some item's demand continues, so there is no lower bound */
     bool summarises, is_strict;
 } api_response;
 

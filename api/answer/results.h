@@ -21,17 +21,12 @@ typedef struct {
     size_t orders, warnings;
     bool has_cost;
     atomic_size_t answered;
-    /* If set, plans go to it and not into an answer, and errors go nowhere. False if memory ran
-     * out. */
-    bool (*take_plan)(void *taker, const api_item_result *result);
-    void *taker;
+    /* A line's account is one of the grouping's or, without that, the number of its supplier's
+     * name. */
+    const lot_grouping *grouping;
+    api_index suppliers;
 } api_results;
 
-/* These return false or NULL if memory ran out. */
-
+/* These return false if memory ran out. */
 bool api_open_results(api_results *results, lot_arena *arena, api_style style, size_t count);
-
-/* Room that lasts as long as the answer, for any thread. */
-void *api_allocate_in_results(api_results *results, size_t bytes);
-
 bool api_add_result(api_results *results, size_t index, api_fragment fragment);

@@ -2,11 +2,13 @@
 
 #include <math.h>
 
+#include "api/request/bind.h"
 #include "solver/core/quantity.h"
 
 /* `lines` are those of one period. */
-static void write_delivery(api_writer *out, const api_supplier_result *supplier,
-                           const api_supplier_line *const *lines, size_t count) {
+static void write_delivery(api_writer *out, lot_catalogue_item *const *items,
+                           const lot_account *supplier, const api_supplier_line *const *lines,
+                           size_t count) {
     const size_t period = lines[0]->period;
     lot_release_time release = lines[0]->release;
     lot_day date = lines[0]->date;
@@ -22,7 +24,8 @@ static void write_delivery(api_writer *out, const api_supplier_result *supplier,
     api_write_count(out, ",\"release_period\":", release.period);
     if (supplier->location) {
         api_write_plain(out, ",\"location\":");
-        api_write(out, supplier->location->json);
+        api_write(out,
+                  api_name_of(&api_item_of(items[supplier->item])->object, API_KEY_LOCATION)->json);
     }
     api_write_date(out, ",\"date\":", date);
     api_write_date(out, ",\"release_date\":", release.date);
@@ -53,27 +56,27 @@ static void add_baseline(lot_group_baseline *sum, lot_group_baseline more) {
 }
 
 /* The sums over the locations from `first` up to `end`. */
-static api_group_result open_supplier(api_writer *out, const api_supplier_result *first,
-                                      const api_supplier_result *end) {
+static lot_group_totals open_supplier(api_writer *out, const api_name *id, const lot_account *first,
+                                      const lot_account *end) {
     /* A listed supplier comes first without a location, even if no item is without one. */
-    const api_supplier_result *counted = first + (first->periods == 0 && first + 1 < end);
-    api_group_result sum = {
+    const lot_account *counted = first + (first->periods == 0 && first + 1 < end);
+    lot_group_totals sum = {
         .each_alone = {.comparable = true},
-        .fixed_cycle = {.comparable = true, .every = counted->group->fixed_cycle.every}};
+        .fixed_cycle = {.comparable = true, .every = counted->group->totals.fixed_cycle.every}};
     double cost = 0;
     bool warns = false;
-    for (const api_supplier_result *supplier = counted; supplier < end; supplier++) {
+    for (const lot_account *supplier = counted; supplier < end; supplier++) {
         for (size_t j = 0; supplier->deliveries && j < supplier->periods; j++) {
             warns |= supplier->deliveries[j].below_minimum && !supplier->terms->accepts_less;
         }
-        cost += api_supplier_cost(supplier);
-        sum.cost += supplier->group->cost;
-        sum.gap += supplier->group->gap;
-        add_baseline(&sum.each_alone, supplier->group->each_alone);
-        add_baseline(&sum.fixed_cycle, supplier->group->fixed_cycle);
+        cost += supplier->cost;
+        sum.cost += supplier->group->totals.cost;
+        sum.gap += supplier->group->totals.gap;
+        add_baseline(&sum.each_alone, supplier->group->totals.each_alone);
+        add_baseline(&sum.fixed_cycle, supplier->group->totals.fixed_cycle);
     }
     api_write_plain(out, "{\"id\":");
-    api_write(out, first->id->json);
+    api_write(out, id->json);
     api_write_string(out, ",\"status\":", warns ? "warning" : "ok");
     api_write_cost(out, ",\"cost\":", cost);
     api_write_cost(out, ",\"gap\":", sum.gap);
@@ -85,19 +88,26 @@ static api_group_result open_supplier(api_writer *out, const api_supplier_result
 }
 
 void api_write_suppliers(api_writer *out, const api_batch_terms *terms,
-                         const api_supplier_results *all, const api_supplier_lines *orders) {
+                         lot_catalogue_item *const *items, const lot_grouping *all,
+                         const api_supplier_lines *orders) {
     api_write_plain(out, ",\"suppliers\":[");
-    for (size_t s = 0, at = 0, next = 0; s < all->ids.count;) {
-        while (next < all->ids.count &&
-               strcmp(all->suppliers[next].id->plain, all->suppliers[s].id->plain) == 0) {
+    for (size_t s = 0, at = 0, next = 0; s < all->account_count;) {
+        while (next < all->account_count &&
+               strcmp(all->accounts[next].supplier, all->accounts[s].supplier) == 0) {
             next++;
         }
-        const api_group_result sum = open_supplier(out, all->suppliers + s, all->suppliers + next);
+        const lot_account *first = &all->accounts[s];
+        const api_name *id =
+            first->listed
+                ? api_name_of(&terms->suppliers[first->listed - terms->planning.suppliers],
+                              API_KEY_ID)
+                : api_supplier_of(api_item_of(items[first->item]), first->source);
+        const lot_group_totals sum = open_supplier(out, id, first, all->accounts + next);
         api_write_plain(out, ",\"deliveries\":[");
         for (; s < next; s++) {
             for (size_t end = 0; at < orders->ends[s]; at = end) {
                 end = api_end_of_delivery(orders, s, at);
-                write_delivery(out, &all->suppliers[s], orders->lines + at, end - at);
+                write_delivery(out, items, &all->accounts[s], orders->lines + at, end - at);
             }
         }
         api_close_with(out, ']');

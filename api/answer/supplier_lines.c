@@ -24,15 +24,16 @@ static size_t *sort_by(lot_arena *arena, size_t key, size_t bound, const keyed_l
     return next;
 }
 
-bool api_sort_lines(lot_arena *arena, const api_results *results, api_index *names,
-                    api_supplier_lines *sorted) {
+bool api_sort_lines(lot_arena *arena, const api_results *results, api_supplier_lines *sorted) {
     sorted->count = 0;
     for (size_t i = 0; i < results->count; i++) {
         sorted->count += results->lines[i].count;
     }
     keyed_line *lines = lot_new(arena, 2 * sorted->count, sizeof *lines);
     sorted->lines = lot_new(arena, sorted->count, sizeof(const api_supplier_line *));
-    if (!lines || !sorted->lines) {
+    sorted->supplier_count = results->grouping ? results->grouping->account_count : 0;
+    size_t *ranks = lot_new_zeros(arena, results->suppliers.count, sizeof *ranks); /* from 1 */
+    if (arena->failed) {
         return false;
     }
     size_t count = 0;
@@ -41,16 +42,16 @@ bool api_sort_lines(lot_arena *arena, const api_results *results, api_index *nam
          item++) {
         for (const api_supplier_line *line = item->lines; line < item->lines + item->count;
              line++) {
-            const size_t supplier = api_number_of(names, line->supplier->plain);
-            if (supplier == API_NOT_INDEXED) {
-                return false;
+            if (!results->grouping && ranks[line->source] == 0) {
+                ranks[line->source] = ++sorted->supplier_count;
             }
+            const size_t supplier = results->grouping ? line->source : ranks[line->source] - 1;
             lines[count++] = (keyed_line){line, {(uint32_t)line->period, (uint32_t)supplier}};
             periods = line->period > periods ? line->period : periods;
         }
     }
     sorted->ends = sort_by(arena, 0, periods + 1, lines, count, lines + count)
-                       ? sort_by(arena, 1, names->count, lines + count, count, lines)
+                       ? sort_by(arena, 1, sorted->supplier_count, lines + count, count, lines)
                        : NULL;
     for (size_t i = 0; i < count; i++) {
         sorted->lines[i] = lines[i].line;

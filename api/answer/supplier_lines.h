@@ -2,17 +2,16 @@
 #pragma once
 
 #include "api/answer/results.h"
-#include "api/text/index.h"
 
 typedef struct {
     const api_supplier_line **lines;
-    size_t count;
+    size_t count, supplier_count;
     size_t *ends; /* for each supplier, where its lines end */
 } api_supplier_lines;
 
-/* Suppliers are in the order of `names`, which gains any that it lacks. False if memory ran out. */
-bool api_sort_lines(lot_arena *arena, const api_results *results, api_index *names,
-                    api_supplier_lines *sorted);
+/* Suppliers are in the order of the grouping's accounts, or else of their first lines. False if
+ * memory ran out. */
+bool api_sort_lines(lot_arena *arena, const api_results *results, api_supplier_lines *sorted);
 
 /* Where the lines end that have the supplier and the period of the one at `first`. */
 size_t api_end_of_delivery(const api_supplier_lines *sorted, size_t supplier, size_t first);

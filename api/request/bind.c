@@ -1,19 +1,22 @@
 #include "api/request/bind.h"
 
-#include "api/text/decimal.h"
+static lot_figures figures_of(const api_field *field) {
+    return field ? (lot_figures){field->numbers, (uint32_t)field->count, field->is_array}
+                 : (lot_figures){0};
+}
+
+static lot_amounts amounts_of(const api_field *field) {
+    return field ? (lot_amounts){field->quantities, field->rests, field->lines,
+                                 (uint32_t)field->count, field->is_array}
+                 : (lot_amounts){0};
+}
 
 lot_series api_series(const api_object *object, api_key key) {
-    const api_field *field = object->fields[key];
-    return !field            ? (lot_series){0}
-           : field->is_array ? (lot_series){.each = field->numbers}
-                             : (lot_series){.every = field->numbers[0]};
+    return lot_series_of(figures_of(object->fields[key]));
 }
 
 lot_levels api_levels(const api_object *object, api_key key) {
-    const api_field *field = object->fields[key];
-    return !field            ? (lot_levels){0}
-           : field->is_array ? (lot_levels){.each = field->quantities}
-                             : (lot_levels){.every = field->quantities[0]};
+    return lot_levels_of(amounts_of(object->fields[key]));
 }
 
 size_t api_choice(const api_object *object, api_key key) {
@@ -24,24 +27,48 @@ const api_name *api_name_of(const api_object *object, api_key key) {
     return object->fields[key] ? object->fields[key]->names : NULL;
 }
 
-void api_bind(const api_object *object, lot_item *item) {
+static void bind_field(api_key key, const api_field *field, void *member) {
+    const api_type type = field->row->type;
+    if (type <= API_LIMIT) {
+        *(lot_amounts *)member = amounts_of(field);
+    } else if (type == API_COST) {
+        *(lot_figures *)member = figures_of(field);
+    } else if (type == API_FLAG) {
+        *(lot_option *)member = field->choices[0] ? LOT_YES : LOT_NO;
+    } else if (type == API_ID) {
+        *(const char **)member = field->names->plain;
+    } else if (field->row->exclusive == API_LEAD_TIME) {
+        *(lot_lead_time *)member =
+            (lot_lead_time){key == API_KEY_LEAD_TIME        ? LOT_IN_PERIODS
+                            : key == API_KEY_LEAD_TIME_DAYS ? LOT_IN_DAYS
+                                                            : LOT_IN_WORKING_DAYS,
+                            field->choices[0]};
+    } else {
+        *(size_t *)member = field->choices[0];
+    }
+}
+
+static void bind_breaks(lot_arena *arena, const api_object *breaks, lot_buying_terms *terms) {
+    const api_field *list = breaks->fields[API_KEY_TIERS];
+    lot_price_break *tiers = lot_new(arena, list->count, sizeof *tiers);
+    for (size_t i = 0; tiers && i < list->count; i++) {
+        const api_field *const *tier = list->objects[i].fields;
+        tiers[terms->breaks.count++] =
+            (lot_price_break){amounts_of(tier[API_KEY_FROM]), figures_of(tier[API_KEY_UNIT_COST])};
+    }
+    terms->breaks.tiers = tiers;
+    terms->breaks.kind = (lot_break_kind)api_choice(breaks, API_KEY_KIND);
+}
+
+void api_bind(lot_arena *arena, const api_object *object, lot_catalogue_item *item) {
+    *item = (lot_catalogue_item){0};
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
-        const api_field *field = object->fields[key];
-        if (!field || !field->row->member) {
-            continue;
+        if (object->fields[key] && api_keys[key].member) {
+            bind_field(key, object->fields[key], (char *)item + api_keys[key].member - 1);
         }
-        void *member = (char *)item + field->row->member - 1;
-        if (field->row->shape == API_PER_PERIOD) {
-            *(const lot_quantity **)member = field->quantities;
-        } else if (field->row->shape == API_SERIES) {
-            *(lot_levels *)member = api_levels(object, key);
-        } else if (field->row->type == API_FLAG) {
-            *(bool *)member = field->choices[0];
-        } else if (field->row->type == API_WHOLE) {
-            *(size_t *)member = field->choices[0];
-        } else {
-            *(lot_quantity *)member = field->quantities[0];
-        }
+    }
+    if (object->fields[API_KEY_PRICE_BREAKS]) {
+        bind_breaks(arena, object->fields[API_KEY_PRICE_BREAKS]->objects, &item->terms);
     }
 }
 
@@ -169,7 +196,7 @@ bool api_check_terms(const api_object *object, api_problem *problem) {
                         "Add \"demand\", an array with one number per period, or "
                         "\"cumulative_demand\", its running totals.");
     }
-    if (demand->count == 0) {
+    if (demand->count == 0 && !demand->has_lines) {
         return API_FAIL(problem, API_OUT_OF_RANGE, &demand->place,
                         "%s is empty. Send at least one period.", demand->row->name);
     }
@@ -177,23 +204,6 @@ bool api_check_terms(const api_object *object, api_problem *problem) {
            api_check_exclusive(object, problem) &&
            api_check_not_both(object, API_KEY_PRICE_BREAKS, API_KEY_SCALE_EXPONENT, problem) &&
            api_check_has_price(object, problem) &&
-           api_check_lengths(object, demand->count, demand->row->name, problem);
-}
-
-void api_settle_balance(const api_object *object, api_unit_scaling scaling) {
-    const api_field *demand = api_demand(object);
-    const api_field *opening = object->fields[API_KEY_INITIAL_INVENTORY];
-    const api_field *receipts = object->fields[API_KEY_SCHEDULED_RECEIPTS];
-    api_round_balance(demand->quantities, demand->count, !object->fields[API_KEY_DEMAND],
-                      opening && opening->rests ? opening->rests[0] : 0, demand->rests,
-                      receipts ? receipts->rests : NULL);
-    /* No sum overflows: a restated item's total is small. */
-    lot_quantity owed = opening ? -opening->quantities[0] : 0;
-    lot_quantity moved = 0;
-    for (size_t j = 0; scaling.grain > 0 && j < demand->count; j++) {
-        owed += demand->quantities[j] - (receipts ? receipts->quantities[j] : 0);
-        const lot_quantity move = api_snap(scaling, owed) - owed;
-        demand->quantities[j] += move - moved;
-        moved = move;
-    }
+           (demand->has_lines ||
+            api_check_lengths(object, demand->count, demand->row->name, problem));
 }

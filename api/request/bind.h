@@ -1,7 +1,7 @@
 /* What both routes make of their fields: the solver's input. */
 #pragma once
 
-#include "solver/catalogue/unit_scaling.h"
+#include "api/request/object.h"
 
 /* Each gives zeros if the key is absent. */
 lot_series api_series(const api_object *object, api_key key);
@@ -11,8 +11,9 @@ size_t api_choice(const api_object *object, api_key key);
 /* NULL if the key is absent. */
 const api_name *api_name_of(const api_object *object, api_key key);
 
-/* Sets each member of the item that the row of one of the object's keys names. */
-void api_bind(const api_object *object, lot_item *item);
+/* Makes the plain item of the object's keys, but for its periods, sources and stockouts. The item
+ * points into the object's fields. If memory runs out, it marks the arena. */
+void api_bind(lot_arena *arena, const api_object *object, lot_catalogue_item *item);
 
 /* `demand` or `cumulative_demand`, whichever the object has. */
 const api_field *api_demand(const api_object *object);
@@ -44,6 +45,3 @@ lot_costs api_costs(const api_object *object, lot_tier *tiers);
 
 /* Checks how the keys of one problem or item go together. */
 bool api_check_terms(const api_object *object, api_problem *problem);
-
-/* Rounds the demand in place, so that it is the running balance that is rounded. */
-void api_settle_balance(const api_object *object, api_unit_scaling scaling);

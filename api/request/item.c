@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/request/bind.h"
+#include "api/request/calendar.h"
 #include "api/request/faults.h"
 #include "api/request/fields.h"
 
@@ -37,13 +38,14 @@ static bool check_own_keys(const api_batch_terms *terms, const api_object *objec
 
 static const api_key line_keys[] = {API_KEY_DEMAND, API_KEY_SCHEDULED_RECEIPTS,
                                     API_KEY_EXPIRING_STOCK};
+enum { LINE_KEYS = sizeof line_keys / sizeof *line_keys };
 
 static bool read_all_lines(const api_reader *reader, const api_batch_terms *terms,
-                           api_object *object, size_t periods) {
-    for (size_t i = 0; i < sizeof line_keys / sizeof *line_keys; i++) {
+                           api_object *object) {
+    for (size_t i = 0; i < LINE_KEYS; i++) {
         const api_field **field = &object->fields[line_keys[i]];
         if (*field && ((*field)->has_lines || (terms->calendar && (*field)->count == 0))) {
-            *field = api_read_lines(reader, *field, terms->calendar, terms->offset, periods);
+            *field = api_read_lines(reader, *field, terms->calendar, terms->offset);
             if (!*field) {
                 return false;
             }
@@ -55,7 +57,7 @@ static bool read_all_lines(const api_reader *reader, const api_batch_terms *term
 static bool check_defaults(const api_reader *reader, const api_batch_terms *terms) {
     api_object defaults = *terms->defaults;
     if (!check_own_keys(terms, &defaults, reader->problem) ||
-        !read_all_lines(reader, terms, &defaults, LOT_MAX_ITEM_PERIODS) ||
+        !read_all_lines(reader, terms, &defaults) ||
         !api_check_shared_periods(terms, &defaults, reader->problem)) {
         return false;
     }
@@ -89,7 +91,7 @@ bool api_read_batch_terms(const api_reader *reader, const api_object *request,
     unsigned seen = 0;
     for (size_t i = 0; compare && i < compare->count; i++) {
         if (!(seen >> compare->choices[i] & 1)) {
-            terms->rules[terms->rule_count++] = (lot_rule)compare->choices[i];
+            terms->planning.rules[terms->planning.rule_count++] = (lot_rule)compare->choices[i];
         }
         seen |= 1U << compare->choices[i];
     }
@@ -100,7 +102,7 @@ bool api_read_batch_terms(const api_reader *reader, const api_object *request,
     if (!api_check_not_both(request, API_KEY_CALENDAR, API_KEY_PERIODS, reader->problem)) {
         return false;
     }
-    terms->calendar =
+    terms->planning.calendar = terms->calendar =
         calendar ? api_read_calendar(reader, calendar->objects, &terms->offset) : NULL;
     return (!calendar || terms->calendar) && (!defaults || check_defaults(reader, terms));
 }
@@ -114,151 +116,36 @@ static void apply_defaults(api_object *item, const api_object *defaults) {
     item->fields[API_KEY_SOURCES] = names_one || !sources || sources->count == 0 ? NULL : sources;
 }
 
-/* The lines that lie within the periods, or all of those that expire. */
-static lot_parcel *parcels_of(lot_arena *arena, api_item *item, const api_field *field,
-                              size_t *count) {
-    const bool are_orders = field->row == &api_keys[API_KEY_SCHEDULED_RECEIPTS];
-    lot_parcel *parcels = lot_new(arena, field->count, sizeof *parcels);
-    if (are_orders) {
-        item->open_lines = lot_new(arena, field->count, sizeof(const api_line *));
-    }
-    for (size_t i = 0; !arena->failed && i < field->count; i++) {
-        const api_line *line = &field->lines[i];
-        if (are_orders && line->period <= item->rules.periods) {
-            item->open_lines[*count] = line;
-            parcels[(*count)++] =
-                (lot_parcel){line->period ? line->period : 1, field->quantities[i]};
-        } else if (!are_orders && line->period <= item->rules.periods) {
-            parcels[(*count)++] = (lot_parcel){line->period, field->quantities[i]};
-        } else if (!are_orders) {
-            /* It outlasts the horizon, and any periods that demand_continues adds. */
-            parcels[(*count)++] = (lot_parcel){SIZE_MAX, field->quantities[i]};
-        }
-    }
-    return parcels;
+static lot_day_range range_of(const api_item *item, const api_object *stockout) {
+    return (lot_day_range){
+        api_day_in_zone(stockout->fields[API_KEY_FROM_DAY]->moments[0], item->terms->offset),
+        api_day_in_zone(stockout->fields[API_KEY_TO_DAY]->moments[0], item->terms->offset)};
 }
 
-/* Lots that were each rounded up may come to a few millionths more than the stock they are part
- * of. */
-static void fit_into_stock(const api_object *object) {
-    const api_field *lots = object->fields[API_KEY_EXPIRING_STOCK];
-    lot_quantity left = api_levels(object, API_KEY_INITIAL_INVENTORY).every;
-    for (size_t i = 0; lots->rests && left >= 0 && i < lots->count; i++) {
-        if (lots->quantities[i] > left && lots->quantities[i] - left <= (lot_quantity)i) {
-            lots->quantities[i] = left;
-        }
-        left -= lots->quantities[i];
-    }
-}
-
-static bool place_lines(const api_reader *reader, api_item *item) {
+static bool read_history(const api_reader *reader, api_item *item) {
     const api_field **fields = item->object.fields;
-    lot_item *rules = &item->rules;
-    item->receipt_lines = NULL;
-    if (fields[API_KEY_EXPIRING_STOCK]) {
-        fit_into_stock(&item->object);
-        rules->expiring_stock =
-            parcels_of(reader->arena, item, fields[API_KEY_EXPIRING_STOCK], &rules->expiring_count);
-    }
-    if (fields[API_KEY_SCHEDULED_RECEIPTS] && fields[API_KEY_SCHEDULED_RECEIPTS]->has_lines) {
-        item->receipt_lines = fields[API_KEY_SCHEDULED_RECEIPTS];
-        rules->open_orders = item->open_orders = parcels_of(
-            reader->arena, item, fields[API_KEY_SCHEDULED_RECEIPTS], &rules->open_order_count);
-    }
-    memset(item->out_of_horizon, 0, sizeof item->out_of_horizon);
-    item->demand_lines = fields[API_KEY_DEMAND]->has_lines ? fields[API_KEY_DEMAND] : NULL;
-    for (size_t i = 0; i < 2; i++) {
-        const api_field **field = &fields[line_keys[i]];
-        if (*field && (*field)->has_lines) {
-            *field = api_total_lines(reader, *field, rules->periods, item->out_of_horizon[i]);
-            if (!*field) {
-                return false;
-            }
+    const api_field *sales = fields[API_KEY_HISTORY];
+    const api_field *stockouts = fields[API_KEY_STOCKOUTS];
+    sales = sales->has_lines ? api_read_lines(reader, sales, true, item->terms->offset) : sales;
+    for (size_t i = 0; sales && sales->has_lines && i < sales->count; i++) {
+        if (!sales->lines[i].date) {
+            const api_place place = api_element_place(sales, i);
+            return API_FAIL(
+                reader->problem, API_MISSING_FIELD, &place,
+                "This line of history has no date. Add one, or send one number for each period.");
         }
     }
-    return !reader->arena->failed;
-}
-
-static bool charge_by_days(lot_arena *arena, api_item *item) {
-    const lot_calendar *calendar = item->terms->calendar;
-    const lot_series annual = api_series(&item->object, API_KEY_ANNUAL_CARRYING_RATE);
-    const bool varies =
-        annual.each || calendar->length == LOT_MONTH ||
-        (calendar->length == LOT_WEEK && calendar->starts[1] - calendar->starts[0] < 7);
-    const size_t count = varies ? calendar->periods : 1;
-    double *rates = lot_new(arena, count, sizeof *rates);
-    for (size_t j = 0; rates && j < count; j++) {
-        rates[j] = (annual.each ? annual.each[j] : annual.every) *
-                   (calendar->starts[j + 1] - calendar->starts[j]) / 365;
-        item->rules.costs.carrying_rate = (lot_series){rates[0], varies ? rates : NULL};
-    }
-    return rates != NULL;
-}
-
-static void add_source(api_item *item, const api_object *object, lot_costs costs) {
-    const api_field *const *fields = object->fields;
-    const lot_lead_time lead =
-        fields[API_KEY_LEAD_TIME_DAYS]
-            ? (lot_lead_time){LOT_IN_DAYS, api_choice(object, API_KEY_LEAD_TIME_DAYS)}
-        : fields[API_KEY_LEAD_TIME_WORKING_DAYS]
-            ? (lot_lead_time){LOT_IN_WORKING_DAYS,
-                              api_choice(object, API_KEY_LEAD_TIME_WORKING_DAYS)}
-            : (lot_lead_time){LOT_IN_PERIODS, api_choice(object, API_KEY_LEAD_TIME)};
-    item->sources[item->source_count] =
-        (api_source){.object = object,
-                     .lead = lead,
-                     .supplier = api_name_of(object, API_KEY_SUPPLIER),
-                     .account = api_name_of(object, API_KEY_SUPPLIER)};
-    item->source_rules[item->source_count++] =
-        (lot_source){.costs = costs,
-                     .lead_time = lot_periods_out_of_reach(item->terms->calendar, lead),
-                     .min_order = api_levels(object, API_KEY_MIN_ORDER).every,
-                     .order_multiple = api_levels(object, API_KEY_ORDER_MULTIPLE).every,
-                     .max_order = api_levels(object, API_KEY_MAX_ORDER).every,
-                     .capacity = api_levels(object, API_KEY_CAPACITY)};
-}
-
-static lot_costs costs_in(lot_arena *arena, const api_object *object) {
-    lot_tier *tiers =
-        object->fields[API_KEY_PRICE_BREAKS] ? lot_new(arena, LOT_MAX_TIERS, sizeof *tiers) : NULL;
-    return arena->failed ? (lot_costs){0} : api_costs(object, tiers);
-}
-
-static bool take_source(const api_reader *reader, api_item *item, const api_object *sent) {
-    api_object *source = lot_new(reader->arena, 1, sizeof *source);
-    if (!source) {
-        return false;
-    }
-    *source = *sent;
-    api_inherit(source, &item->object);
-    source->fields[API_KEY_SOURCES] = NULL;
-    add_source(item, source, costs_in(reader->arena, source));
-    return !reader->arena->failed && api_check_has_price(source, reader->problem);
-}
-
-static bool list_sources(const api_reader *reader, api_item *item) {
-    const api_field *sources = item->object.fields[API_KEY_SOURCES];
-    item->source_count = 0;
-    item->source_rules =
-        lot_new(reader->arena, sources ? sources->count : 1, sizeof *item->source_rules);
-    item->sources = lot_new(reader->arena, sources ? sources->count : 1, sizeof *item->sources);
-    if (reader->arena->failed) {
-        return false;
-    }
-    if (!sources) {
-        add_source(item, &item->object, item->rules.costs);
-        item->rules.lead_time = item->source_rules->lead_time;
-        return true;
-    }
-    for (size_t i = 0; i < sources->count; i++) {
-        if (!take_source(reader, item, &sources->objects[i])) {
-            return false;
+    for (size_t i = 0; stockouts && i < stockouts->count; i++) {
+        const lot_day_range days = range_of(item, &stockouts->objects[i]);
+        if (days.last < days.first) {
+            return API_FAIL(reader->problem, API_OUT_OF_RANGE,
+                            &stockouts->objects[i].fields[API_KEY_TO_DAY]->place,
+                            "This stockout ends before it begins. Swap from and to, or mend them.");
         }
     }
-    item->rules.sources = item->source_rules;
-    item->rules.source_count = sources->count;
-    item->rules.costs.tier_count = 0;
-    return true;
+    fields[API_KEY_HISTORY] = sales;
+    fields[API_KEY_DEMAND_SD] = NULL;
+    return sales != NULL;
 }
 
 bool api_take_defaults(const api_reader *reader, api_item *item) {
@@ -267,8 +154,6 @@ bool api_take_defaults(const api_reader *reader, api_item *item) {
     const api_field *aim =
         fields[fields[API_KEY_FILL_RATE] ? API_KEY_FILL_RATE : API_KEY_SHORTAGE_COST];
     const api_field *stockouts = fields[API_KEY_STOCKOUTS];
-    item->history = NULL;
-    item->uncertainty = NULL;
     if (!fields[API_KEY_DEMAND] && !fields[API_KEY_HISTORY]) {
         return API_FAIL(
             reader->problem, API_MISSING_FIELD, &object->place,
@@ -279,39 +164,144 @@ bool api_take_defaults(const api_reader *reader, api_item *item) {
         return false;
     }
     apply_defaults(object, item->terms->defaults);
-    const api_field *idle = fields[API_KEY_HISTORY]     ? NULL
-                            : stockouts                 ? stockouts
-                            : fields[API_KEY_DEMAND_SD] ? NULL
-                                                        : aim;
+    if (fields[API_KEY_HISTORY]) {
+        return read_history(reader, item);
+    }
+    const api_field *idle = stockouts ? stockouts : fields[API_KEY_DEMAND_SD] ? NULL : aim;
     return !idle || API_FAIL(reader->problem, API_MISSING_FIELD, &idle->place,
                              "%s needs history%s beside it. Add that, or leave it out.",
                              idle->row->name, stockouts ? "" : " or demand_sd");
 }
 
-bool api_prepare_item(const api_reader *reader, api_item *item) {
+const api_object *api_source_keys(const api_object *item, size_t source, api_object *room) {
+    if (!item->fields[API_KEY_SOURCES]) {
+        return item;
+    }
+    *room = item->fields[API_KEY_SOURCES]->objects[source];
+    api_inherit(room, item);
+    room->fields[API_KEY_SOURCES] = NULL;
+    return room;
+}
+
+const api_name *api_supplier_of(const api_item *item, size_t source) {
+    const api_field *sources = item->object.fields[API_KEY_SOURCES];
+    return api_name_of(sources ? &sources->objects[source] : &item->object, API_KEY_SUPPLIER);
+}
+
+const api_name *api_id_of_open_order(const api_item *item, size_t line) {
+    const api_name **ids = item->object.fields[API_KEY_SCHEDULED_RECEIPTS]->line_ids;
+    return ids ? ids[line] : NULL;
+}
+
+/* Finds the supplier among the listed ones, and checks the item against its terms. */
+static bool link_supplier(const api_item *item, const api_object *keys, lot_buying_terms *way,
+                          api_problem *problem) {
     const api_batch_terms *terms = item->terms;
-    api_object *object = &item->object;
+    const size_t number =
+        way->supplier ? api_look_up(&terms->supplier_ids, way->supplier) : API_NOT_INDEXED;
+    if (number == API_NOT_INDEXED) {
+        return true;
+    }
+    way->listed = &terms->planning.suppliers[number];
+    if (way->listed->terms.min_value > 0 && !keys->fields[API_KEY_UNIT_COST]) {
+        return API_FAIL(
+            problem, API_MISSING_FIELD, &item->object.place,
+            "The supplier \"%s\" has a min_value, so its items need a price. Add unit_cost.",
+            API_SHORT(way->supplier));
+    }
+    return api_check_lengths(&terms->suppliers[number], item->plain.periods, "this item's demand",
+                             problem);
+}
+
+static bool take_sources(const api_reader *reader, const api_object *object, api_item *item) {
+    const api_field *list = object->fields[API_KEY_SOURCES];
+    lot_buying_terms *ways =
+        list ? lot_new(reader->arena, list->count, sizeof *ways) : &item->plain.terms;
+    api_object room;
+    for (size_t i = 0; ways && list && i < list->count; i++) {
+        lot_catalogue_item source;
+        api_bind(reader->arena, &list->objects[i], &source);
+        ways[item->plain.source_count++] = source.terms;
+        item->plain.sources = ways;
+        if (!api_check_has_price(api_source_keys(object, i, &room), reader->problem)) {
+            return false;
+        }
+    }
+    for (size_t i = 0; ways && i < lot_ways_to_buy(&item->plain); i++) {
+        if (!link_supplier(item, api_source_keys(object, i, &room), &ways[i], reader->problem)) {
+            return false;
+        }
+    }
+    return !reader->arena->failed;
+}
+
+/* A history needs no known orders beside it, but a fault in its forecast needs a place. */
+static bool stand_in_for_demand(lot_arena *arena, api_object *object) {
+    return object->fields[API_KEY_DEMAND] ||
+           api_add_field(arena, object, API_KEY_DEMAND, object->fields[API_KEY_HISTORY]->place, 0,
+                         true);
+}
+
+static bool check_and_bind(const api_reader *reader, api_object *object, api_item *item) {
+    const api_batch_terms *terms = item->terms;
+    if (!stand_in_for_demand(reader->arena, object)) {
+        return false;
+    }
     const api_field *demand = api_demand(object);
     if (demand->has_lines && shared_periods(terms) == 0) {
         return API_FAIL(reader->problem, API_MISSING_FIELD, &demand->place,
                         "Demand as a list of lines needs a calendar. Add \"calendar\" with its "
                         "start and end, or send one number per period.");
     }
-    item->rules =
-        (lot_item){.periods = shared_periods(terms) ? shared_periods(terms) : demand->count,
-                   .closed = terms->calendar ? terms->calendar->closed : NULL};
-    if (!read_all_lines(reader, terms, object, item->rules.periods) ||
+    if (!read_all_lines(reader, terms, object) ||
         !api_check_shared_periods(terms, object, reader->problem) ||
-        !api_restate(reader->arena, object, &item->scaling) || !place_lines(reader, item) ||
         !api_check_terms(object, reader->problem)) {
         return false;
     }
-    api_settle_balance(object, item->scaling);
-    item->rules.costs = costs_in(reader->arena, object);
-    api_bind(object, &item->rules);
-    if (item->rules.open_orders) {
-        item->rules.scheduled_receipts = NULL;
+    api_bind(reader->arena, object, &item->plain);
+    item->plain.periods = shared_periods(terms) ? shared_periods(terms) : demand->count;
+    return take_sources(reader, object, item);
+}
+
+bool api_complete_item(const api_reader *reader, api_item *item) {
+    const api_field *stockouts = item->object.fields[API_KEY_STOCKOUTS];
+    item->object.fields[API_KEY_STOCKOUTS] = NULL;
+    item->has_failed = !check_and_bind(reader, &item->object, item);
+    if (!item->object.fields[API_KEY_HISTORY]) {
+        return !item->has_failed;
     }
-    return (!object->fields[API_KEY_ANNUAL_CARRYING_RATE] || charge_by_days(reader->arena, item)) &&
-           list_sources(reader, item);
+    if (item->has_failed) {
+        api_object rest = item->object;
+        for (size_t i = 0; i < LINE_KEYS; i++) {
+            rest.fields[line_keys[i]] = NULL;
+        }
+        if (!check_and_bind(&(api_reader){reader->arena, &(api_problem){0}, 0}, &rest, item)) {
+            api_bind(reader->arena, &rest, &item->plain);
+        }
+    }
+    lot_day_range *ranges =
+        stockouts ? lot_new(reader->arena, stockouts->count, sizeof *ranges) : NULL;
+    for (size_t i = 0; ranges && i < stockouts->count; i++) {
+        ranges[item->plain.stockout_count++] = range_of(item, &stockouts->objects[i]);
+    }
+    item->plain.stockouts = ranges;
+    return !item->has_failed && !reader->arena->failed;
+}
+
+void api_describe_item_fault(const api_item *item, const lot_item_result *result,
+                             api_problem *problem) {
+    const lot_fault *fault = &result->fault;
+    problem->code = API_NO_PROBLEM;
+    if (result->faulty_line > 0) {
+        const api_field *lines = item->object.fields[line_keys[fault->field != LOT_FIELD_DEMAND]];
+        const api_place place = api_element_place(lines, result->faulty_line - 1);
+        api_describe(problem, API_OUT_OF_RANGE, &place,
+                     "With this line, %s in period %zu passes 10^12. Use a larger unit.",
+                     lines->row->name, fault->period);
+        return;
+    }
+    api_object room;
+    api_describe_fault(fault->source ? api_source_keys(&item->object, fault->source - 1, &room)
+                                     : &item->object,
+                       result->status, fault, problem);
 }

@@ -132,19 +132,14 @@ typedef struct {
     unsigned required_in;     /* scopes */
     size_t most;              /* the longest API_LIST */
     const char *const *words; /* for API_WORD; ends with NULL */
-    size_t member;            /* 1 + where api_bind puts it in the solver's struct; 0 for nowhere */
-    bool is_flow;             /* it adds to the stock or takes from it */
-    bool is_per_unit;         /* money for one unit */
+    size_t member;            /* 1 + where api_bind puts it in lot_catalogue_item; 0 for nowhere */
     bool takes_lines;         /* on /plan it may be a list of {date or period, quantity} */
     bool needs_calendar;
     api_exclusive_keys exclusive;
     api_scope inner; /* for API_NESTED */
 } api_key_row;
 
-/* In a history, for null. */
-#define API_NOT_KNOWN LOT_NO_LIMIT
-
-enum { API_MAX_ITEMS = 100000, API_RULE_COUNT = LOT_GROFF + 1 };
+enum { API_MAX_ITEMS = 100000 };
 
 extern const api_key_row api_keys[API_KEY_COUNT];
 

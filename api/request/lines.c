@@ -12,9 +12,8 @@
 
 typedef struct {
     const api_reader *reader;
-    const lot_calendar *calendar;
+    bool has_calendar;
     const int *offset;
-    size_t periods;
     api_field *field;
 } line_reader;
 
@@ -34,7 +33,7 @@ static bool take_word(const char **at, const char *word) {
 static bool read_plain_line(const line_reader *l, size_t index, const char **at) {
     const char *next = *at + 1;
     api_moment moment;
-    if (!l->calendar || !take_word(&next, "{") || !take_word(&next, "\"date\":") ||
+    if (!l->has_calendar || !take_word(&next, "{") || !take_word(&next, "\"date\":") ||
         *next++ != '"' || !api_read_moment(next, API_DATE_LENGTH, &moment)) {
         return false;
     }
@@ -47,12 +46,12 @@ static bool read_plain_line(const line_reader *l, size_t index, const char **at)
         !take_word(&next, "}")) {
         return false;
     }
-    l->field->lines[index] = (api_line){lot_period_on(l->calendar, moment.day), moment.day, NULL};
+    l->field->lines[index] = (lot_line){.date = moment.day};
     *at = next;
     return true;
 }
 
-static bool place_line(const line_reader *l, const api_object *object, api_line *line) {
+static bool place_line(const line_reader *l, const api_object *object, lot_line *line) {
     const api_field *date = object->fields[API_KEY_DATE];
     const api_field *period = object->fields[API_KEY_PERIOD];
     api_problem *problem = l->reader->problem;
@@ -61,27 +60,28 @@ static bool place_line(const line_reader *l, const api_object *object, api_line 
                         "This line of %s has no date or period. Add one.", l->field->row->name);
     }
     if (!date) {
-        *line =
-            (api_line){.period = (uint32_t)(period->choices[0] > l->periods ? l->periods + 1
-                                                                            : period->choices[0])};
+        *line = (lot_line){.period = (uint32_t)lot_min((int64_t)period->choices[0], UINT32_MAX)};
         return line->period > 0 || API_FAIL(problem, API_OUT_OF_RANGE, &period->place,
                                             "period is 0, but periods count from 1.");
     }
-    if (!l->calendar) {
+    if (!l->has_calendar) {
         return api_refuse_without_calendar(date, problem);
     }
-    const lot_day day = api_day_in_zone(date->moments[0], l->offset);
-    *line = (api_line){lot_period_on(l->calendar, day), day, NULL};
+    *line = (lot_line){.date = api_day_in_zone(date->moments[0], l->offset)};
     return api_check_not_both(object, API_KEY_DATE, API_KEY_PERIOD, problem);
 }
 
-static bool keep_id(lot_arena *arena, const api_field *id, api_line *line) {
-    api_name *name = lot_new(arena, 1, sizeof *name + api_name_size(id->names));
-    if (name) {
-        *name = api_copy_name(id->names, &(char *){(char *)(name + 1)});
+bool api_set_line_id(lot_arena *arena, api_field *lines, size_t index, const char *id,
+                     api_text json) {
+    if (!lines->line_ids) {
+        lines->line_ids = lot_new_zeros(arena, lines->count, sizeof(const api_name *));
     }
-    line->id = name;
-    return name != NULL;
+    api_name *name = lines->line_ids ? lot_new(arena, 1, sizeof *name) : NULL;
+    if (name) {
+        *name = (api_name){json, id};
+        lines->line_ids[index] = name;
+    }
+    return !arena->failed;
 }
 
 bool api_set_line_quantity(const api_reader *reader, api_field *lines, size_t index,
@@ -105,22 +105,21 @@ static bool read_line(const line_reader *l, lot_arena *scratch, size_t index, ap
         !place_line(l, &object, &field->lines[index])) {
         return false;
     }
-    const api_field *id = object.fields[API_KEY_ID];
+    lot_arena *arena = l->reader->arena;
+    const api_name *id = api_name_of(&object, API_KEY_ID);
     return api_set_line_quantity(l->reader, field, index, object.fields[API_KEY_QUANTITY]) &&
-           (!id || keep_id(l->reader->arena, id, &field->lines[index]));
+           (!id ||
+            api_set_line_id(arena, field, index, api_copy_text(arena, api_text_of(id->plain)),
+                            (api_text){api_copy_text(arena, id->json), id->json.length}));
 }
 
-const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
-                                const lot_calendar *calendar, const int *offset, size_t periods) {
+const api_field *api_read_lines(const api_reader *reader, const api_field *sent, bool has_calendar,
+                                const int *offset) {
     if (sent->row->type == API_AMOUNT && sent->count > API_MAX_OPEN_LINES) {
         api_describe(reader->problem, API_LIMIT_EXCEEDED, &sent->place,
                      "%s has %zu lines, and the limit is %d. Add up those of one day.",
                      sent->row->name, sent->count, API_MAX_OPEN_LINES);
         return NULL;
-    }
-    for (api_line *line = sent->lines; line && line < sent->lines + sent->count; line++) {
-        line->period = line->date ? lot_period_on(calendar, line->date)
-                                  : (uint32_t)lot_min(line->period, (int64_t)periods + 1);
     }
     api_field *field = sent->lines ? NULL : lot_new(reader->arena, 1, sizeof *field);
     if (!field) {
@@ -130,10 +129,9 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
     field->has_lines = true;
     field->quantities = lot_new(reader->arena, sent->count, sizeof *field->quantities);
     field->lines = lot_new(reader->arena, sent->count, sizeof *field->lines);
-    const line_reader l = {reader, calendar, offset, periods, field};
+    const line_reader l = {reader, has_calendar, offset, field};
     alignas(max_align_t) char first[4096];
-    lot_arena scratch;
-    api_open_arena(&scratch, reader->arena->account, first, sizeof first);
+    lot_arena scratch = lot_arena_like(reader->arena, first, sizeof first);
     bool read = field->quantities && field->lines;
     const char *at = sent->text.text;
     for (size_t i = 0; read && i < sent->count; i++) {
@@ -143,49 +141,4 @@ const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
         }
     }
     return read ? field : NULL;
-}
-
-static void add_line(const api_field *lines, size_t index, const api_field *totals, size_t j) {
-    totals->quantities[j] += lines->quantities[index];
-    if (lines->rests) {
-        totals->rests[j] += lines->rests[index];
-    }
-    /* Open orders also go to the solver one by one, so their totals must stay plain sums. */
-    if (lines->rests && lines->row->type == API_QUANTITY) {
-        totals->quantities[j] += totals->rests[j] / API_RESTS_PER_MILLIONTH;
-        totals->rests[j] %= API_RESTS_PER_MILLIONTH;
-    }
-}
-
-const api_field *api_total_lines(const api_reader *reader, const api_field *lines, size_t periods,
-                                 api_out_of_horizon out_of_horizon[static 2]) {
-    api_field *totals = lot_new(reader->arena, 1, sizeof *totals);
-    if (!totals) {
-        return NULL;
-    }
-    *totals = *lines;
-    totals->count = periods;
-    totals->lines = NULL;
-    totals->quantities = lot_new_zeros(reader->arena, periods, sizeof(lot_quantity));
-    totals->rests = lines->rests ? lot_new_zeros(reader->arena, periods, sizeof(int64_t)) : NULL;
-    for (size_t i = 0; !reader->arena->failed && i < lines->count; i++) {
-        const size_t period = lines->lines[i].period;
-        if ((period == 0 || period > periods) && lines->quantities[i] != 0) {
-            out_of_horizon[period > 0].count++;
-            out_of_horizon[period > 0].total += (double)lines->quantities[i];
-        }
-        const size_t j = period - (period > 0);
-        if (j >= periods) {
-            continue;
-        }
-        add_line(lines, i, totals, j);
-        if (!lot_in_range(totals->quantities[j])) {
-            const api_place place = api_element_place(lines, i);
-            api_describe(reader->problem, API_OUT_OF_RANGE, &place,
-                         "With this line, %s in period %zu passes 10^12. Use a larger unit.",
-                         lines->row->name, j + 1);
-            return NULL;
-        }
-    }
-    return reader->arena->failed ? NULL : totals;
 }

@@ -1,7 +1,7 @@
 /* Lists of dated lines: demand, open orders and stock that expires. */
 #pragma once
 
-#include "api/request/calendar.h"
+#include "api/request/object.h"
 
 enum { API_MAX_OPEN_LINES = 100000 }; /* of open orders or of expiring stock; demand has no limit */
 
@@ -9,20 +9,11 @@ enum { API_MAX_OPEN_LINES = 100000 }; /* of open orders or of expiring stock; de
 bool api_set_line_quantity(const api_reader *reader, api_field *lines, size_t index,
                            const api_field *quantity);
 
-/* Places the lines in their periods, once JSON's have been read. Gives a copy of the field with a
- * quantity and a line for each entry. NULL if it fails. `calendar` may be NULL; lines then name
- * periods. */
-const api_field *api_read_lines(const api_reader *reader, const api_field *sent,
-                                const lot_calendar *calendar, const int *offset, size_t periods);
+/* False if memory ran out. */
+bool api_set_line_id(lot_arena *arena, api_field *lines, size_t index, const char *id,
+                     api_text json);
 
-/* Lines that lay outside the periods. */
-typedef struct {
-    size_t count;
-    double total; /* in millionths */
-} api_out_of_horizon;
-
-/* A copy of a field that api_read_lines gave, with the total of each period. Adds to
- * `out_of_horizon` the lines before the first period, and then those after the last. NULL if it
- * fails. */
-const api_field *api_total_lines(const api_reader *reader, const api_field *lines, size_t periods,
-                                 api_out_of_horizon out_of_horizon[static 2]);
+/* Gives the field with a quantity and a line for each entry, which is a copy if they were JSON.
+ * NULL if it fails. Without a calendar, lines must name periods. `offset` may be NULL. */
+const api_field *api_read_lines(const api_reader *reader, const api_field *sent, bool has_calendar,
+                                const int *offset);

@@ -7,6 +7,7 @@
 #include "api/request/keys.h"
 #include "api/text/date.h"
 #include "api/text/json.h"
+#include "solver/catalogue/catalogue.h"
 
 typedef struct api_object api_object;
 
@@ -15,24 +16,6 @@ typedef struct {
     api_text json;     /* as it is echoed */
     const char *plain; /* without quotes and escapes */
 } api_name;
-
-static inline size_t api_name_size(const api_name *name) {
-    return name->json.length + strlen(name->plain) + 2;
-}
-
-/* Writes the texts at `*room`, and moves that on by the name's size. */
-static inline api_name api_copy_name(const api_name *name, char **room) {
-    const api_name copy = {{*room, name->json.length}, *room + name->json.length + 1};
-    *room = stpcpy(stpcpy(*room, name->json.text) + 1, name->plain) + 1;
-    return copy;
-}
-
-/* When a line's quantity counts. */
-typedef struct {
-    uint32_t period;    /* 0 before the first, and one more than the last after that */
-    lot_day date;       /* 0 if it names a period */
-    const api_name *id; /* may be NULL */
-} api_line;
 
 /* A single value is held like an array of one. */
 typedef struct api_field {
@@ -54,8 +37,9 @@ typedef struct api_field {
         api_name *names;          /* API_LABEL, API_ID, API_TEXT */
         api_object *objects;      /* API_NESTED */
     };
-    api_line *lines;
-    int64_t *rests; /* what rounding took from each quantity; NULL if nothing */
+    lot_line *lines;
+    const api_name **line_ids; /* NULL if no line has one */
+    int64_t *rests;            /* what rounding took from each quantity; NULL if nothing */
 } api_field;
 
 struct api_object {

@@ -1,7 +1,7 @@
 #include "api/request/printing.h"
 
 static void print_element(api_writer *out, const api_field *field, size_t index) {
-    const api_line *line = field->has_lines ? &field->lines[index] : NULL;
+    const lot_line *line = field->has_lines ? &field->lines[index] : NULL;
     if (field->row->type >= API_NESTED) {
         api_write_plain(out, "{");
         api_print_members(out, &field->objects[index]);
@@ -15,8 +15,8 @@ static void print_element(api_writer *out, const api_field *field, size_t index)
     }
     api_write_plain(out, line ? ",\"quantity\":" : "");
     api_write_plain(out, field->written[index]);
-    if (line && line->id) {
-        api_write_string(out, ",\"id\":", line->id->plain);
+    if (field->line_ids && field->line_ids[index]) {
+        api_write_string(out, ",\"id\":", field->line_ids[index]->plain);
     }
     api_write_plain(out, line ? "}" : "");
 }

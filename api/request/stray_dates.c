@@ -65,7 +65,7 @@ static bool is_far(const core *c, lot_day gap, lot_day least) {
 /* The days that have lines, in order. */
 static api_writer list_days(lot_arena *arena, const lot_day *days, size_t count) {
     api_writer list = api_open_writer(arena, 0);
-    api_day_range all = {INT32_MAX, 0};
+    lot_day_range all = {INT32_MAX, 0};
     for (size_t i = 0; i < count; i++) {
         all.first = days[i] > 0 && days[i] < all.first ? days[i] : all.first;
         all.last = days[i] > all.last ? days[i] : all.last;
@@ -143,11 +143,11 @@ static core find_core(const dated_lines *first, const dated_lines *end, lot_day 
     return c;
 }
 
-api_day_range api_find_usual_days(lot_arena *arena, const lot_day *days, size_t count,
+lot_day_range api_find_usual_days(lot_arena *arena, const lot_day *days, size_t count,
                                   lot_day start) {
     const api_writer list = list_days(arena, days, count);
     if (arena->failed || list.end == list.start) {
-        return (api_day_range){1, INT32_MAX};
+        return (lot_day_range){1, INT32_MAX};
     }
     /* Until no line is left out, so that the rest, if it is sent again, gives the same plan. */
     core c = {.first = (const void *)list.start,
@@ -156,15 +156,65 @@ api_day_range api_find_usual_days(lot_arena *arena, const lot_day *days, size_t 
         before = c.last - c.first;
         c = find_core(c.first, c.last + 1, start);
     }
-    return (api_day_range){c.first->day, c.last->day};
+    return (lot_day_range){c.first->day, c.last->day};
 }
 
 void api_warn_of_stray_dates(api_warnings *warnings, const api_place *place, lot_day day,
-                             size_t count, api_day_range usual) {
+                             size_t count, lot_day_range usual) {
     char dates[3][API_DATE_LENGTH + 1];
     api_describe(api_new_warning(warnings), API_DOUBTFUL_VALUE, place,
                  "%s lies far from the rest of the history, which runs from %s to %s. Sales with "
                  "such dates were left out: %zu. Check their years.",
                  api_date_text(day, dates[0]), api_date_text(usual.first, dates[1]),
                  api_date_text(usual.last, dates[2]), count);
+}
+
+/* The periods of the longest array count as lines too. */
+static lot_day_range find_usual_days_of_items(lot_arena *arena, const lot_calendar *calendar,
+                                              lot_catalogue_item *const *items, size_t count) {
+    api_writer days = api_open_writer(arena, 0);
+    size_t longest = 0;
+    for (size_t i = 0; i < count; i++) {
+        const lot_amounts sales = items[i] ? items[i]->history : (lot_amounts){0};
+        for (size_t k = 0; sales.lines && k < sales.count; k++) {
+            API_APPEND(&days, lot_day, sales.lines[k].date);
+        }
+        longest = !sales.lines && sales.count > longest ? sales.count : longest;
+    }
+    for (size_t back = days.end > days.start ? longest : 0; back > 0; back--) {
+        API_APPEND(&days, lot_day, lot_earlier_period_start(calendar->division, back));
+    }
+    const lot_day_range usual = api_find_usual_days(
+        arena, (const void *)days.start, API_COUNT_IN(&days, lot_day), calendar->starts[0]);
+    lot_free_early(arena, days.start);
+    return usual;
+}
+
+bool api_leave_out_stray_lines(api_warnings *warnings, const lot_calendar *calendar,
+                               lot_catalogue_item *const *items, size_t count) {
+    const lot_day_range usual = find_usual_days_of_items(warnings->arena, calendar, items, count);
+    size_t strays = 0;
+    api_place place = {0};
+    lot_day day = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!items[i] || !items[i]->history.lines) {
+            continue;
+        }
+        const api_field *sales = api_item_of(items[i])->object.fields[API_KEY_HISTORY];
+        uint32_t left = 0;
+        for (size_t k = 0; k < sales->count; k++) {
+            if (!api_is_stray(usual, sales->lines[k].date)) {
+                sales->lines[left] = sales->lines[k];
+                sales->quantities[left++] = sales->quantities[k];
+            } else if (strays++ == 0) {
+                place = api_element_place(sales, k);
+                day = sales->lines[k].date;
+            }
+        }
+        items[i]->history.count = left;
+    }
+    if (strays > 0) {
+        api_warn_of_stray_dates(warnings, &place, day, strays, usual);
+    }
+    return !warnings->arena->failed;
 }

@@ -5,12 +5,9 @@
 #include <stdalign.h>
 
 #include "api/request/bind.h"
-#include "api/routes/item.h"
+#include "api/request/stray_dates.h"
+#include "api/routes/batch_reader.h"
 #include "api/routes/scheduler.h"
-#include "solver/catalogue/forecasting.h"
-#include "solver/catalogue/together.h"
-#include "solver/replay/replay.h"
-#include "solver/rules/item_check.h"
 
 /* The second and the third are only for items with a history. */
 typedef enum { READING, FORECASTING, COMPLETING, PLANNING, STAGE_COUNT } stage;
@@ -27,32 +24,78 @@ typedef struct {
     api_batch_request request;
     api_results results;
     bool has_suppliers;
-    api_kept_item **kept; /* for each item, NULL unless it waits for others */
-    item_store *stores;   /* under the lock of the results */
+    lot_catalogue_item **kept; /* for each item, NULL unless it waits for others */
+    item_store *stores;        /* under the lock of the results */
     _Atomic(stage) stage;
     atomic_size_t next[STAGE_COUNT], done[STAGE_COUNT];
     atomic_bool looks_beyond, has_history, has_uncertainty;
-    api_forecast_grid grid;
-    api_replay replay;
-    api_groups groups;
+    lot_replay replay;
+    lot_grouping grouping;
     api_scheduler forecaster, scheduler;
 } api_batch;
 
+/* These return false if memory ran out or the task has halted. */
+
+static bool fail_item(api_batch *batch, lot_arena *arena, const api_item *item,
+                      api_problem *problem) {
+    const api_object *object = &item->object;
+    /* A fault in a default is shown at the row of the item that it fails. */
+    if (problem->code && object->place.origin.table && !problem->table) {
+        api_locate(problem, object->place.origin);
+    }
+    return problem->code &&
+           api_add_result(&batch->results, object->place.index,
+                          api_format_failure(arena, &batch->results.style, object, problem));
+}
+
+static bool answer_item(api_batch *batch, lot_arena *arena, const api_item *item,
+                        const lot_item_result *result) {
+    if (result->status == LOT_OK) {
+        return api_add_result(&batch->results, item->object.place.index,
+                              api_format_result(arena, &batch->results.style, item, result));
+    }
+    api_problem problem;
+    api_describe_item_fault(item, result, &problem);
+    return fail_item(batch, arena, item, &problem);
+}
+
+static bool plan_alone(api_worker *worker, api_batch *batch, const api_item *item) {
+    const lot_host host = api_host(worker);
+    lot_item_result result;
+    lot_plan_item(&item->terms->planning, &item->plain, worker->arena, &host, &result);
+    return answer_item(batch, worker->arena, item, &result);
+}
+
 static bool plan_group(void *context, size_t index, const lot_host *host) {
     api_batch *batch = context;
-    return api_plan_group(batch->task, &batch->results, &batch->groups, batch->groups.jobs[index],
-                          host);
+    lot_supplier_group *group = batch->grouping.groups[index];
+    alignas(max_align_t) char first[64 * 1024];
+    lot_arena arena = lot_arena_like(&batch->task->input, NULL, 0);
+    lot_arena scratch = lot_arena_like(&arena, first, sizeof first);
+    const lot_item_result *results =
+        lot_plan_group(&batch->request.terms.planning, &batch->grouping, group, &arena, host);
+    bool is_running = results != NULL;
+    for (size_t i = 0; is_running && i < group->member_count; i++) {
+        const api_item *item =
+            api_item_of(batch->kept[group->members[i] - batch->grouping.members]);
+        is_running = answer_item(batch, &scratch, item, &results[i]) &&
+                     host->keep_going(host->user, item->plain.periods);
+        lot_clear_arena(&scratch);
+    }
+    lot_clear_arena(&arena);
+    return is_running;
 }
 
 static bool forecast_items(void *context, size_t index, const lot_host *host) {
     (void)index;
     api_batch *batch = context;
+    const lot_planning_terms *terms = &batch->request.terms.planning;
+    const size_t count = batch->results.count;
+    lot_arena *arena = &batch->task->input;
     size_t later_lines = 0;
-    batch->grid.calendar = batch->request.terms.calendar;
-    if ((batch->replay.result.periods > 0 &&
-         !api_run_replay(batch->task, host, &batch->request, batch->kept, &batch->replay)) ||
-        !api_forecast_items(&batch->task->input, host, batch->kept, batch->results.count,
-                            &batch->grid, &later_lines)) {
+    if ((batch->replay.periods > 0 &&
+         !lot_run_replay(terms, batch->kept, count, arena, host, &batch->replay)) ||
+        !lot_forecast_items(terms->calendar, batch->kept, count, arena, host, &later_lines)) {
         return false;
     }
     if (later_lines > 0) {
@@ -67,30 +110,55 @@ static bool forecast_items(void *context, size_t index, const lot_host *host) {
     return true;
 }
 
-/* Once every item has been through the stage. False if memory ran out. */
+static bool open_replay(api_batch *batch, api_problem *problem) {
+    const api_field *field = batch->request.request.fields[API_KEY_REPLAY];
+    const size_t periods =
+        field && batch->results.style.format != API_REQUEST ? field->choices[0] : 0;
+    batch->replay.periods = periods;
+    switch (periods ? lot_open_replay(batch->request.terms.calendar, batch->kept,
+                                      batch->results.count, &batch->replay)
+                    : LOT_OK) {
+    case LOT_OK:
+        return true;
+    case LOT_TOO_MANY:
+        return API_FAIL(problem, API_LIMIT_EXCEEDED, &field->place,
+                        "replay is %zu, and the limit is %d periods. Send fewer.", periods,
+                        LOT_MAX_REPLAY_PERIODS);
+    case LOT_MISSING:
+        return API_FAIL(problem, API_MISSING_FIELD, &field->place,
+                        "replay needs items with a history of sales. Add that, or leave it out.");
+    default:
+        return API_FAIL(problem, API_OUT_OF_RANGE, &field->place,
+                        "replay is %zu, but the history has no sale before that many periods. Send "
+                        "fewer, so that some are left to forecast from.",
+                        periods);
+    }
+}
+
+/* Once every item has been through the stage. */
 static bool end_stage(api_batch *batch, stage at) {
     api_task *task = batch->task;
+    const lot_planning_terms *terms = &batch->request.terms.planning;
+    const size_t count = batch->results.count;
     if (at == READING && batch->has_history && !batch->request.set &&
-        !api_leave_out_stray_lines(&batch->request.warnings, batch->request.terms.calendar,
-                                   batch->kept, batch->results.count)) {
+        !api_leave_out_stray_lines(&batch->request.warnings, terms->calendar, batch->kept, count)) {
         return false;
     }
-    if (at == READING && batch->results.style.format != API_REQUEST &&
-        !api_open_replay(&task->problem, &batch->request, batch->kept, &batch->replay)) {
+    if (at == READING && !open_replay(batch, &task->problem)) {
         api_halt(task, API_REFUSED);
         return false;
     }
-    task->item_count = batch->results.count * (1 + batch->replay.result.periods);
+    task->item_count = count * (1 + batch->replay.periods);
     if (at == READING && batch->has_history) {
         api_give_jobs(&batch->forecaster, 1);
         batch->stage = FORECASTING;
         return true;
     }
     if (batch->has_suppliers &&
-        !api_form_groups(&batch->task->input, &batch->request, batch->kept, &batch->groups)) {
+        !lot_form_groups(terms, batch->kept, count, &task->input, &batch->grouping)) {
         return false;
     }
-    api_give_jobs(&batch->scheduler, batch->groups.job_count);
+    api_give_jobs(&batch->scheduler, batch->grouping.group_count);
     batch->stage = PLANNING;
     return true;
 }
@@ -105,8 +173,9 @@ bool api_start_batch(api_task *task) {
     const size_t count = batch->request.item_count;
     batch->task = task;
     batch->has_suppliers =
-        batch->request.suppliers.is_given && batch->results.style.format != API_REQUEST;
-    batch->kept = lot_new_zeros(&task->input, count, sizeof(api_kept_item *));
+        batch->request.terms.planning.suppliers && batch->results.style.format != API_REQUEST;
+    batch->results.grouping = batch->has_suppliers ? &batch->grouping : NULL;
+    batch->kept = lot_new_zeros(&task->input, count, sizeof(lot_catalogue_item *));
     api_open_scheduler(&batch->forecaster, task, forecast_items, batch);
     api_open_scheduler(&batch->scheduler, task, plan_group, batch);
     task->item_count = count;
@@ -155,96 +224,95 @@ static void return_store(api_batch *batch, item_store *store) {
 }
 
 /* Plans the item, unless it must wait for its supplier's others. */
-static bool complete_item(api_worker *worker, api_batch *batch, lot_arena *store,
-                          api_kept_item *kept) {
-    api_results *results = &batch->results;
-    api_item *item = &kept->item;
-    const size_t index = item->object.place.index;
-    api_problem problem;
-    batch->kept[index] = NULL;
-    if (!api_complete_item(&(api_reader){store, &problem, LOT_MAX_ITEM_PERIODS}, &batch->request,
-                           item)) {
-        return api_fail_item(worker->arena, results, item, &problem);
+static bool complete_item(api_worker *worker, api_batch *batch, api_item *item) {
+    enum { STEPS_PER_PERIOD = 4 };
+    lot_catalogue_item **kept = &batch->kept[item->object.place.index];
+    *kept = NULL;
+    if (item->has_failed) {
+        return true;
     }
-    if (item->uncertainty && !batch->has_uncertainty) {
+    if ((item->plain.history.values || item->plain.demand_sd.values) && !batch->has_uncertainty) {
         batch->has_uncertainty = true;
     }
-    lot_fault fault = {0};
-    const lot_status status = batch->has_suppliers ? lot_check_item(&item->rules, &fault) : LOT_OK;
-    if (status != LOT_OK) {
-        return api_fail_plan(worker->arena, results, item, status, &fault);
+    if (!batch->has_suppliers) {
+        return plan_alone(worker, batch, item);
     }
-    if (batch->has_suppliers && item->rules.demand_continues) {
+    lot_item_result result;
+    if (lot_check_catalogue_item(&item->terms->planning, &item->plain, worker->arena, &result) !=
+        LOT_OK) {
+        return answer_item(batch, worker->arena, item, &result);
+    }
+    if (result.demand_continues) {
         batch->looks_beyond = true;
     }
-    if (!batch->has_suppliers || !item->sources->supplier) {
-        return api_plan_alone(worker, results, item);
-    }
-    batch->kept[index] = kept;
-    return api_host(worker).keep_going(worker, 4 * item->rules.periods);
+    *kept = api_supplier_of(item, 0) ? &item->plain : NULL;
+    return *kept ? api_host(worker).keep_going(worker, STEPS_PER_PERIOD * item->plain.periods)
+                 : plan_alone(worker, batch, item);
 }
 
 /* `store` is the worker's own arena until some item has had to be kept. The first with a history is
  * then left for its caller to read again. */
 static bool read_item(api_worker *worker, api_batch *batch, lot_arena *store, size_t index,
                       bool *needs_store) {
-    api_results *results = &batch->results;
-    if (results->style.format == API_REQUEST) {
-        return api_add_result(results, index,
+    if (batch->results.style.format == API_REQUEST) {
+        return api_add_result(&batch->results, index,
                               api_print_item(worker->arena, &batch->request, index));
     }
     api_problem problem;
-    api_kept_item *kept = lot_new(store, 1, sizeof *kept);
-    if (!kept) {
+    const api_reader reader = {store, &problem, LOT_MAX_ITEM_PERIODS};
+    api_item *item = lot_new(store, 1, sizeof *item);
+    if (!item || !api_read_item(&reader, worker->arena, &batch->request, index, item)) {
+        return item && fail_item(batch, worker->arena, item, &problem);
+    }
+    const api_field *history = item->object.fields[API_KEY_HISTORY];
+    if (history) {
+        batch->has_history = true;
+        *needs_store = store == worker->arena;
+    }
+    if (history && *needs_store) {
+        return true;
+    }
+    if ((!api_complete_item(&reader, item) && !fail_item(batch, worker->arena, item, &problem)) ||
+        store->failed) {
         return false;
     }
-    if (!api_read_item(&(api_reader){store, &problem, LOT_MAX_ITEM_PERIODS}, worker->arena,
-                       &batch->request, index, &kept->item)) {
-        return api_fail_item(worker->arena, results, &kept->item, &problem);
-    }
-    if (!kept->item.history) {
-        return complete_item(worker, batch, store, kept);
-    }
-    *needs_store = store == worker->arena;
-    batch->kept[index] = *needs_store ? NULL : kept;
-    batch->has_history = true;
-    return api_host(worker).keep_going(worker, kept->item.history->sales->count);
+    batch->kept[index] = &item->plain;
+    return history ? api_host(worker).keep_going(worker, history->count)
+                   : complete_item(worker, batch, item);
 }
 
 /* Those whose suppliers have terms are left to their groups. */
-static bool plan_kept_item(api_worker *worker, api_batch *batch, api_kept_item *kept) {
-    const api_supplier_result *supplier = kept->mismatched;
-    if (!supplier) {
-        return kept->joins || api_plan_alone(worker, &batch->results, &kept->item);
+static bool plan_kept_item(api_worker *worker, api_batch *batch, const api_item *item) {
+    const lot_member *member = &batch->grouping.members[item->object.place.index];
+    if (!member->mismatched) {
+        return member->joins || plan_alone(worker, batch, item);
     }
     api_problem problem;
-    char id[API_EXCERPT_SIZE];
-    api_describe(&problem, API_LENGTH_MISMATCH, &api_demand(&kept->item.object)->place,
+    api_describe(&problem, API_LENGTH_MISMATCH, &api_demand(&item->object)->place,
                  "demand has a length of %zu, but the first item of the supplier \"%s\" has %zu. "
                  "Give all of a supplier's items the same periods.",
-                 kept->item.rules.periods,
-                 api_excerpt(supplier->id->plain, strlen(supplier->id->plain), id),
-                 supplier->periods);
-    return api_fail_item(worker->arena, &batch->results, &kept->item, &problem);
+                 item->plain.periods, API_SHORT(member->mismatched->supplier),
+                 member->mismatched->periods);
+    return fail_item(batch, worker->arena, item, &problem);
 }
 
 /* Takes a store when it first needs one. */
 static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store **store,
                       size_t index) {
     enum { STEPS_PER_ITEM = 50 };
-    api_kept_item *kept = batch->kept[index];
-    if (at != READING && (!kept || (at == COMPLETING && !kept->item.history))) {
+    api_item *kept = api_item_of(batch->kept[index]);
+    if (at != READING && (!kept || (at == COMPLETING && !kept->plain.history.values))) {
         return true;
     }
     if (!api_host(worker).keep_going(worker, STEPS_PER_ITEM)) {
         return false;
     }
-    if (at == PLANNING) {
-        return plan_kept_item(worker, batch, kept);
+    if (at != READING) {
+        return at == PLANNING ? plan_kept_item(worker, batch, kept)
+                              : complete_item(worker, batch, kept);
     }
-    bool needs_store = batch->has_suppliers || (at == READING && batch->has_history);
-    if (!needs_store && !(kept ? complete_item(worker, batch, worker->arena, kept)
-                               : read_item(worker, batch, worker->arena, index, &needs_store))) {
+    bool needs_store = batch->has_suppliers || batch->has_history;
+    if (!needs_store && !read_item(worker, batch, worker->arena, index, &needs_store)) {
         return false;
     }
     *store = *store || !needs_store ? *store : take_store(batch);
@@ -253,8 +321,7 @@ static bool take_item(api_worker *worker, api_batch *batch, stage at, item_store
     }
     lot_arena *arena = &(*store)->arena;
     const lot_arena before = *arena;
-    const bool is_taken = kept ? complete_item(worker, batch, arena, kept)
-                               : read_item(worker, batch, arena, index, &needs_store);
+    const bool is_taken = read_item(worker, batch, arena, index, &needs_store);
     if (!batch->kept[index]) {
         lot_rewind_arena(arena, &before);
     }
@@ -322,15 +389,14 @@ static void warn_of_unused_aim(api_batch *batch) {
 static bool assemble(api_task *task, api_batch *batch) {
     warn_of_unused_aim(batch);
     if (batch->has_suppliers) {
-        api_total_groups(&batch->results, &batch->groups);
-        batch->groups.supplier_results.looks_beyond = batch->looks_beyond;
+        lot_total_groups(batch->results.costs, &batch->grouping);
     }
     api_response response = {.results = &batch->results,
                              .terms = &batch->request.terms,
-                             .suppliers =
-                                 batch->has_suppliers ? &batch->groups.supplier_results : NULL,
+                             .items = batch->kept,
+                             .looks_beyond = batch->looks_beyond,
                              .warnings = &batch->request.warnings,
-                             .replay = &batch->replay.result,
+                             .replay = &batch->replay,
                              .summarises = task->request.summarises};
     return api_describe_request(task, &batch->request, &response) &&
            api_assemble(&task->input, &response, &task->answer, &task->problem);

@@ -8,8 +8,6 @@
 #include "api/tables/import_report.h"
 #include "api/tables/item_reader.h"
 #include "api/tables/multipart.h"
-#include "solver/catalogue/days.h"
-#include "solver/catalogue/uncertainty.h"
 
 static char decimal_mark_of(const api_table_set *set, const api_table *first) {
     const api_evidence given = set->form.answers[API_DECIMAL_MARK];
@@ -101,12 +99,12 @@ bool api_read_batch(api_task *task, api_batch_request *batch) {
     batch->warnings.arena = &task->input;
     if (!(task->request.route == API_TABLES ? read_tables : read_body)(task, &reader, batch) ||
         !api_read_batch_terms(&reader, &batch->request, &batch->terms) ||
-        !api_read_suppliers(&reader, &batch->request, &batch->terms, &batch->suppliers)) {
+        !api_read_suppliers(&reader, &batch->request, &batch->terms)) {
         return false;
     }
     batch->style.dialect.is_workbook = batch->style.format == API_XLSX;
     batch->style.format = batch->style.format == API_XLSX ? API_CSV : batch->style.format;
-    batch->style.by_supplier = batch->style.format == API_CSV || batch->suppliers.is_given;
+    batch->style.by_supplier = batch->style.format == API_CSV || batch->terms.planning.suppliers;
     return true;
 }
 
@@ -147,15 +145,7 @@ bool api_read_item(const api_reader *reader, lot_arena *scratch, const api_batch
         batch->set ? api_fill_item(&(api_filler){*reader, reader->problem, false}, batch->set,
                                    index, &item->object)
                    : fill_from_json(reader, scratch, batch->item_texts[index], &item->object);
-    return is_filled && !reader->problem->code && api_take_defaults(reader, item) &&
-           (!item->object.fields[API_KEY_HISTORY] || api_read_history(reader, item));
-}
-
-bool api_complete_item(const api_reader *reader, const api_batch_request *batch, api_item *item) {
-    reader->problem->code = API_NO_PROBLEM;
-    return (!item->history || api_stand_in_for_demand(reader->arena, item)) &&
-           api_prepare_item(reader, item) && api_link_suppliers(reader, &batch->suppliers, item) &&
-           api_apply_forecast(reader->arena, item) && api_prepare_days(reader->arena, item);
+    return is_filled && !reader->problem->code && api_take_defaults(reader, item);
 }
 
 api_fragment api_print_item(lot_arena *arena, const api_batch_request *batch, size_t index) {

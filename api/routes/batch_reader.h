@@ -8,7 +8,6 @@
 typedef struct {
     api_object request;
     api_batch_terms terms;
-    api_suppliers suppliers;
     api_style style;
     api_warnings warnings;
     size_t item_count;
@@ -24,9 +23,6 @@ bool api_read_batch(api_task *task, api_batch_request *batch);
  * item's object then still has its id and its name, if those could be read. */
 bool api_read_item(const api_reader *reader, lot_arena *scratch, const api_batch_request *batch,
                    size_t index, api_item *item);
-
-/* Makes it ready for the solver, once any history has its forecast. Returns false as readers do. */
-bool api_complete_item(const api_reader *reader, const api_batch_request *batch, api_item *item);
 
 /* The item as format=request shows it. If a cell makes no value, it is one that /plan fails too. */
 api_fragment api_print_item(lot_arena *arena, const api_batch_request *batch, size_t index);

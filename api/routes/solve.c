@@ -90,7 +90,10 @@ static bool solve(api_task *task, lot_arena *arena) {
         !api_check_terms(&request, &task->problem)) {
         return false;
     }
-    api_settle_balance(&request, (api_unit_scaling){.factor = 1});
+    const api_field *demand = api_demand(&request);
+    const api_field *stock = request.fields[API_KEY_INITIAL_INVENTORY];
+    lot_round_balance(demand->quantities, demand->count, !request.fields[API_KEY_DEMAND],
+                      stock && stock->rests ? stock->rests[0] : 0, demand->rests, NULL);
     lot_tier tiers[LOT_MAX_TIERS];
     lot_problem problem = problem_of(&request, tiers);
     const api_field *operators = request.fields[API_KEY_OPERATORS];

@@ -224,8 +224,8 @@ bool api_add_cell(const api_filler *f, api_cell_ref ref, api_cell_sum *sum) {
                                "With it the total passes 10^12. Use a larger unit.");
     }
     sum->rest += cell.rest;
-    sum->millionths += cell.millionths + sum->rest / API_RESTS_PER_MILLIONTH;
-    sum->rest %= API_RESTS_PER_MILLIONTH;
+    sum->millionths += cell.millionths + sum->rest / LOT_RESTS_PER_MILLIONTH;
+    sum->rest %= LOT_RESTS_PER_MILLIONTH;
     return true;
 }
 
@@ -234,9 +234,9 @@ bool api_set_sum(const api_filler *f, api_field *field, size_t index, api_cell_s
         field->quantities[index] = sum.millionths;
         return true;
     }
-    const lot_wide parts = (lot_wide)sum.millionths * API_RESTS_PER_MILLIONTH + sum.rest;
+    const lot_wide parts = (lot_wide)sum.millionths * LOT_RESTS_PER_MILLIONTH + sum.rest;
     const lot_wide size = parts < 0 ? -parts : parts;
-    const int64_t unit = LOT_UNIT * API_RESTS_PER_MILLIONTH;
+    const int64_t unit = LOT_UNIT * LOT_RESTS_PER_MILLIONTH;
     char text[API_CELL_NUMBER_SIZE];
     int length = snprintf(text, sizeof text, "%s%" PRId64 ".%018" PRId64, parts < 0 ? "-" : "",
                           (int64_t)(size / unit), (int64_t)(size % unit));

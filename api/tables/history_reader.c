@@ -33,13 +33,13 @@ static bool fill_array(const api_filler *f, const api_table *table, size_t row, 
         }
         known = index >= known ? index + 1 : known;
         if (is_unknown(cell)) {
-            set_constant(field, index, API_NOT_KNOWN);
+            set_constant(field, index, LOT_NOT_KNOWN);
         } else if (!api_set_quantity(f, field, index, cell)) {
             return false;
         }
     }
     for (; known < field->count; known++) {
-        set_constant(field, known, API_NOT_KNOWN);
+        set_constant(field, known, LOT_NOT_KNOWN);
     }
     return true;
 }
@@ -54,7 +54,7 @@ static bool fill_sales_lines(const api_filler *f, const api_table *table, api_ro
              column++) {
             const api_cell_ref cell = {table, row->row, column};
             if (column->role == API_KEY_DEMAND && !is_unknown(cell)) {
-                field->lines[count] = (api_line){.date = column->day};
+                field->lines[count] = (lot_line){.date = column->day};
                 if (!api_set_quantity(f, field, count++, cell)) {
                     return false;
                 }

@@ -6,7 +6,6 @@
 
 #include "api/tables/locale.h"
 #include "api/tables/periods.h"
-#include "solver/catalogue/history.h"
 
 lot_day api_day_in_field(const api_form *form, api_key key, const char *value, const int *offset,
                          api_problem *problem) {
@@ -227,7 +226,7 @@ static void find_stray_dates(const api_import *import, api_table *history, api_h
     for (size_t i = 0; is_wide && i < count; i++) {
         days[i] = history->columns[i].day;
     }
-    const api_day_range usual = horizon->history_days =
+    const lot_day_range usual = horizon->history_days =
         api_find_usual_days(import->reader.arena, days, count, horizon->division.start);
     size_t strays = 0;
     size_t first = 0;
@@ -256,16 +255,16 @@ static void find_stray_dates(const api_import *import, api_table *history, api_h
 /* The history gives the start and the periods' length, where nothing else does. */
 static void follow_history(const api_form *form, api_table *history, bool has_length,
                            api_horizon *horizon) {
-    api_date_survey survey = {0};
+    lot_date_survey survey = {0};
     for (size_t row = 0; history->days && row < history->grid.row_count; row++) {
         if (history->days[row] && !api_is_stray(horizon->history_days, history->days[row])) {
-            api_survey_date(&survey, history->days[row]);
+            lot_survey_date(&survey, history->days[row]);
         }
     }
     const lot_day last = history->days ? survey.last : (lot_day)extent_of_dates(history).most;
     history->span = history->period_count > 0 ? spacing_of(history, last)
                     : history->has_span       ? history->span
-                                              : api_span_of_dates(&survey);
+                                              : lot_span_of_dates(&survey);
     horizon->history_end = !last ? 0
                            : history->span == LOT_MONTH
                                ? lot_month_start(last, 1)

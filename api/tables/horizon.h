@@ -10,7 +10,7 @@ typedef struct {
     lot_day end;
     bool is_aligned;            /* the columns of a wide table are the periods, one for one */
     lot_day history_end;        /* the day after the last that it knows; 0 without one */
-    api_day_range history_days; /* a line of the history with any other date is left out */
+    lot_day_range history_days; /* a line of the history with any other date is left out */
     /* If a wide history's columns are whole periods: how many lie between its first and the start.
      * Each column's `period` then counts back from there. */
     size_t history_periods;

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "api/request/lines.h"
 #include "api/tables/history_reader.h"
 #include "api/tables/periods.h"
 #include "api/tables/source_reader.h"
@@ -31,28 +32,20 @@ static bool refuse_moment(const api_filler *f, api_cell_ref when) {
             : "It must be a date that exists, written as the others in its column are.");
 }
 
-static const api_name *name_of_line(lot_arena *arena, const char *id) {
-    api_name *name = *id ? lot_new(arena, 1, sizeof *name) : NULL;
-    if (name) {
-        *name = (api_name){api_quote(arena, id), id};
-    }
-    return name;
-}
-
 /* The total of a week or a month is that of its period, where the plan has such periods. */
-static api_line line_on(const item_reader *r, const api_table *table, lot_day day) {
+static lot_line line_on(const item_reader *r, const api_table *table, lot_day day) {
     const lot_periods *division = &r->set->horizon.division;
     return table->kind != API_HISTORY_TABLE && table->has_span && table->span == division->length &&
                    day >= division->start
-               ? (api_line){.period = (uint32_t)lot_period_holding(*division, day)}
-               : (api_line){.date = day};
+               ? (lot_line){.period = (uint32_t)lot_period_holding(*division, day)}
+               : (lot_line){.date = day};
 }
 
 static bool fill_line(const item_reader *r, const api_table *table, const api_row *row,
                       api_field *field, size_t index) {
     const api_filler *f = r->f;
     const api_cell_ref quantity = api_cell_of(table, row->row, API_KEY_QUANTITY);
-    api_line *line = &field->lines[index];
+    lot_line *line = &field->lines[index];
     *line = line_on(r, table, row->day);
     if (!row->day) {
         const api_role role = table->kind == API_STOCK_TABLE ? API_ROLE_EXPIRES
@@ -67,9 +60,10 @@ static bool fill_line(const item_reader *r, const api_table *table, const api_ro
             return refuse_moment(f, when);
         }
     }
-    if (table->by_role[API_KEY_ID]) {
-        line->id =
-            name_of_line(f->reader.arena, api_text_at(api_cell_of(table, row->row, API_KEY_ID)));
+    const char *id = api_text_at(api_cell_of(table, row->row, API_KEY_ID));
+    if (*id &&
+        !api_set_line_id(f->reader.arena, field, index, id, api_quote(f->reader.arena, id))) {
+        return false;
     }
     field->origins[index] = api_origin_of(quantity);
     field->quantities[index] = row->quantity;
@@ -133,7 +127,7 @@ static bool fill_wide_demand(const item_reader *r) {
             }
             if (field->has_lines) {
                 field->lines[index] = column->day ? line_on(r, table, column->day)
-                                                  : (api_line){.period = column->period};
+                                                  : (lot_line){.period = column->period};
             }
             if (!api_set_quantity(r->f, field, index++, (api_cell_ref){table, row->row, column})) {
                 return false;

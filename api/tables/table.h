@@ -261,9 +261,6 @@ __attribute__((format(printf, 6, 7))) api_problem *api_warn(const api_import *im
                                                             const api_column *column,
                                                             const char *format, ...);
 
-/* For a message, and only as long as the block that holds it. */
-#define API_SHORT(text) api_excerpt(text, strlen(text), (char[API_EXCERPT_SIZE]){0})
-
 /* How often something was seen, with the first few texts. Zeros are none. */
 typedef struct {
     size_t count, row; /* the first */

@@ -94,9 +94,9 @@ bool api_decimal_to_quantity(const api_decimal *decimal, lot_quantity *quantity,
                 ? 0
                 : sign * (int64_t)shifted(dropped(decimal->digits, shift), shift + REST_PLACES);
     const int carry =
-        (*rest >= API_RESTS_PER_MILLIONTH / 2) - (*rest < -API_RESTS_PER_MILLIONTH / 2);
+        (*rest >= LOT_RESTS_PER_MILLIONTH / 2) - (*rest < -LOT_RESTS_PER_MILLIONTH / 2);
     *quantity += carry;
-    *rest -= carry * API_RESTS_PER_MILLIONTH;
+    *rest -= carry * LOT_RESTS_PER_MILLIONTH;
     return llabs(*quantity) <= LOT_MAX_QUANTITY;
 }
 
@@ -104,22 +104,4 @@ bool api_decimal_to_whole(const api_decimal *decimal, uint64_t *size) {
     *size = decimal->cut ? UINT64_MAX : shifted(decimal->digits, decimal->exponent);
     return dropped(decimal->digits, decimal->exponent) == 0 &&
            !(decimal->cut && decimal->exponent <= 0);
-}
-
-void api_round_balance(lot_quantity *demand, size_t periods, bool cumulative, int64_t opening_rest,
-                       const int64_t *demand_rests, const int64_t *receipt_rests) {
-    if (!demand_rests && !receipt_rests) {
-        return;
-    }
-    /* The stock's halves round up, as a safety stock's do, so the two agree where they are
-     * equal. */
-    const int64_t half = API_RESTS_PER_MILLIONTH / 2;
-    int64_t owed = -opening_rest;
-    for (size_t j = 0; j < periods; j++) {
-        owed = (cumulative ? -opening_rest : owed) + (demand_rests ? demand_rests[j] : 0) -
-               (receipt_rests ? receipt_rests[j] : 0);
-        const int64_t carry = lot_divide_up(owed - half, API_RESTS_PER_MILLIONTH);
-        demand[j] += carry;
-        owed -= carry * API_RESTS_PER_MILLIONTH;
-    }
 }

@@ -1,7 +1,7 @@
 /* Numbers from their text, so that a quantity never passes through a double. */
 #pragma once
 
-#include "solver/lotsize.h"
+#include "solver/catalogue/catalogue.h"
 
 /* ±digits·10^exponent, to 19 significant digits. */
 typedef struct {
@@ -11,9 +11,6 @@ typedef struct {
     bool cut; /* there were more digits, not all of them 0 */
     const char *text;
 } api_decimal;
-
-/* What is left of a quantity after rounding counts in these parts of a millionth. */
-#define API_RESTS_PER_MILLIONTH INT64_C(1000000000000)
 
 static inline bool api_is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -29,8 +26,3 @@ bool api_decimal_to_quantity(const api_decimal *decimal, lot_quantity *quantity,
 
 /* False if it has a fraction. A size beyond 64 bits gives UINT64_MAX. */
 bool api_decimal_to_whole(const api_decimal *decimal, uint64_t *size);
-
-/* Corrects rounded demands so that it is the running balance that is rounded, not each value. Each
- * of the arrays of rests may be NULL. */
-void api_round_balance(lot_quantity *demand, size_t periods, bool cumulative, int64_t opening_rest,
-                       const int64_t *demand_rests, const int64_t *receipt_rests);

@@ -108,3 +108,6 @@ const char *api_shorten(const char *text, size_t length, char *out, size_t room)
 
 /* api_shorten, for a message. Returns `out`. */
 const char *api_excerpt(const char *text, size_t length, char out[static API_EXCERPT_SIZE]);
+
+/* For a message, and only as long as the block that holds it. */
+#define API_SHORT(text) api_excerpt(text, strlen(text), (char[API_EXCERPT_SIZE]){0})

@@ -23,6 +23,12 @@ bool api_grow(api_writer *out, size_t more) {
     return true;
 }
 
+void api_write_count_of(api_writer *out, const char *before, size_t count, const char *noun) {
+    api_write_count(out, before, count);
+    api_write_plain(out, noun);
+    api_write_plain(out, count == 1 ? "" : "s");
+}
+
 void api_write_date(api_writer *out, const char *before, lot_day day) {
     if (day > 0) {
         char text[API_DATE_LENGTH + 2] = "\"";

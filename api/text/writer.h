@@ -54,6 +54,9 @@ static inline void api_write_quantity(api_writer *out, const char *before, lot_q
     }
 }
 
+/* With its noun, in the plural unless it is 1. */
+void api_write_count_of(api_writer *out, const char *before, size_t count, const char *noun);
+
 /* In quotes. Writes nothing at all for day 0. */
 void api_write_date(api_writer *out, const char *before, lot_day day);
 

@@ -34,6 +34,26 @@ lot_day lot_month_start(lot_day day, int later) {
     return first_of(date.year + months / 12, months % 12 + 1);
 }
 
+void lot_survey_date(lot_date_survey *survey, lot_day day) {
+    if (survey->count++ == 0) {
+        survey->first = survey->last = day;
+    }
+    if (!survey->leaves_month_day || !survey->leaves_month_end) {
+        survey->leaves_month_day |= lot_civil_of(day).day != lot_civil_of(survey->first).day;
+        survey->leaves_month_end |= lot_civil_of(day + 1).day != 1;
+    }
+    survey->first = day < survey->first ? day : survey->first;
+    survey->last = day > survey->last ? day : survey->last;
+    survey->weekdays |= 1U << lot_weekday(day);
+}
+
+lot_period_length lot_span_of_dates(const lot_date_survey *survey) {
+    return survey->first == survey->last                            ? LOT_DAY
+           : !survey->leaves_month_day || !survey->leaves_month_end ? LOT_MONTH
+           : survey->weekdays & (survey->weekdays - 1)              ? LOT_DAY
+                                                                    : LOT_WEEK;
+}
+
 /* The day on which the first period would begin, if it were a whole one. */
 static lot_day origin_of(lot_periods periods) {
     const bool is_fixed = periods.length == LOT_WEEK && periods.week_start > 0;

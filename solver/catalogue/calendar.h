@@ -9,6 +9,11 @@
 /* Counted from Monday, 1 January of the year 1, which is day 1. So 0 can stand for none. */
 typedef int32_t lot_day;
 
+/* With both ends. */
+typedef struct {
+    lot_day first, last;
+} lot_day_range;
+
 typedef struct {
     int year, month, day;
 } lot_civil;
@@ -33,6 +38,23 @@ typedef struct {
     lot_period_length length;
     int week_start; /* from 1 for Monday; 0 if weeks begin on the day of `start` */
 } lot_periods;
+
+static inline double lot_periods_a_year(lot_period_length length) {
+    return length == LOT_DAY ? 365 : length == LOT_WEEK ? 52 : 12;
+}
+
+/* What the dates of some lines have in common. Zeros are no lines. */
+typedef struct {
+    size_t count;
+    lot_day first, last;
+    unsigned weekdays; /* a bit for each that some line has */
+    bool leaves_month_day, leaves_month_end;
+} lot_date_survey;
+
+void lot_survey_date(lot_date_survey *survey, lot_day day);
+
+/* Lines that all fall on one day of the month, or of the week, are totals of that span. */
+lot_period_length lot_span_of_dates(const lot_date_survey *survey);
 
 typedef struct {
     size_t periods;

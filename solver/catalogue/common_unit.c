@@ -8,7 +8,9 @@
 /* Any interval holds a fraction whose denominator is about 1/√width. One that is ten times simpler
  * than that is no accident. */
 static const double most_chance = 0.01;
+/* In millionths. A finer unit would fit any values. */
 static const double finest_unit = 0.01;
+/* 7!, so that thirds, sevenths, dozens and the like can all be whole at once. */
 enum { MOST_PARTS = 5040 };
 
 /* The denominator of the simplest fraction from low to high, by continued fractions; 0 if it could
@@ -36,22 +38,22 @@ static int64_t simplest_denominator(double low, double high) {
 }
 
 typedef struct {
-    api_common_unit found;
+    lot_common_unit found;
     bool misses_rule, misses_any;
 } attempt;
 
 /* Without a long rule, a unit is worth having only if all fit it. True ends the attempt. */
-static bool miss(attempt *a, const api_sample *sample, bool has_long_rule) {
+static bool miss(attempt *a, const lot_sample *sample, bool has_long_rule) {
     a->misses_any = true;
     a->misses_rule |= sample->is_rule && sample->is_long;
     return !has_long_rule;
 }
 
 /* Thirds, sevenths and dozens: a part of a millionth, so that six-place values stay exact. */
-static attempt try_parts(const api_sample *samples, size_t count, bool has_long_rule) {
+static attempt try_parts(const lot_sample *samples, size_t count, bool has_long_rule) {
     attempt a = {0};
     int64_t parts = 1;
-    for (const api_sample *s = samples; s < samples + count; s++) {
+    for (const lot_sample *s = samples; s < samples + count; s++) {
         if (!s->is_long) {
             continue;
         }
@@ -66,20 +68,20 @@ static attempt try_parts(const api_sample *samples, size_t count, bool has_long_
             break;
         }
     }
-    a.found = (api_common_unit){1 / (double)parts, (double)parts};
+    a.found = (lot_common_unit){1 / (double)parts, (double)parts};
     return a;
 }
 
 /* Pounds in kilograms: any unit at all. What is known of it narrows with each sample. */
-static attempt try_any(const api_sample *samples, size_t count, bool has_long_rule) {
+static attempt try_any(const lot_sample *samples, size_t count, bool has_long_rule) {
     attempt a = {0};
-    const api_sample *first = samples;
+    const lot_sample *first = samples;
     while (!first->is_long || (has_long_rule && !first->is_rule)) {
         first++;
     }
     double low = first->size - first->doubt;
     double high = first->size + first->doubt;
-    for (const api_sample *s = samples; low > 0 && s < samples + count; s++) {
+    for (const lot_sample *s = samples; low > 0 && s < samples + count; s++) {
         const double least = s->size - s->doubt;
         const double most = s->size + s->doubt;
         const double parts =
@@ -102,7 +104,7 @@ static attempt try_any(const api_sample *samples, size_t count, bool has_long_ru
     return a;
 }
 
-api_common_unit api_find_common_unit(const api_sample *samples, size_t count) {
+lot_common_unit lot_find_common_unit(const lot_sample *samples, size_t count) {
     bool has_long = false;
     bool has_long_rule = false;
     for (size_t i = 0; i < count; i++) {
@@ -116,10 +118,10 @@ api_common_unit api_find_common_unit(const api_sample *samples, size_t count) {
     const attempt any = try_any(samples, count, has_long_rule);
     return !any.misses_any || (has_long_rule && parts.misses_rule) ? any.found
            : has_long_rule                                         ? parts.found
-                                                                   : (api_common_unit){0, 1};
+                                                                   : (lot_common_unit){0, 1};
 }
 
-bool api_is_multiple(const api_sample *sample, double unit) {
+bool lot_is_multiple(const lot_sample *sample, double unit) {
     /* The unit has some doubt of its own. */
     return fabs(remainder(sample->size, unit)) <= sample->doubt + fmin(sample->size * 1e-11, 0.01);
 }

@@ -9,15 +9,15 @@ typedef struct {
     double size, doubt;
     bool is_long; /* it has more than six places */
     bool is_rule; /* a pack or a limit, not a demand, a receipt or stock */
-} api_sample;
+} lot_sample;
 
 typedef struct {
     double unit;   /* in millionths; 0 if there is none worth having */
     double factor; /* makes the unit, and each millionth if it can, a whole number */
-} api_common_unit;
+} lot_common_unit;
 
 /* The samples that matter most come first. One that fits no unit with those before it is passed
  * over. */
-api_common_unit api_find_common_unit(const api_sample *samples, size_t count);
+lot_common_unit lot_find_common_unit(const lot_sample *samples, size_t count);
 
-bool api_is_multiple(const api_sample *sample, double unit);
+bool lot_is_multiple(const lot_sample *sample, double unit);

@@ -5,49 +5,49 @@
 
 #include "solver/rules/net_requirements.h"
 
-static bool has_dated_demand(const api_item *item) {
-    const api_field *lines = item->demand_lines;
-    bool is_dated = lines && lines->count == 0;
-    for (size_t i = 0; lines && !is_dated && i < lines->count; i++) {
-        is_dated = lines->lines[i].date > 0;
+static bool has_dated_demand(const lot_prepared_item *item) {
+    const lot_amounts lines = item->demand_lines;
+    bool is_dated = lines.lines && lines.count == 0;
+    for (size_t i = 0; lines.lines && !is_dated && i < lines.count; i++) {
+        is_dated = lines.lines[i].date > 0;
     }
     return is_dated;
 }
 
 /* Lines of more than six decimal places add up to their period's total only within this. */
-static lot_quantity rounding_of(const api_item *item) {
-    return item->demand_lines->rests
-               ? (lot_quantity)ceil(item->scaling.factor) * (lot_quantity)item->demand_lines->count
+static lot_quantity rounding_of(const lot_prepared_item *item) {
+    return item->demand_lines.rests
+               ? (lot_quantity)ceil(item->scaling.factor) * (lot_quantity)item->demand_lines.count
                : 0;
 }
 
 static int compare_outflows(const void *a, const void *b) {
-    return ((const api_outflow *)a)->day - ((const api_outflow *)b)->day;
+    return ((const lot_outflow *)a)->day - ((const lot_outflow *)b)->day;
 }
 
 /* Demand that names a period counts on its first working day, as overdue demand does, and a lot on
  * its last day. A lot that has expired already is left out. */
-static lot_day day_of_outflow(const lot_calendar *calendar, const api_line *line, bool expires) {
-    return line->period == 0 ? lot_arrival_day(calendar, 1)
-           : line->date      ? line->date
-           : expires         ? calendar->starts[line->period] - 1
-                             : lot_arrival_day(calendar, line->period);
+static lot_day day_of_outflow(const lot_calendar *calendar, lot_line line, bool expires) {
+    return line.period == 0 ? lot_arrival_day(calendar, 1)
+           : line.date      ? line.date
+           : expires        ? calendar->starts[line.period] - 1
+                            : lot_arrival_day(calendar, line.period);
 }
 
-static void add_outflows(api_item *item, const api_field *field, bool expires,
+static void add_outflows(lot_prepared_item *item, lot_amounts lines, bool expires,
                          lot_within_period *within) {
-    const lot_calendar *calendar = item->terms->calendar;
-    for (size_t i = 0; field && i < field->count; i++) {
-        const api_line *line = &field->lines[i];
-        if (expires && line->period == 0) {
-            within->expired += lot_min(field->quantities[i], LOT_MAX_QUANTITY - within->expired);
-        } else if (line->period <= calendar->periods) {
+    const lot_calendar *calendar = item->calendar;
+    for (size_t i = 0; i < lines.count; i++) {
+        const lot_line line = {lot_period_of_line(item, lines.lines[i]), lines.lines[i].date};
+        if (expires && line.period == 0) {
+            within->expired += lot_min(lines.values[i], LOT_MAX_QUANTITY - within->expired);
+        } else if (line.period <= calendar->periods) {
             const lot_day day = day_of_outflow(calendar, line, expires);
-            const lot_quantity quantity = field->quantities[i];
+            const lot_quantity quantity = lines.values[i];
             const bool is_firm = !expires && item->rules.firm_demand && i < item->firm_lines &&
-                                 item->rules.firm_demand[line->period - (line->period > 0)] > 0;
+                                 item->rules.firm_demand[line.period - (line.period > 0)] > 0;
             item->outflows[item->outflow_count++] =
-                (api_outflow){day, expires ? 0 : quantity, expires ? quantity : 0,
+                (lot_outflow){day, expires ? 0 : quantity, expires ? quantity : 0,
                               is_firm ? lot_max(quantity, 0) : 0};
         }
     }
@@ -57,8 +57,8 @@ static lot_quantity add_within_range(lot_quantity a, lot_quantity b) {
     return lot_max(lot_min(a + b, 2 * LOT_MAX_QUANTITY), -2 * LOT_MAX_QUANTITY);
 }
 
-static void merge_outflows(api_item *item) {
-    api_outflow *flows = item->outflows;
+static void merge_outflows(lot_prepared_item *item) {
+    lot_outflow *flows = item->outflows;
     bool is_sorted = true;
     for (size_t i = 1; i < item->outflow_count; i++) {
         is_sorted &= flows[i - 1].day <= flows[i].day;
@@ -80,36 +80,36 @@ static void merge_outflows(api_item *item) {
 }
 
 /* Demand takes what expires first, and only the rest of a lot is written off. */
-static void write_off_lots(const api_item *item, lot_within_period *within) {
+static void write_off_lots(const lot_prepared_item *item, lot_within_period *within) {
     if (item->rules.expiring_count == 0) {
         return;
     }
     lot_quantity unserved = 0;
-    for (api_outflow *flow = item->outflows; flow < item->outflows + item->outflow_count; flow++) {
+    for (lot_outflow *flow = item->outflows; flow < item->outflows + item->outflow_count; flow++) {
         unserved = add_within_range(unserved, lot_max(flow->demand, 0));
         const lot_quantity used = lot_min(unserved, flow->expired);
         unserved -= used;
         flow->expired -= used;
-        lot_quantity *total = &within[lot_period_on(item->terms->calendar, flow->day) - 1].expired;
+        lot_quantity *total = &within[lot_period_on(item->calendar, flow->day) - 1].expired;
         *total = add_within_range(*total, flow->expired);
     }
 }
 
 /* The stock without new orders. */
 typedef struct {
-    api_item *item;
+    lot_prepared_item *item;
     const lot_calendar *calendar;
     lot_within_period *within;
     lot_quantity *receipts; /* for each period, as early as they can come */
     lot_quantity *deficits; /* for each period, what new orders must have brought by then */
     lot_day first_arrival, first_short; /* from any source; of the first day without stock */
-    api_outflow *next;
+    lot_outflow *next;
     lot_quantity stock;
 } projection;
 
 static void count_receipts(const projection *p) {
     const lot_item *rules = &p->item->rules;
-    const size_t count = rules->scheduled_receipts ? rules->periods : rules->open_order_count;
+    const size_t count = lot_count_open_orders(rules);
     for (size_t i = 0; i < count; i++) {
         const lot_parcel order = lot_open_order(rules, i);
         lot_quantity *total = &p->receipts[lot_earliest_arrival(rules, order.period) - 1];
@@ -125,12 +125,12 @@ static void require_stock(const projection *p, size_t period, lot_quantity stock
 /* Needs before the period's first working day must be in stock when it begins. Later ones must be
  * served even if a return follows them. */
 static void project_days(projection *p, size_t j) {
-    const api_outflow *const end = p->item->outflows + p->item->outflow_count;
+    const lot_outflow *const end = p->item->outflows + p->item->outflow_count;
     const lot_day arrival = lot_arrival_day(p->calendar, j);
     lot_quantity used = 0;
     lot_quantity peak = -2 * LOT_MAX_QUANTITY;
     for (; p->next < end && p->next->day < p->calendar->starts[j]; p->next++) {
-        api_outflow *flow = p->next;
+        lot_outflow *flow = p->next;
         const lot_quantity lacking = lot_min(flow->demand - (p->stock - used), flow->demand);
         const lot_quantity lost = lacking > rounding_of(p->item) && p->item->rules.lost_sales &&
                                           flow->day < p->first_arrival
@@ -177,10 +177,10 @@ static void project(projection *p) {
 
 /* The most that the other sources can deliver by the end of the partial period. Their own partial
  * periods count only if they end before `day`. */
-static lot_quantity supply_of_others(const api_item *item, size_t source, lot_day day) {
+static lot_quantity supply_of_others(const lot_prepared_item *item, size_t source, lot_day day) {
     lot_quantity supply = 0;
     for (size_t other = 0; other < item->source_count; other++) {
-        const api_source *its = &item->sources[other];
+        const lot_prepared_source *its = &item->sources[other];
         const size_t first = !its->partial_period
                                  ? item->source_rules[other].lead_time + 1
                                  : its->partial_period + (its->first_arrival >= day);
@@ -193,7 +193,7 @@ static lot_quantity supply_of_others(const api_item *item, size_t source, lot_da
     return supply;
 }
 
-void api_open_partial_period(api_item *item, size_t source) {
+void lot_open_partial_period(lot_prepared_item *item, size_t source) {
     item->source_rules[source].lead_time = item->sources[source].partial_period - 1;
     item->rules.lead_time = item->source_rules->lead_time;
 }
@@ -202,9 +202,9 @@ void api_open_partial_period(api_item *item, size_t source) {
  * comes too late for the first of them stays closed, unless the quicker ones cannot bring enough.
  */
 static void open_where_short(const projection *p) {
-    api_item *item = p->item;
+    lot_prepared_item *item = p->item;
     for (size_t index = 0; index < item->source_count; index++) {
-        api_source *source = &item->sources[index];
+        lot_prepared_source *source = &item->sources[index];
         if (!source->partial_period) {
             continue;
         }
@@ -216,7 +216,7 @@ static void open_where_short(const projection *p) {
             item->outflows ? is_in_time : deficit <= 0 && item->rules.expiring_count == 0;
         if (item->outflows &&
             deficit > supply_of_others(item, index, is_in_time ? 0 : source->first_arrival)) {
-            api_open_partial_period(item, index);
+            lot_open_partial_period(item, index);
         }
     }
 }
@@ -225,9 +225,10 @@ static void open_where_short(const projection *p) {
 static bool find_first_arrivals(projection *p) {
     bool has_partial = false;
     p->first_arrival = p->calendar->starts[p->calendar->periods];
-    for (api_source *source = p->item->sources; source < p->item->sources + p->item->source_count;
-         source++) {
-        const lot_day day = source->first_arrival = lot_first_arrival(p->calendar, source->lead);
+    for (lot_prepared_source *source = p->item->sources;
+         source < p->item->sources + p->item->source_count; source++) {
+        const lot_day day = source->first_arrival =
+            lot_first_arrival(p->calendar, source->terms->lead_time);
         const size_t period = lot_period_on(p->calendar, day);
         source->partial_period =
             period > 0 && day > lot_arrival_day(p->calendar, period) ? period : 0;
@@ -238,30 +239,27 @@ static bool find_first_arrivals(projection *p) {
 }
 
 static int compare_open_lines(const void *first, const void *second) {
-    const api_line *a = *(const api_line *const *)first;
-    const api_line *b = *(const api_line *const *)second;
-    return a->period != b->period ? (a->period < b->period ? -1 : 1)
-           : a->date != b->date   ? a->date - b->date
-                                  : (a > b) - (a < b);
+    const lot_open_line *a = first;
+    const lot_open_line *b = second;
+    return a->line.period != b->line.period ? lot_order_of(a->line.period, b->line.period)
+           : a->line.date != b->line.date   ? a->line.date - b->line.date
+                                            : lot_order_of(a->index, b->index);
 }
 
 /* The solver postpones a period's last open order first, so that should be the one that is due
  * last. */
-static void sort_open_orders(api_item *item) {
-    const api_field *lines = item->receipt_lines;
-    qsort(item->open_lines, item->rules.open_order_count, sizeof(const api_line *),
+static void sort_open_orders(lot_prepared_item *item) {
+    qsort(item->open_lines, item->rules.open_order_count, sizeof *item->open_lines,
           compare_open_lines);
     for (size_t i = 0; i < item->rules.open_order_count; i++) {
-        const api_line *line = item->open_lines[i];
-        item->open_orders[i] =
-            (lot_parcel){line->period ? line->period : 1, lines->quantities[line - lines->lines]};
+        const lot_open_line open = item->open_lines[i];
+        item->open_orders[i] = (lot_parcel){open.line.period ? open.line.period : 1,
+                                            item->stated.open_orders.values[open.index]};
     }
 }
 
-bool api_prepare_days(lot_arena *arena, api_item *item) {
-    projection p = {.item = item, .calendar = item->terms->calendar};
-    item->outflows = NULL;
-    item->outflow_count = 0;
+bool lot_prepare_days(lot_arena *arena, lot_prepared_item *item) {
+    projection p = {.item = item, .calendar = item->calendar};
     if (!p.calendar || p.calendar->length == LOT_DAY) {
         return true;
     }
@@ -269,13 +267,12 @@ bool api_prepare_days(lot_arena *arena, api_item *item) {
     if (!find_first_arrivals(&p) && !is_dated) {
         return true;
     }
-    const api_field *lots = item->object.fields[API_KEY_EXPIRING_STOCK];
+    const lot_amounts lots = item->stated.expiring_stock;
     const size_t n = item->rules.periods;
     p.within = lot_new_zeros(arena, n, sizeof *p.within);
     p.receipts = lot_new_zeros(arena, 2 * n, sizeof *p.receipts);
     p.next = item->outflows =
-        is_dated ? lot_new(arena, item->demand_lines->count + (lots ? lots->count : 0),
-                           sizeof *item->outflows)
+        is_dated ? lot_new(arena, item->demand_lines.count + lots.count, sizeof *item->outflows)
                  : NULL;
     if (arena->failed) {
         return false;
@@ -308,7 +305,7 @@ typedef struct {
 } receipt;
 
 typedef struct {
-    const api_item *item;
+    const lot_prepared_item *item;
     const lot_item_plan *plan;
     lot_day *needed_on;
     receipt *receipts; /* by the period from which they count */
@@ -320,23 +317,22 @@ typedef struct {
 static int compare_counted(const void *first, const void *second) {
     const receipt *a = first;
     const receipt *b = second;
-    return a->period != b->period ? (a->period < b->period ? -1 : 1)
-                                  : (a->index > b->index) - (a->index < b->index);
+    return a->period != b->period ? lot_order_of(a->period, b->period)
+                                  : lot_order_of(a->index, b->index);
 }
 
 static int compare_days(const void *a, const void *b) {
     return (*(const receipt *const *)a)->day - (*(const receipt *const *)b)->day;
 }
 
-static lot_day due_day(const api_item *item, size_t index) {
-    const lot_day date = item->rules.scheduled_receipts ? 0 : item->open_lines[index]->date;
-    return date ? date
-                : lot_first_day(item->terms->calendar, lot_open_order(&item->rules, index).period);
+static lot_day due_day(const lot_prepared_item *item, size_t index) {
+    const lot_day date = item->rules.scheduled_receipts ? 0 : item->open_lines[index].line.date;
+    return date ? date : lot_first_day(item->calendar, lot_open_order(&item->rules, index).period);
 }
 
 static void list_receipts(const stock_record *r) {
     const lot_item *rules = &r->item->rules;
-    const lot_calendar *calendar = r->item->terms->calendar;
+    const lot_calendar *calendar = r->item->calendar;
     for (size_t i = 0; i < r->count; i++) {
         const size_t due = lot_open_order(rules, i).period;
         const size_t needed = r->plan->needed_in[i];
@@ -358,7 +354,7 @@ static void receive(stock_record *r, receipt *order) {
 }
 
 static void bring_forward(stock_record *r, receipt *order, lot_day need) {
-    const lot_calendar *calendar = r->item->terms->calendar;
+    const lot_calendar *calendar = r->item->calendar;
     const size_t i = order->index;
     const bool is_late = due_day(r->item, i) > need;
     r->needed_on[i] = is_late ? lot_last_working_day(calendar, need) : 0;
@@ -369,18 +365,18 @@ static void bring_forward(stock_record *r, receipt *order, lot_day need) {
 
 /* The period's new orders that have arrived by a day. */
 static lot_quantity new_by(const stock_record *r, size_t period, lot_day day) {
-    const api_item *item = r->item;
+    const lot_prepared_item *item = r->item;
     lot_quantity total = 0;
     for (size_t source = 0; source < item->source_count; source++) {
         const lot_quantity quantity = r->plan->by_source[source * item->rules.periods + period - 1];
-        total += quantity > 0 && api_order_day(item, &item->sources[source], period) <= day
+        total += quantity > 0 && lot_order_day(item, &item->sources[source], period) <= day
                      ? quantity
                      : 0;
     }
     return total;
 }
 
-static void serve(stock_record *r, size_t period, const api_outflow *flow) {
+static void serve(stock_record *r, size_t period, const lot_outflow *flow) {
     for (; r->next_due < r->count && r->by_day[r->next_due]->day <= flow->day; r->next_due++) {
         receive(r, r->by_day[r->next_due]);
     }
@@ -401,7 +397,7 @@ static void serve(stock_record *r, size_t period, const api_outflow *flow) {
     r->stock -= flow->expired;
 }
 
-bool api_follow_days(lot_arena *arena, const api_item *item, const lot_item_plan *plan,
+bool lot_follow_days(lot_arena *arena, const lot_prepared_item *item, const lot_item_plan *plan,
                      lot_day *needed_on) {
     const lot_item *rules = &item->rules;
     if (!item->outflows || item->is_always_served) {
@@ -409,7 +405,7 @@ bool api_follow_days(lot_arena *arena, const api_item *item, const lot_item_plan
     }
     stock_record r = {.item = item,
                       .plan = plan,
-                      .count = rules->scheduled_receipts ? rules->periods : rules->open_order_count,
+                      .count = lot_count_open_orders(rules),
                       .stock = rules->initial_inventory};
     r.needed_on = needed_on;
     r.receipts = lot_new(arena, r.count, sizeof *r.receipts);
@@ -418,16 +414,16 @@ bool api_follow_days(lot_arena *arena, const api_item *item, const lot_item_plan
         return false;
     }
     list_receipts(&r);
-    const api_outflow *flow = item->outflows;
-    const api_outflow *const end = flow + item->outflow_count;
+    const lot_outflow *flow = item->outflows;
+    const lot_outflow *const end = flow + item->outflow_count;
     for (size_t j = 1; j <= rules->periods; j++) {
         /* What the solver dropped or wrote off, beyond what has a day of its own. */
         r.stock += plan->lost[j - 1] - rules->within[j - 1].lost - plan->expired[j - 1];
-        const api_outflow *const first = flow;
-        for (; flow < end && flow->day < item->terms->calendar->starts[j]; flow++) {
+        const lot_outflow *const first = flow;
+        for (; flow < end && flow->day < item->calendar->starts[j]; flow++) {
             r.stock += flow->expired;
         }
-        for (const api_outflow *at = first; at < flow; at++) {
+        for (const lot_outflow *at = first; at < flow; at++) {
             serve(&r, j, at);
         }
         r.stock += plan->plan[j - 1];

@@ -6,26 +6,27 @@
  * terms for the solver, and then follows its plan day by day. */
 #pragma once
 
-#include "api/request/item.h"
+#include "solver/catalogue/prepared.h"
 
 /* Before planning. False if memory ran out. */
-bool api_prepare_days(lot_arena *arena, api_item *item);
+bool lot_prepare_days(lot_arena *arena, lot_prepared_item *item);
 
 /* Whether the source may deliver in the period inside which its lead time ends. */
-static inline bool api_uses_partial_period(const api_item *item, size_t source) {
+static inline bool lot_uses_partial_period(const lot_prepared_item *item, size_t source) {
     return item->source_rules[source].lead_time < item->sources[source].partial_period;
 }
 
-void api_open_partial_period(api_item *item, size_t source);
+void lot_open_partial_period(lot_prepared_item *item, size_t source);
 
 /* The day on which a new order arrives. 0 without a calendar. */
-static inline lot_day api_order_day(const api_item *item, const api_source *source, size_t period) {
+static inline lot_day lot_order_day(const lot_prepared_item *item,
+                                    const lot_prepared_source *source, size_t period) {
     return period == source->partial_period ? source->first_arrival
-                                            : lot_arrival_day(item->terms->calendar, period);
+                                            : lot_arrival_day(item->calendar, period);
 }
 
 /* After planning. Adds the needs that are served late to the plan's shortfalls. `needed_on` has a 0
  * for each open order; one that must come sooner than it would gets that day, and the day's period
  * in `needed_in`. False if memory ran out. */
-bool api_follow_days(lot_arena *arena, const api_item *item, const lot_item_plan *plan,
+bool lot_follow_days(lot_arena *arena, const lot_prepared_item *item, const lot_item_plan *plan,
                      lot_day *needed_on);

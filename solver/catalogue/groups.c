@@ -1,209 +1,238 @@
-#include "solver/catalogue/groups.h"
-
-#include <math.h>
+/* Finds which items must be planned together: those whose suppliers are linked by shared items. */
 #include <stdlib.h>
+#include <string.h>
 
-#include "api/request/bind.h"
+#include "solver/catalogue/catalogue.h"
 #include "solver/core/quantity.h"
 
-/* A source of an item, or with no item a supplier that is listed. */
+/* A listed supplier, or a source of an item. The positions count through the list and then through
+ * the items: its own, and that of the first to name its supplier or its account. */
 typedef struct {
-    size_t supplier, position, source;
-    api_kept_item *kept;
+    const char *supplier, *location;
+    const lot_listed_supplier *listed;
+    size_t item, source;
+    size_t position, first_of_supplier, first_of_account;
 } mention;
 
-static int compare_mentions(const void *first, const void *second) {
+static int compare_accounts(const mention *a, const mention *b) {
+    const int order = strcmp(a->supplier, b->supplier);
+    return order                        ? order
+           : a->location && b->location ? strcmp(a->location, b->location)
+                                        : lot_order_of(a->location != NULL, b->location != NULL);
+}
+
+static int compare_names(const void *first, const void *second) {
     const mention *a = first;
     const mention *b = second;
-    return a->supplier != b->supplier ? (a->supplier < b->supplier ? -1 : 1)
-                                      : (a->position > b->position) - (a->position < b->position);
+    const int order = compare_accounts(a, b);
+    return order ? order : lot_order_of(a->position, b->position);
+}
+
+static int compare_positions(const void *first, const void *second) {
+    const mention *a = first;
+    const mention *b = second;
+    return a->first_of_supplier != b->first_of_supplier
+               ? lot_order_of(a->first_of_supplier, b->first_of_supplier)
+           : a->first_of_account != b->first_of_account
+               ? lot_order_of(a->first_of_account, b->first_of_account)
+               : lot_order_of(a->position, b->position);
 }
 
 /* Counts them or, once they have room, lists them. */
-static size_t list_mentions(const api_batch_request *request, const api_groups *groups,
-                            api_index *names, mention *mentions) {
-    size_t count = request->suppliers.ids.count;
+static size_t list_mentions(const lot_planning_terms *terms, const lot_grouping *grouping,
+                            mention *mentions) {
+    size_t count = terms->supplier_count;
     for (size_t s = 0; mentions && s < count; s++) {
-        mentions[s] = (mention){api_number_of(names, request->suppliers.ids.names[s]), s, 0, NULL};
+        mentions[s] =
+            (mention){terms->suppliers[s].id, NULL, &terms->suppliers[s], SIZE_MAX, .position = s};
     }
-    for (size_t i = 0; i < request->item_count; i++) {
-        api_kept_item *kept = groups->kept[i];
-        for (size_t source = 0; kept && source < kept->item.source_count; source++, count++) {
+    for (size_t i = 0; i < grouping->member_count; i++) {
+        const lot_catalogue_item *item = grouping->members[i].item;
+        for (size_t source = 0; item && source < lot_ways_to_buy(item); source++, count++) {
+            const lot_buying_terms *way = lot_way_to_buy(item, source);
             if (mentions) {
-                mentions[count] =
-                    (mention){api_number_of(names, kept->item.sources[source].supplier->plain),
-                              count, source, kept};
+                mentions[count] = (mention){way->supplier, item->location,   way->listed, i,
+                                            source,        .position = count};
             }
         }
     }
     return count;
 }
 
-/* Numbers each supplier at each of its locations: the listed ones first, and the others as items
- * name them. */
-static bool number_suppliers(lot_arena *arena, const api_batch_request *request,
-                             api_groups *groups) {
-    api_supplier_results *all = &groups->supplier_results;
-    api_index names = all->ids = (api_index){.arena = arena};
-    const size_t count = list_mentions(request, groups, &names, NULL);
+/* Into the order of the accounts. Returns how many there are. */
+static size_t sort_mentions(mention *mentions, size_t count) {
+    size_t accounts = 0;
+    qsort(mentions, count, sizeof *mentions, compare_names);
+    for (mention *first = mentions, *end = mentions; first < mentions + count; first = end) {
+        size_t earliest = first->position;
+        for (; end < mentions + count && strcmp(end->supplier, first->supplier) == 0; end++) {
+            const bool is_new = end == first || compare_accounts(end - 1, end) != 0;
+            end->first_of_account = is_new ? end->position : end[-1].first_of_account;
+            earliest = end->position < earliest ? end->position : earliest;
+            accounts += is_new;
+        }
+        for (mention *m = first; m < end; m++) {
+            m->first_of_supplier = earliest;
+        }
+    }
+    qsort(mentions, count, sizeof *mentions, compare_positions);
+    return accounts;
+}
+
+static bool open_accounts(const lot_planning_terms *terms, lot_arena *arena,
+                          lot_grouping *grouping) {
+    const size_t count = list_mentions(terms, grouping, NULL);
     mention *mentions = lot_new(arena, count, sizeof *mentions);
-    all->suppliers = lot_new_zeros(arena, count, sizeof *all->suppliers);
-    if (!mentions || !all->suppliers) {
-        return false;
+    if (mentions) {
+        grouping->accounts =
+            lot_new(arena, sort_mentions(mentions, list_mentions(terms, grouping, mentions)),
+                    sizeof(lot_account));
     }
-    qsort(mentions, list_mentions(request, groups, &names, mentions), sizeof *mentions,
-          compare_mentions);
-    for (const mention *m = mentions; !arena->failed && m < mentions + count; m++) {
-        const api_source *source = m->kept ? &m->kept->item.sources[m->source] : NULL;
-        const api_supplier *listed =
-            source ? source->listed : &request->suppliers.listed[m->supplier];
-        const size_t known = all->ids.count;
-        const size_t number =
-            api_number_of(&all->ids, source ? source->account->plain : names.names[m->supplier]);
-        if (number == known) {
-            all->suppliers[number] = (api_supplier_result){
-                .id =
-                    source && !listed ? source->supplier : api_name_of(&listed->object, API_KEY_ID),
-                .location = source ? api_name_of(&m->kept->item.object, API_KEY_LOCATION) : NULL,
-                .terms = api_has_terms(listed) ? &listed->terms : NULL};
+    for (size_t i = 0; !arena->failed && i < count; i++) {
+        const mention *m = &mentions[i];
+        if (m->position == m->first_of_account) {
+            grouping->accounts[grouping->account_count++] = (lot_account){
+                m->supplier, m->location,
+                m->listed,   m->item,
+                m->source,   .terms = lot_has_terms(m->listed) ? &m->listed->terms : NULL};
         }
-        if (source) {
-            m->kept->numbers[m->source] = (uint32_t)number;
+        if (m->item != SIZE_MAX) {
+            grouping->members[m->item].accounts[m->source] = (uint32_t)grouping->account_count - 1;
         }
     }
+    lot_free_early(arena, mentions);
     return !arena->failed;
 }
 
-static size_t root_of(size_t *parents, size_t supplier) {
-    while (parents[supplier] != supplier) {
-        supplier = parents[supplier] = parents[parents[supplier]];
+static size_t root_of(size_t *parents, size_t account) {
+    while (parents[account] != account) {
+        account = parents[account] = parents[parents[account]];
     }
-    return supplier;
+    return account;
 }
 
-static void link_suppliers(api_kept_item *kept, api_supplier_result *suppliers, size_t *parents) {
-    const api_item *item = &kept->item;
-    kept->mismatched = NULL;
-    kept->joins = false;
-    for (size_t source = item->source_count; source-- > 0;) {
-        api_supplier_result *supplier = &suppliers[kept->numbers[source]];
-        kept->joins |= supplier->terms != NULL;
-        kept->mismatched = supplier->periods > 0 && supplier->periods != item->rules.periods
-                               ? supplier
-                               : kept->mismatched;
+static void link_accounts(lot_member *member, lot_account *accounts, size_t *parents) {
+    const size_t periods = member->item->periods;
+    for (size_t source = lot_ways_to_buy(member->item); source-- > 0;) {
+        const lot_account *account = &accounts[member->accounts[source]];
+        member->joins |= account->terms != NULL;
+        member->mismatched =
+            account->periods > 0 && account->periods != periods ? account : member->mismatched;
     }
-    kept->joins &= !kept->mismatched;
-    for (size_t source = 0; !kept->mismatched && source < item->source_count; source++) {
-        suppliers[kept->numbers[source]].periods = item->rules.periods;
-        parents[root_of(parents, kept->numbers[source])] = root_of(parents, kept->numbers[0]);
+    member->joins &= !member->mismatched;
+    for (size_t source = 0; !member->mismatched && source < lot_ways_to_buy(member->item);
+         source++) {
+        accounts[member->accounts[source]].periods = periods;
+        parents[root_of(parents, member->accounts[source])] = root_of(parents, member->accounts[0]);
     }
 }
 
 static int compare_ids(const void *first, const void *second) {
-    const api_object *a = &(*(api_kept_item *const *)first)->item.object;
-    const api_object *b = &(*(api_kept_item *const *)second)->item.object;
-    const api_name *names[] = {api_name_of(a, API_KEY_ID), api_name_of(b, API_KEY_ID)};
-    const int order = strcmp(names[0] ? names[0]->plain : "", names[1] ? names[1]->plain : "");
-    return order ? order : (a->place.index > b->place.index) - (a->place.index < b->place.index);
+    const lot_member *a = *(lot_member *const *)first;
+    const lot_member *b = *(lot_member *const *)second;
+    const int order = strcmp(a->item->id ? a->item->id : "", b->item->id ? b->item->id : "");
+    return order ? order : (a > b) - (a < b);
 }
 
 /* The search depends on the order of its items and suppliers. So the items go by their ids, and the
- * suppliers as those name them: neither the order of the request nor the rest of it has a bearing.
- * `places` has a 0 for each supplier of the group. */
-static void list_suppliers(const api_groups *groups, api_group *group, uint32_t *places) {
-    qsort(group->items, group->item_count, sizeof(api_kept_item *), compare_ids);
-    group->supplier_count = 0;
-    for (size_t i = 0; i < group->item_count; i++) {
-        api_item *item = &group->items[i]->item;
-        for (size_t source = 0; source < item->source_count; source++) {
-            const uint32_t s = group->items[i]->numbers[source];
-            if (groups->supplier_results.suppliers[s].terms && places[s] == 0) {
-                group->suppliers[group->supplier_count] = s;
-                places[s] = (uint32_t)++group->supplier_count;
+ * accounts as those name them: neither the order of the catalogue nor the rest of it has a bearing.
+ */
+static void list_accounts(lot_arena *arena, const lot_grouping *grouping,
+                          lot_supplier_group *group) {
+    qsort(group->members, group->member_count, sizeof(lot_member *), compare_ids);
+    group->account_count = 0;
+    for (size_t i = 0; i < group->member_count; i++) {
+        const lot_member *member = group->members[i];
+        for (size_t source = 0; source < lot_ways_to_buy(member->item); source++) {
+            lot_account *account = &grouping->accounts[member->accounts[source]];
+            if (account->terms && account->place == 0) {
+                group->accounts[group->account_count] = account;
+                account->place = (uint32_t)++group->account_count;
             }
-            item->source_rules[source].supplier = places[s];
         }
-        item->rules.supplier = item->source_rules->supplier;
     }
+    group->deliveries = lot_new(arena, group->account_count * group->members[0]->item->periods,
+                                sizeof *group->deliveries);
 }
 
-/* Counts each group's items or, once they have room, lists them. */
-static void add_items(const api_groups *groups, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        api_kept_item *kept = groups->kept[i];
-        api_group *group = kept && kept->joins ? groups->group_of[kept->numbers[0]] : NULL;
-        if (group && group->items) {
-            group->items[group->item_count] = kept;
+/* Counts each group's members or, once they have room, lists them. */
+static void add_members(const lot_grouping *grouping) {
+    for (lot_member *member = grouping->members;
+         member < grouping->members + grouping->member_count; member++) {
+        lot_supplier_group *group =
+            member->joins ? grouping->accounts[member->accounts[0]].group : NULL;
+        if (group && group->members) {
+            group->members[group->member_count] = member;
         }
         if (group) {
-            group->item_count++;
+            group->member_count++;
         }
     }
 }
 
-bool api_form_groups(lot_arena *arena, const api_batch_request *request, api_kept_item *const *kept,
-                     api_groups *groups) {
-    *groups = (api_groups){.kept = kept, .effort = request->suppliers.effort};
-    if (!number_suppliers(arena, request, groups)) {
+bool lot_form_groups(const lot_planning_terms *terms, lot_catalogue_item *const *items,
+                     size_t count, lot_arena *arena, lot_grouping *grouping) {
+    *grouping =
+        (lot_grouping){.members = lot_new(arena, count, sizeof(lot_member)), .member_count = count};
+    for (size_t i = 0; grouping->members && i < count; i++) {
+        grouping->members[i] = (lot_member){.item = items[i]};
+    }
+    if (!grouping->members || !open_accounts(terms, arena, grouping)) {
         return false;
     }
-    const size_t count = groups->supplier_results.ids.count;
-    size_t *parents = lot_new(arena, count, sizeof *parents);
-    uint32_t *places = lot_new_zeros(arena, count, sizeof *places);
-    api_group *all = lot_new(arena, count, sizeof *all);
-    groups->group_of = lot_new(arena, count, sizeof(api_group *));
-    groups->jobs = lot_new(arena, count, sizeof(api_group *));
+    const size_t accounts = grouping->account_count;
+    size_t *parents = lot_new(arena, accounts, sizeof *parents);
+    lot_supplier_group *all = lot_new(arena, accounts, sizeof *all);
+    grouping->groups = lot_new(arena, accounts, sizeof(lot_supplier_group *));
     if (arena->failed) {
         return false;
     }
-    for (size_t s = 0; s < count; s++) {
+    for (size_t s = 0; s < accounts; s++) {
         parents[s] = s;
-        all[s] = (api_group){.result = {.each_alone.comparable = true,
-                                        .fixed_cycle = {.comparable = true, .every = 1}}};
+        all[s] = (lot_supplier_group){.totals = {.each_alone.comparable = true,
+                                                 .fixed_cycle = {.comparable = true, .every = 1}}};
     }
-    for (size_t i = 0; i < request->item_count; i++) {
-        if (kept[i]) {
-            link_suppliers(kept[i], groups->supplier_results.suppliers, parents);
+    for (size_t i = 0; i < count; i++) {
+        if (items[i]) {
+            link_accounts(&grouping->members[i], grouping->accounts, parents);
         }
     }
-    for (size_t s = 0; s < count; s++) {
-        groups->group_of[s] = &all[root_of(parents, s)];
-        groups->group_of[s]->supplier_count++;
-        groups->supplier_results.suppliers[s].group = &groups->group_of[s]->result;
+    for (size_t s = 0; s < accounts; s++) {
+        grouping->accounts[s].group = &all[root_of(parents, s)];
+        grouping->accounts[s].group->account_count++;
     }
-    add_items(groups, request->item_count);
-    for (api_group *group = all; group < all + count; group++) {
-        if (group->item_count > 0) {
-            groups->jobs[groups->job_count++] = group;
-            group->items = lot_new(arena, group->item_count, sizeof(api_kept_item *));
-            group->suppliers = lot_new(arena, group->supplier_count, sizeof *group->suppliers);
-            group->item_count = 0;
+    add_members(grouping);
+    for (lot_supplier_group *group = all; group < all + accounts; group++) {
+        if (group->member_count > 0) {
+            grouping->groups[grouping->group_count++] = group;
+            group->members = lot_new(arena, group->member_count, sizeof(lot_member *));
+            group->accounts = lot_new(arena, group->account_count, sizeof(lot_account *));
+            group->member_count = 0;
         }
     }
-    add_items(groups, request->item_count);
-    for (size_t i = 0; !arena->failed && i < groups->job_count; i++) {
-        list_suppliers(groups, groups->jobs[i], places);
+    add_members(grouping);
+    for (size_t i = 0; !arena->failed && i < grouping->group_count; i++) {
+        list_accounts(arena, grouping, grouping->groups[i]);
     }
     return !arena->failed;
 }
 
-void api_total_groups(const api_results *results, api_groups *groups) {
-    api_supplier_results *supplier_results = &groups->supplier_results;
-    for (size_t i = 0; i < results->count; i++) {
-        const api_kept_item *kept = groups->kept[i];
-        if (kept && !kept->joins && !isnan(results->costs[i])) {
-            api_group_result *group = &groups->group_of[kept->numbers[0]]->result;
-            group->cost += results->costs[i];
-            group->each_alone.cost += results->costs[i];
-            group->fixed_cycle.cost += results->costs[i];
+void lot_total_groups(const double *costs, lot_grouping *grouping) {
+    for (size_t i = 0; i < grouping->member_count; i++) {
+        const lot_member *member = &grouping->members[i];
+        if (member->item && !member->joins && !isnan(costs[i])) {
+            lot_group_totals *totals = &grouping->accounts[member->accounts[0]].group->totals;
+            totals->cost += costs[i];
+            totals->each_alone.cost += costs[i];
+            totals->fixed_cycle.cost += costs[i];
         }
     }
     lot_sum cost = {0};
-    for (size_t s = 0; s < supplier_results->ids.count; s++) {
-        lot_sum_add(&cost, api_supplier_cost(&supplier_results->suppliers[s]));
+    for (size_t s = 0; s < grouping->account_count; s++) {
+        lot_sum_add(&cost, grouping->accounts[s].cost);
     }
-    supplier_results->cost = lot_sum_value(cost);
-    for (size_t i = 0; i < groups->job_count; i++) {
-        supplier_results->gap += groups->jobs[i]->result.gap;
+    grouping->cost = lot_sum_value(cost);
+    for (size_t i = 0; i < grouping->group_count; i++) {
+        grouping->gap += grouping->groups[i]->totals.gap;
     }
 }

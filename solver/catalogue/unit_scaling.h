@@ -5,21 +5,23 @@
  * are whole, here thirds of a millionth. It is planned exactly, and only the answer is rounded. */
 #pragma once
 
-#include "api/request/object.h"
+#include "solver/catalogue/item.h"
 
 typedef struct {
-    double factor;      /* the solver's millionths to one of the client's; usually 1 */
+    double factor;      /* the solver's millionths to a stated one; usually 1 */
     lot_quantity grain; /* in the solver's count, the long quantities are multiples of this */
-} api_unit_scaling;
+} lot_unit_scaling;
 
-/* Replaces the item's quantities and prices by restated copies, if it needs that. False if memory
- * ran out. */
-bool api_restate(lot_arena *arena, api_object *item, api_unit_scaling *scaling);
+/* Replaces the item's quantities and prices by restated copies, if it needs that. `sources` are the
+ * item's own. False if memory ran out. */
+bool lot_restate(lot_arena *arena, lot_catalogue_item *item, lot_buying_terms *sources,
+                 lot_unit_scaling *scaling);
 
-/* Moves a quantity to a multiple of the grain, if it is within half a client's millionth of one. */
-lot_quantity api_snap(api_unit_scaling scaling, lot_quantity quantity);
+/* The demand of each period, rounded so that it is the running balance that is rounded. */
+const lot_quantity *lot_settle_balance(lot_arena *arena, lot_unit_scaling scaling,
+                                       lot_amounts stock, lot_amounts demand, lot_amounts receipts);
 
-static inline lot_quantity api_as_sent(api_unit_scaling scaling, lot_quantity quantity) {
+static inline lot_quantity lot_as_stated(lot_unit_scaling scaling, lot_quantity quantity) {
     return scaling.factor == 1
                ? quantity
                : (lot_quantity)__builtin_floor((double)quantity / scaling.factor + 0.5);

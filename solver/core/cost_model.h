@@ -34,6 +34,12 @@ static inline double lot_holding(const lot_cost_model *model, size_t period) {
            lot_at(model->carrying_rate, period) * lot_price(model, 0, period);
 }
 
+/* The same, for costs that need not be checked. */
+static inline double lot_holding_at(const lot_costs *costs, size_t period) {
+    return lot_at(costs->holding_cost, period) +
+           lot_at(costs->carrying_rate, period) * lot_at(costs->unit_cost, period);
+}
+
 static inline bool lot_holding_varies(const lot_cost_model *model) {
     const lot_series rate = model->carrying_rate;
     return model->holding_cost.each || rate.each ||

@@ -33,3 +33,27 @@ static inline bool lot_for_each(const lot_host *host, size_t count, lot_job *job
     }
     return true;
 }
+
+typedef struct {
+    lot_job *job;
+    void *context;
+    size_t first;
+} lot_loop;
+
+static inline void lot_run_job_of_loop(void *context, size_t index, const lot_host *host) {
+    const lot_loop *loop = context;
+    loop->job(loop->context, loop->first + index, host);
+}
+
+/* The same in short loops, after each of which the host is told of so many steps a job. */
+static inline bool lot_for_each_in_loops(const lot_host *host, size_t count, size_t jobs_a_loop,
+                                         uint64_t steps, lot_job *job, void *context) {
+    for (lot_loop loop = {job, context, 0}; loop.first < count; loop.first += jobs_a_loop) {
+        const size_t jobs = count - loop.first < jobs_a_loop ? count - loop.first : jobs_a_loop;
+        if (!lot_for_each(host, jobs, lot_run_job_of_loop, &loop) ||
+            !lot_keep_going(host, jobs * steps)) {
+            return false;
+        }
+    }
+    return true;
+}

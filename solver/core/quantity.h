@@ -1,6 +1,8 @@
 /* Arithmetic on quantities, and sums of money. */
 #pragma once
 
+#include <math.h>
+
 #include "solver/lotsize.h"
 
 #ifndef __SIZEOF_INT128__
@@ -10,9 +12,15 @@
 /* Holds a product of a price and a quantity, or a long sum of quantities. */
 __extension__ typedef __int128 lot_wide;
 
+/* Keeps a divisor that may be 0 above it, and changes no other. */
+#define LOT_TINY 1e-300
+
 static inline int64_t lot_min(int64_t a, int64_t b) { return a < b ? a : b; }
 
 static inline int64_t lot_max(int64_t a, int64_t b) { return a > b ? a : b; }
+
+/* For qsort. */
+static inline int lot_order_of(size_t a, size_t b) { return (a > b) - (a < b); }
 
 /* Both need a positive divisor. */
 static inline int64_t lot_divide_down(int64_t a, int64_t b) { return a / b - (a % b < 0); }
@@ -34,6 +42,11 @@ static inline int64_t lot_gcd(int64_t a, int64_t b) {
 }
 
 static inline double lot_units(lot_quantity quantity) { return (double)quantity / LOT_UNIT; }
+
+/* The nearest, up to the largest. */
+static inline lot_quantity lot_quantity_of(double units) {
+    return llround(fmin(units, lot_units(LOT_MAX_QUANTITY)) * LOT_UNIT);
+}
 
 static inline bool lot_in_range(lot_quantity quantity) {
     return quantity >= -LOT_MAX_QUANTITY && quantity <= LOT_MAX_QUANTITY;

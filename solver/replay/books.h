@@ -1,59 +1,67 @@
 /* What a replay records of one item, and how any way of ordering is costed. */
 #pragma once
 
-#include "api/answer/replay.h"
-#include "api/request/suppliers.h"
+#include "solver/catalogue/prepared.h"
+#include "solver/replay/replay.h"
 
-enum { API_RULE_PERIODS = 13 };
+enum { LOT_RULE_PERIODS = 13 }; /* a quarter of weeks, as ERPs look back */
 
 /* When an order comes. */
 typedef struct {
     uint32_t later; /* periods after the one in which it is placed */
     float share;    /* of that period's working days that pass before it */
-} api_arrival;
+} lot_arrival;
 
-api_arrival api_arrival_on(const lot_calendar *calendar, lot_day day);
+lot_arrival lot_arrival_on(const lot_calendar *calendar, lot_day day);
 
 /* What holds in one period of the replay, for any way of ordering. */
 typedef struct {
     double holding;
-    api_arrival arrival; /* of an order from the item's cheapest source */
+    lot_arrival arrival; /* of an order from the item's cheapest source */
     uint16_t lead_time;
     bool can_order;
-} api_replay_period;
+} lot_replay_period;
 
-/* In the client's units. */
-typedef struct api_placed_order {
-    struct api_placed_order *before;
+/* In the item's own units. */
+typedef struct lot_placed_order {
+    struct lot_placed_order *before;
     size_t placed, source; /* the period counts from 0 */
-    api_arrival arrival;
+    lot_arrival arrival;
     lot_day day;
     double quantity, value, fixed_cost;
-} api_placed_order;
+} lot_placed_order;
 
 typedef struct {
-    const api_item *item; /* as it was last planned; NULL if it cannot be */
+    const lot_catalogue_item *item; /* NULL if it cannot be planned */
+    double price, shortage_cost;    /* of a unit; the first is that of its cheapest source */
     double *sales; /* NaN where not known; the rule's periods before the replay lie before it */
     bool has_sold_before; /* those too */
-    api_replay_period *periods;
+    lot_replay_period *periods;
     double first_stock, stock;
-    api_placed_order *last_order;
-    api_replay_totals totals;
-} api_books;
+    lot_arena arena; /* of its orders, so that each item may have a thread of its own */
+    lot_placed_order *last_order;
+    lot_replay_totals totals;
+} lot_books;
 
 /* What arrives in a period. */
 typedef struct {
-    double on_time, late, share; /* the share is as in api_arrival */
-} api_receipts;
+    double on_time, late, share; /* the share is as in lot_arrival */
+} lot_receipts;
 
-void api_receive(api_receipts *receipts, api_arrival arrival, double quantity);
+/* Records what holds in the period. */
+void lot_open_period(lot_books *books, const lot_prepared_item *item, size_t period);
+
+/* If memory runs out, it marks the books' arena. */
+void lot_place_order(lot_books *books, lot_placed_order order);
+
+void lot_receive(lot_receipts *receipts, lot_arrival arrival, double quantity);
 
 /* Serves the period's sales from stock or loses them, and adds it to the totals. */
-void api_close_period(api_books *books, size_t period, api_receipts receipts);
+void lot_close_period(lot_books *books, size_t period, lot_receipts receipts);
 
 /* Adds up the books, with the costs of their orders and deliveries. False if memory ran out. */
-bool api_total_books(lot_arena *scratch, const api_books *books, size_t count,
-                     api_replay_totals *totals);
+bool lot_total_books(const lot_planning_terms *terms, const lot_books *books, size_t count,
+                     lot_arena *scratch, lot_replay_totals *totals);
 
 /* The index of the source with the lowest list price. */
-size_t api_cheapest_source(const api_item *item);
+size_t lot_cheapest_source(const lot_prepared_item *item);

@@ -1,8 +1,17 @@
 #include "solver/replay/reorder_point.h"
 
-#include <math.h>
+#include <string.h>
 
-#include "solver/rules/source.h"
+#include "solver/catalogue/planner.h"
+#include "solver/core/host.h"
+#include "solver/rules/steady_lot.h"
+
+/* z is found in hundredths, over a range that any fill rate lies in. */
+enum { STEPS_A_Z = 100, LEAST_Z = -10 * STEPS_A_Z, MOST_Z = 100 * STEPS_A_Z };
+/* Sums of the same sales in another order differ by less than this share. */
+static const double served_tolerance = 1e-12;
+/* In units. A larger order could not be rounded up to its pack. */
+static const double largest_order = 1e11;
 
 typedef struct {
     double mean, sd;
@@ -10,15 +19,16 @@ typedef struct {
 
 typedef struct {
     const lot_host *host;
-    api_books *books;
+    lot_books *books;
+    const lot_prepared_item **items; /* for each of the books, as it was last planned */
     size_t count, periods;
     recent_sales *recent;   /* for each item and period */
-    api_receipts *receipts; /* of one item, for each period */
+    lot_receipts *receipts; /* of one item, for each period */
 } rule_replay;
 
 /* Periods before the first sale are not known. */
-static void find_recent_sales(const api_books *books, size_t periods, recent_sales *recent) {
-    const double *first = books->sales - API_RULE_PERIODS;
+static void find_recent_sales(const lot_books *books, size_t periods, recent_sales *recent) {
+    const double *first = books->sales - LOT_RULE_PERIODS;
     while (!books->has_sold_before && first < books->sales + periods && !(*first > 0)) {
         first++;
     }
@@ -26,7 +36,7 @@ static void find_recent_sales(const api_books *books, size_t periods, recent_sal
         double count = 0;
         double sum = 0;
         double squares = 0;
-        for (const double *sales = books->sales + period - API_RULE_PERIODS;
+        for (const double *sales = books->sales + period - LOT_RULE_PERIODS;
              sales < books->sales + period; sales++) {
             if (sales >= first && !isnan(*sales)) {
                 count++;
@@ -40,108 +50,118 @@ static void find_recent_sales(const api_books *books, size_t periods, recent_sal
     }
 }
 
-/* With an arena, it also lists the orders. */
-static void follow_rule(const rule_replay *r, size_t index, double z, lot_arena *arena) {
-    api_books *books = &r->books[index];
-    const size_t cheapest = api_cheapest_source(books->item);
-    const double factor = books->item->scaling.factor;
+static void list_orders(const rule_replay *r, size_t index, const lot_source_rules *source,
+                        size_t period, lot_quantity total) {
+    const lot_prepared_item *item = r->items[index];
+    const size_t cheapest = lot_cheapest_source(item);
+    const lot_arrival arrival = r->books[index].periods[period].arrival;
+    for (lot_quantity left = total; left > 0 && !r->books[index].arena.failed;) {
+        const lot_quantity size = lot_next_order(&item->source_rules[cheapest], left);
+        lot_place_order(
+            &r->books[index],
+            (lot_placed_order){.placed = period,
+                               .source = cheapest,
+                               .arrival = arrival,
+                               .quantity = lot_units(size) / item->scaling.factor,
+                               .value = lot_purchase(&source->model, arrival.later + 1, total) *
+                                        (double)size / (double)total,
+                               .fixed_cost = lot_at(source->model.fixed_cost, arrival.later + 1)});
+        left -= size;
+    }
+}
+
+static void follow_rule(const rule_replay *r, size_t index, double z, bool lists_orders) {
+    lot_books *books = &r->books[index];
+    const double factor = r->items[index]->scaling.factor;
     lot_source_rules source;
-    lot_check_source(&books->item->rules, cheapest, &source, NULL);
+    lot_check_source(&r->items[index]->rules, lot_cheapest_source(r->items[index]), &source, NULL);
     source.lead_time = 0;
     source.closed = NULL;
     memset(r->receipts, 0, r->periods * sizeof *r->receipts);
-    books->totals = (api_replay_totals){0};
+    books->totals = (lot_replay_totals){0};
     books->stock = books->first_stock;
     double on_order = 0;
     for (size_t period = 0; period < r->periods; period++) {
-        const api_replay_period *now = &books->periods[period];
+        const lot_replay_period *now = &books->periods[period];
         const recent_sales recent = r->recent[index * r->periods + period];
         const double lacking = recent.mean * (now->lead_time + 1) +
                                z * recent.sd * sqrt(now->lead_time + 1) - books->stock - on_order;
         const size_t due = now->arrival.later + 1;
         const double economic =
             now->holding > 0
-                ? sqrt(2 * lot_at(source.model.fixed_cost, due) * recent.mean / now->holding)
+                ? lot_economic_lot(lot_at(source.model.fixed_cost, due), recent.mean, now->holding)
                 : 0;
+        const lot_quantity wanted =
+            lot_quantity_of(fmin(fmax(lacking, economic) * factor, largest_order));
         const lot_quantity total =
-            lacking > 1e-6 && now->can_order
-                ? lot_min(lot_round_up(
-                              &source, due,
-                              llround(fmin(fmax(lacking, economic) * factor, 1e11) * LOT_UNIT)),
-                          lot_largest_total(&source, due))
+            lacking > lot_units(1) && now->can_order
+                ? lot_min(lot_round_up(&source, due, wanted), lot_largest_total(&source, due))
                 : 0;
-        for (lot_quantity left = arena ? total : 0; left > 0 && !arena->failed;) {
-            const lot_quantity size = lot_next_order(&books->item->source_rules[cheapest], left);
-            api_placed_order *order = lot_new(arena, 1, sizeof *order);
-            if (order) {
-                *order = (api_placed_order){books->last_order,
-                                            period,
-                                            cheapest,
-                                            now->arrival,
-                                            0,
-                                            lot_units(size) / factor,
-                                            lot_purchase(&source.model, due, total) * (double)size /
-                                                (double)total,
-                                            lot_at(source.model.fixed_cost, due)};
-                books->last_order = order;
-            }
-            left -= size;
+        if (lists_orders) {
+            list_orders(r, index, &source, period, total);
         }
         if (total > 0 && period + now->arrival.later < r->periods) {
-            api_receive(&r->receipts[period + now->arrival.later], now->arrival,
+            lot_receive(&r->receipts[period + now->arrival.later], now->arrival,
                         lot_units(total) / factor);
         }
         on_order +=
             lot_units(total) / factor - r->receipts[period].on_time - r->receipts[period].late;
-        api_close_period(books, period, r->receipts[period]);
+        lot_close_period(books, period, r->receipts[period]);
     }
 }
 
-/* What all items serve, or NaN if the task has halted. */
-static double served_at(const rule_replay *r, double z, lot_arena *arena) {
+/* What all items serve, or NaN if the work must end. */
+static double served_at(const rule_replay *r, int z, bool lists_orders) {
     double served = 0;
     for (size_t i = 0; i < r->count; i++) {
-        r->books[i].last_order = NULL;
-        if (r->books[i].item) {
-            follow_rule(r, i, z, arena);
+        if (r->items[i]) {
+            follow_rule(r, i, (double)z / STEPS_A_Z, lists_orders);
         }
         served += r->books[i].totals.served;
-        if (!r->host->keep_going(r->host->user, r->periods)) {
+        if (r->books[i].arena.failed || !lot_keep_going(r->host, r->periods)) {
             return NAN;
         }
     }
     return served;
 }
 
-bool api_replay_reorder_point(lot_arena *arena, const lot_host *host, api_books *books,
-                              size_t count, api_replay_result *result) {
-    enum { STEPS_A_Z = 100, LEAST = -10 * STEPS_A_Z, MOST = 100 * STEPS_A_Z };
-    const size_t periods = result->periods;
-    const rule_replay r = {host,
-                           books,
-                           count,
-                           periods,
-                           lot_new(arena, count * periods, sizeof(recent_sales)),
-                           lot_new(arena, periods, sizeof(api_receipts))};
-    if (arena->failed) {
-        return false;
-    }
-    for (size_t i = 0; i < count; i++) {
+bool lot_replay_reorder_point(const lot_planning_terms *terms, lot_books *books, size_t count,
+                              lot_arena *arena, const lot_host *host, lot_replay *replay) {
+    const size_t periods = replay->periods;
+    const rule_replay r = {.host = host,
+                           .books = books,
+                           .count = count,
+                           .periods = periods,
+                           .items = lot_new_zeros(arena, count, sizeof(const lot_prepared_item *)),
+                           .recent = lot_new(arena, count * periods, sizeof(recent_sales)),
+                           .receipts = lot_new(arena, periods, sizeof(lot_receipts))};
+    for (size_t i = 0; !arena->failed && i < count; i++) {
+        books[i].last_order = NULL;
+        lot_clear_arena(&books[i].arena);
         if (books[i].item) {
+            r.items[i] =
+                lot_prepare_item(terms->calendar, books[i].item, arena, &(lot_item_result){0});
             find_recent_sales(&books[i], periods, r.recent + i * periods);
         }
     }
-    /* It may be out of reach: the rule orders nothing of an item that has not sold for 13 periods.
+    if (arena->failed) {
+        return false;
+    }
+    /* It may be out of reach: the rule orders nothing of an item that has not sold in its periods.
      */
     const double wanted =
-        fmin(result->lotsize.served, served_at(&r, (double)MOST / STEPS_A_Z, NULL)) * (1 - 1e-12);
-    int low = LEAST - 1;
-    int high = MOST;
+        fmin(replay->lotsize.served, served_at(&r, MOST_Z, false)) * (1 - served_tolerance);
+    int low = LEAST_Z - 1;
+    int high = MOST_Z;
     while (high - low > 1) {
         const int middle = low + (high - low) / 2;
-        *(served_at(&r, (double)middle / STEPS_A_Z, NULL) >= wanted ? &high : &low) = middle;
+        if (served_at(&r, middle, false) >= wanted) {
+            high = middle;
+        } else {
+            low = middle;
+        }
     }
-    result->z = (double)high / STEPS_A_Z;
-    return !isnan(served_at(&r, result->z, arena)) && !arena->failed &&
-           api_total_books(arena, books, count, &result->reorder_point);
+    replay->z = (double)high / STEPS_A_Z;
+    return !isnan(served_at(&r, high, true)) &&
+           lot_total_books(terms, books, count, arena, &replay->reorder_point);
 }

@@ -7,7 +7,7 @@
 
 #include "solver/replay/books.h"
 
-/* Takes the books after lotsize has been through `periods`, and writes them anew, at the least z
- * that serves as much. False if memory ran out or the task has halted. */
-bool api_replay_reorder_point(lot_arena *arena, const lot_host *host, api_books *books,
-                              size_t count, api_replay_result *result);
+/* Takes the books after lotsize has been through the periods, and writes them anew, at the least z
+ * that serves as much. False if memory ran out, or the host said to stop. */
+bool lot_replay_reorder_point(const lot_planning_terms *terms, lot_books *books, size_t count,
+                              lot_arena *arena, const lot_host *host, lot_replay *replay);

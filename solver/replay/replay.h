@@ -1,21 +1,33 @@
-/* Plans the last periods of the history one by one, with the code that plans any request, and
- * follows the orders. */
+/* What planning would have done over the last periods of the history, beside a reorder-point rule.
+ */
 #pragma once
 
-#include "api/answer/replay.h"
-#include "solver/catalogue/groups.h"
+#include <stdatomic.h>
+
+#include "solver/catalogue/catalogue.h"
+
+enum { LOT_MAX_REPLAY_PERIODS = 1100 }; /* three years of days */
+
+/* Each is a sum over the items and the periods. */
+typedef struct {
+    double sales, served, stock, stock_value, orders, deliveries, cost;
+} lot_replay_totals;
 
 typedef struct {
-    api_replay_result result;
+    size_t periods;        /* set by the caller */
     size_t skipped;        /* the last periods before the start, which no item knows */
-    atomic_size_t planned; /* items, over all periods so far */
-} api_replay;
+    atomic_size_t planned; /* items, over all periods so far, for any thread to read */
+    lot_replay_totals lotsize, reorder_point;
+    double z;
+    bool has_prices;
+} lot_replay;
 
-/* Sets the periods, if the request asks for a replay. `kept` has the items as they were read.
- * Returns false as readers do. */
-bool api_open_replay(api_problem *problem, const api_batch_request *request,
-                     api_kept_item *const *kept, api_replay *replay);
+/* Sets `skipped`. LOT_TOO_MANY for too many periods, LOT_MISSING if no item has ever sold, and
+ * LOT_OUT_OF_RANGE if none has before the replay would begin. */
+lot_status lot_open_replay(const lot_calendar *calendar, lot_catalogue_item *const *items,
+                           size_t count, lot_replay *replay);
 
-/* False if memory ran out or the task has halted. */
-bool api_run_replay(api_task *task, const lot_host *host, const api_batch_request *request,
-                    api_kept_item *const *kept, api_replay *replay);
+/* Takes the items that have a history, and leaves nothing in the arena. False if memory ran out, or
+ * the host said to stop. */
+bool lot_run_replay(const lot_planning_terms *terms, lot_catalogue_item *const *items, size_t count,
+                    const lot_arena *arena, const lot_host *host, lot_replay *replay);

@@ -19,6 +19,11 @@ typedef struct {
     double overhead;
 } lot_steady_lot;
 
+/* Harris's formula, without any rule. */
+static inline double lot_economic_lot(double fixed_cost, double demand, double holding) {
+    return sqrt(2 * fixed_cost * demand / holding);
+}
+
 /* No lot is taken to cover more periods than this. */
 enum { LOT_LONGEST_CYCLE = 300 };
 

@@ -28,7 +28,7 @@ static void plan_in_cycle(void *context, size_t position, lot_workspace *workspa
     cycle_search *c = context;
     const size_t index = c->first + position;
     const lot_estimate found =
-        lot_plan_item(c->joint, &c->joint->items[index], c->slot_prices, NULL, workspace);
+        lot_solve_subproblem(c->joint, &c->joint->items[index], c->slot_prices, NULL, workspace);
     if (found.is_exact && isfinite(found.cost)) {
         lot_take_lines(c->joint, index, workspace, &c->trial);
     } else {

@@ -83,8 +83,9 @@ static void estimate_item(void *context, size_t index, lot_workspace *workspace)
     const lot_joint_item *item = &bound->joint->items[index];
     const double *shares = bound->now.shares + item->first_cell;
     bound->estimates[index] =
-        bound->searches ? lot_plan_item(bound->joint, item, bound->slot_prices, shares, workspace)
-                        : lot_relax(item, bound->slot_prices, shares, workspace);
+        bound->searches
+            ? lot_solve_subproblem(bound->joint, item, bound->slot_prices, shares, workspace)
+            : lot_relax(item, bound->slot_prices, shares, workspace);
     lot_take_lines(bound->joint, index, workspace, &bound->plans);
     workspace->steps += 2 * workspace->line_count;
 }

@@ -91,9 +91,9 @@ void lot_adjust_by_prices(const lot_joint_problem *joint, const lot_joint_item *
     }
 }
 
-lot_estimate lot_plan_item(const lot_joint_problem *joint, const lot_joint_item *item,
-                           const lot_slot_prices *slot_prices, const double *shares,
-                           lot_workspace *workspace) {
+lot_estimate lot_solve_subproblem(const lot_joint_problem *joint, const lot_joint_item *item,
+                                  const lot_slot_prices *slot_prices, const double *shares,
+                                  lot_workspace *workspace) {
     const lot_estimate relaxed = lot_relax(item, slot_prices, shares, workspace);
     bool is_exact = relaxed.is_exact;
     for (const lot_item_line *line = workspace->lines;

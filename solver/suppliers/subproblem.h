@@ -15,6 +15,6 @@ void lot_adjust_by_prices(const lot_joint_problem *joint, const lot_joint_item *
                           lot_workspace *workspace);
 
 /* lot_relax, and then the search unless that was exact. */
-lot_estimate lot_plan_item(const lot_joint_problem *joint, const lot_joint_item *item,
-                           const lot_slot_prices *slot_prices, const double *shares,
-                           lot_workspace *workspace);
+lot_estimate lot_solve_subproblem(const lot_joint_problem *joint, const lot_joint_item *item,
+                                  const lot_slot_prices *slot_prices, const double *shares,
+                                  lot_workspace *workspace);

@@ -13,16 +13,16 @@ START_TEST(lines_go_by_supplier_then_period_then_item) {
     api_results results;
     ck_assert(api_open_results(&results, &arena, (api_style){.by_supplier = true}, COUNT(items)));
     for (size_t i = COUNT(items); i-- > 0;) {
-        api_supplier_line line = {
-            .supplier = &(api_name){api_text_of(items[i].supplier), items[i].supplier},
-            .period = items[i].period,
-            .row.length = 1};
-        ck_assert(api_add_result(
-            &results, i,
-            (api_fragment){.text = api_text_of(items[i].row), .lines = &line, .line_count = 1}));
+        const lot_catalogue_item item = {.terms.supplier = items[i].supplier};
+        api_supplier_line line = {.period = items[i].period, .row.length = 1};
+        ck_assert(api_add_result(&results, i,
+                                 (api_fragment){.text = api_text_of(items[i].row),
+                                                .item = &item,
+                                                .lines = &line,
+                                                .line_count = 1}));
     }
     api_supplier_lines sorted;
-    ck_assert(api_sort_lines(&arena, &results, &(api_index){.arena = &arena}, &sorted));
+    ck_assert(api_sort_lines(&arena, &results, &sorted));
     for (size_t i = 0; i < COUNT(items); i++) {
         ck_assert_int_eq(sorted.lines[i]->row.text[0], "cadb"[i]);
     }

@@ -37,10 +37,10 @@ static const struct {
     {"one that another hides", {{0, 7, 3, 1}, {-371, 1, 1, 1}, {-9000, 1, 1, 1}}, 0, 0, 14},
     {"a single day", {{0, 1, 1, 9}}, 0, 0, 0}};
 
-static api_day_range usual_days(const lot_day *days, size_t count, lot_day start) {
+static lot_day_range usual_days(const lot_day *days, size_t count, lot_day start) {
     lot_arena arena;
     api_open_arena(&arena, &(api_account){.budget = &(api_budget){.limit = 1 << 20}}, NULL, 0);
-    const api_day_range usual = api_find_usual_days(&arena, days, count, start);
+    const lot_day_range usual = api_find_usual_days(&arena, days, count, start);
     lot_clear_arena(&arena);
     return usual;
 }
@@ -53,7 +53,7 @@ START_TEST(a_few_far_lines_are_outside_the_usual_days) {
             days[count++] = BASE + s->first + i / s->lines * s->step;
         }
     }
-    const api_day_range usual =
+    const lot_day_range usual =
         usual_days(days, count, cases[_i].start ? BASE + cases[_i].start : 0);
     ck_assert_msg(usual.first == BASE + cases[_i].first && usual.last == BASE + cases[_i].last,
                   "%s: %d to %d", cases[_i].name, usual.first - BASE, usual.last - BASE);
@@ -69,7 +69,7 @@ START_TEST(sales_at_random_are_seldom_taken_for_stray) {
         for (size_t i = 0; i < count; i++) {
             days[i] = BASE + (lot_day)roll(&d, 0, 1100);
         }
-        const api_day_range usual = usual_days(days, count, 0);
+        const lot_day_range usual = usual_days(days, count, 0);
         bool has_stray = false;
         for (size_t i = 0; i < count; i++) {
             has_stray |= api_is_stray(usual, days[i]);

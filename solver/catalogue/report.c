@@ -1,0 +1,225 @@
+#include "solver/catalogue/report.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "solver/catalogue/days.h"
+#include "solver/catalogue/notes.h"
+#include "solver/catalogue/uncertainty.h"
+#include "solver/core/host.h"
+#include "solver/rules/net_requirements.h"
+
+bool lot_open_result(const lot_planning_terms *terms, const lot_prepared_item *item,
+                     lot_arena *arena, lot_item_result *result) {
+    const size_t n = item->rules.periods;
+    lot_quantity *room =
+        lot_new(arena, (6 + terms->rule_count + item->source_count) * n, sizeof *room);
+    double *values = lot_new(arena, item->source_count * n, sizeof *values);
+    size_t *needed_in = lot_new(arena, lot_count_open_orders(&item->rules), sizeof *needed_in);
+    result->baselines = lot_new(arena, terms->rule_count, sizeof *result->baselines);
+    if (arena->failed) {
+        return false;
+    }
+    result->best = (lot_item_plan){.plan = room,
+                                   .inventory = room + n,
+                                   .shortfall = room + 2 * n,
+                                   .excess = room + 3 * n,
+                                   .lost = room + 4 * n,
+                                   .expired = room + 5 * n,
+                                   .by_source = room + (6 + terms->rule_count) * n,
+                                   .values = values,
+                                   .needed_in = needed_in};
+    for (size_t i = 0; i < terms->rule_count; i++) {
+        result->baselines[i] = (lot_baseline){.rule = terms->rules[i], .plan = room + (6 + i) * n};
+    }
+    return true;
+}
+
+static size_t most_orders(const lot_prepared_item *item, const lot_item_plan *best) {
+    size_t count = 0;
+    for (size_t k = 0; k < item->source_count; k++) {
+        const lot_source *source = &item->source_rules[k];
+        const lot_quantity pack = source->order_multiple > 0 ? source->order_multiple : 1;
+        const lot_quantity *totals = best->by_source + k * item->rules.periods;
+        for (size_t j = 0; j < item->rules.periods; j++) {
+            count += totals[j] > 0;
+            count +=
+                source->max_order > 0 ? (size_t)(totals[j] / (source->max_order / pack * pack)) : 0;
+        }
+    }
+    return count;
+}
+
+/* `ordered` is the running total, which is what is rounded. */
+static void list_orders_of(const lot_prepared_item *item, size_t period, size_t index,
+                           lot_quantity *ordered, lot_item_result *result) {
+    const lot_prepared_source *source = &item->sources[index];
+    const lot_source *rules = &item->source_rules[index];
+    const size_t at = index * item->rules.periods + period - 1;
+    const lot_quantity total = result->best.by_source[at];
+    const lot_day date = lot_order_day(item, source, period);
+    for (lot_quantity left = total; left > 0;) {
+        const lot_quantity size = lot_next_order(rules, left);
+        const lot_quantity before = lot_as_stated(item->scaling, *ordered);
+        left -= size;
+        *ordered += size;
+        result->orders[result->order_count++] = (lot_order){
+            .period = period,
+            .source = index,
+            .date = date,
+            .release = source->releases ? source->releases[period - 1]
+                                        : lot_find_release(item->calendar, source->terms->lead_time,
+                                                           period, date),
+            .quantity = lot_as_stated(item->scaling, *ordered) - before,
+            .packs = lot_levels_of(source->terms->order_multiple).every > 0
+                         ? (uint64_t)(size / rules->order_multiple)
+                         : 0,
+            .value = source->terms->unit_cost.values
+                         ? result->best.values[at] * ((double)size / (double)total)
+                         : NAN};
+    }
+}
+
+static void advise_on(const lot_prepared_item *item, size_t index, lot_day needed_on,
+                      lot_item_result *result) {
+    const lot_open_line open =
+        item->open_lines ? item->open_lines[index] : (lot_open_line){.index = index};
+    const lot_parcel order = lot_open_order(&item->rules, index);
+    const size_t needed = result->best.needed_in[index];
+    result->has_open_orders |= order.quantity > 0;
+    if (order.quantity > 0 && (needed != order.period || needed_on) &&
+        (needed > 0 || !item->rules.demand_continues)) {
+        result->advice[result->advice_count++] = (lot_advice){
+            .action = needed == 0              ? LOT_CANCEL
+                      : needed <= order.period ? LOT_EXPEDITE
+                                               : LOT_POSTPONE,
+            .period = order.period,
+            .to_period = needed,
+            .date = open.line.date ? open.line.date : lot_arrival_day(item->calendar, order.period),
+            .quantity = lot_as_stated(item->scaling, order.quantity),
+            .to_date =
+                needed_on || needed == 0 ? needed_on : lot_arrival_day(item->calendar, needed),
+            .line = open.index};
+    }
+}
+
+/* By period, and within one in the order of the item's lines. */
+static int compare_advice(const void *first, const void *second) {
+    const lot_advice *a = first;
+    const lot_advice *b = second;
+    return a->period != b->period ? lot_order_of(a->period, b->period)
+                                  : lot_order_of(a->line, b->line);
+}
+
+/* Returns whether any is not 0. */
+static bool restate_levels(lot_unit_scaling scaling, lot_quantity *values, size_t periods) {
+    for (size_t j = 0; scaling.factor != 1 && j < periods; j++) {
+        values[j] = lot_as_stated(scaling, values[j]);
+    }
+    lot_quantity bits = 0;
+    for (size_t j = 0; j < periods; j++) {
+        bits |= values[j];
+    }
+    return bits != 0;
+}
+
+/* It is the running total that is rounded, so that the orders add up. */
+static void restate_plan(lot_unit_scaling scaling, lot_quantity *plan, size_t periods) {
+    lot_quantity ordered = 0;
+    for (size_t j = 0; j < periods; j++) {
+        const lot_quantity before = lot_as_stated(scaling, ordered);
+        ordered += plan[j];
+        plan[j] = lot_as_stated(scaling, ordered) - before;
+    }
+}
+
+static void restate_result(const lot_prepared_item *item, size_t rule_count,
+                           lot_item_result *result) {
+    const lot_unit_scaling scaling = item->scaling;
+    const lot_item_plan *best = &result->best;
+    const size_t n = item->rules.periods;
+    result->warns = restate_levels(scaling, best->shortfall, n);
+    result->warns |= restate_levels(scaling, best->excess, n);
+    result->may_lose = item->rules.lost_sales || item->uncertainty;
+    result->warns_of_loss = !item->uncertainty || lot_loses_much(item, best);
+    result->warns |=
+        result->may_lose && restate_levels(scaling, best->lost, n) && result->warns_of_loss;
+    if (scaling.factor != 1) {
+        restate_levels(scaling, best->expired, n);
+        restate_levels(scaling, best->inventory, n);
+        restate_plan(scaling, best->plan, n);
+        for (size_t i = 0; i < rule_count; i++) {
+            restate_plan(scaling, result->baselines[i].plan, n);
+        }
+    }
+}
+
+static void describe_forecast(const lot_prepared_item *item, lot_arena *arena,
+                              lot_item_result *result) {
+    const lot_uncertain_demand *u = item->uncertainty;
+    const lot_item *rules = &item->rules;
+    const double factor = item->scaling.factor;
+    lot_planned_forecast *forecast = lot_new(arena, 1, sizeof *forecast);
+    lot_quantity *levels = lot_new(arena, 2 * rules->periods, sizeof *levels);
+    if (!forecast || !levels) {
+        return;
+    }
+    for (size_t j = 0; j < rules->periods; j++) {
+        levels[j] = lot_as_stated(item->scaling,
+                                  (u->given.forecast ? u->given.forecast : rules->demand)[j]);
+        levels[rules->periods + j] = lot_as_stated(item->scaling, u->safety.levels[j]);
+    }
+    double on_order = 0;
+    for (size_t i = 0; i < lot_count_open_orders(rules); i++) {
+        on_order += lot_units(lot_open_order(rules, i).quantity);
+    }
+    const size_t first = result->order_count > 0 ? result->orders->period : 1;
+    *forecast = (lot_planned_forecast){
+        .demand = levels,
+        .safety_stock = levels + rules->periods,
+        .mean = u->safety.mean / factor,
+        .sd = u->safety.sd / factor,
+        .fill_rate = u->safety.fill_rate,
+        .stock = lot_as_stated(item->scaling, rules->initial_inventory),
+        .on_order = on_order / factor,
+        .first_safety_stock = lot_units(u->safety.levels[first - 1]) / factor};
+    result->forecast = forecast;
+}
+
+lot_status lot_complete_result(const lot_planning_terms *terms, const lot_prepared_item *item,
+                               lot_arena *arena, const lot_host *host, lot_item_result *result) {
+    const lot_item *rules = &item->rules;
+    const size_t rule_count = terms->rule_count;
+    const lot_status status =
+        rule_count > 0 ? lot_compare(rules, &result->best, host, result->baselines, rule_count)
+                       : LOT_OK;
+    if (status != LOT_OK || !lot_keep_going(host, rules->periods * (2 + rule_count))) {
+        return status == LOT_OK ? LOT_STOPPED : status;
+    }
+    const size_t open_count = lot_count_open_orders(rules);
+    result->has_open_orders = item->after_end.open_orders.count > 0;
+    result->orders = lot_new(arena, most_orders(item, &result->best), sizeof *result->orders);
+    result->advice = lot_new(arena, open_count, sizeof *result->advice);
+    lot_day *needed_on = lot_new_zeros(arena, open_count, sizeof *needed_on);
+    if (arena->failed || !lot_follow_days(arena, item, &result->best, needed_on)) {
+        return LOT_NO_MEMORY;
+    }
+    lot_quantity ordered = 0;
+    for (size_t j = 1; j <= rules->periods; j++) {
+        for (size_t source = 0; result->best.plan[j - 1] > 0 && source < item->source_count;
+             source++) {
+            list_orders_of(item, j, source, &ordered, result);
+        }
+    }
+    if (item->uncertainty) {
+        lot_settle_forecast_plan(item, &result->best, result->baselines, rule_count);
+        describe_forecast(item, arena, result);
+    }
+    for (size_t i = 0; i < open_count; i++) {
+        advise_on(item, i, needed_on[i], result);
+    }
+    qsort(result->advice, result->advice_count, sizeof *result->advice, compare_advice);
+    restate_result(item, rule_count, result);
+    lot_add_notes(terms, item, arena, result);
+    return arena->failed ? LOT_NO_MEMORY : LOT_OK;
+}
