@@ -30,6 +30,7 @@
 #include "solver/rules/order_options.c"
 #include "solver/rules/pack_step.c"
 #include "solver/rules/plan.c"
+#include "solver/rules/reorder_bounds.c"
 #include "solver/rules/report.c"
 #include "solver/rules/source.c"
 #include "solver/rules/stages.c"

@@ -5,6 +5,7 @@
  * backtracking enters a tail. */
 #include "solver/rules/dynamic_program.h"
 
+#include "solver/rules/reorder_bounds.h"
 #include "solver/rules/stages.h"
 
 /* LOT_CONFLICT if no plan stays within the state bounds. */
@@ -158,6 +159,9 @@ static lot_status run_tries(lot_stages *s, lot_caps caps, lot_quantity *plan) {
         }
         const int64_t top = s->state_bounds[s->options.net->periods].high;
         lot_price_options(&s->options, top, caps);
+        s->has_reorder_bounds =
+            s->has_reorder_bounds &&
+            lot_find_reorder_bounds(&s->options, s->state_bounds, s->reorder_bounds);
         if (!s->weighs_excess) {
             lot_narrow_to_least_excess(&s->options, s->state_bounds);
         }
@@ -209,9 +213,11 @@ static lot_status run_until_proven(lot_stages *s, lot_quantity *plan) {
     }
 }
 
-lot_status lot_search_with(const lot_net_requirements *net, lot_search_terms *terms,
-                           const lot_host *host, lot_quantity *plan, uint64_t *steps) {
-    lot_stages s = {.host = host, .most_steps = terms->most_steps};
+lot_status lot_search(const lot_net_requirements *net, lot_search_terms *terms,
+                      const lot_host *host, lot_quantity *plan, uint64_t *steps) {
+    lot_stages s = {.host = host,
+                    .most_steps = terms->most_steps,
+                    .has_reorder_bounds = terms->bounds_reorders};
     lot_open_options(&s.options, net, terms->adjustments);
     s.width = terms->width > 0 ? terms->width : lot_guess_width(&s.options);
     const lot_status status = lot_open_stages(&s) ? run_until_proven(&s, plan) : LOT_NO_MEMORY;
@@ -222,11 +228,4 @@ lot_status lot_search_with(const lot_net_requirements *net, lot_search_terms *te
     terms->slack = scaling->slack + (adjusted > 0 ? 2 * adjusted / scaling->scale : 0);
     *steps += s.steps;
     return status;
-}
-
-lot_status lot_search(const lot_net_requirements *net, const lot_host *host, lot_quantity *plan,
-                      uint64_t *steps) {
-    const size_t periods = net->periods > LOT_BUDGET_PERIODS ? net->periods : LOT_BUDGET_PERIODS;
-    lot_search_terms terms = {.most_steps = LOT_WORK_BUDGET / LOT_BUDGET_PERIODS * periods};
-    return lot_search_with(net, &terms, host, plan, steps);
 }

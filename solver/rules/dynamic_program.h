@@ -4,18 +4,15 @@
 
 #include "solver/rules/order_options.h"
 
-/* Both write the best plan, and add the work done to `steps`. */
-
-lot_status lot_search(const lot_net_requirements *net, const lot_host *host, lot_quantity *plan,
-                      uint64_t *steps);
-
 typedef struct {
     const lot_adjustment *adjustments;
-    int64_t width;       /* above 0, it replaces the first guess; INT64_MAX turns the cut off */
-    uint64_t most_steps; /* beyond them, LOT_TOO_COMPLEX */
-    double slack;        /* out: the most that rounded costs and adjustments can have hidden */
+    int64_t width;        /* above 0, it replaces the first guess; INT64_MAX turns the cut off */
+    uint64_t most_steps;  /* beyond them, LOT_TOO_COMPLEX */
+    bool bounds_reorders; /* fewer steps, for the same plan */
+    double slack;         /* out: the most that rounded costs and adjustments can have hidden */
 } lot_search_terms;
 
-/* LOT_CONFLICT if the adjustments leave no plan. */
-lot_status lot_search_with(const lot_net_requirements *net, lot_search_terms *terms,
-                           const lot_host *host, lot_quantity *plan, uint64_t *steps);
+/* Writes the best plan, and adds the work done to `steps`. LOT_CONFLICT if the adjustments leave no
+ * plan. */
+lot_status lot_search(const lot_net_requirements *net, lot_search_terms *terms,
+                      const lot_host *host, lot_quantity *plan, uint64_t *steps);

@@ -61,8 +61,8 @@ static lot_status run_algorithm1(const lot_net_requirements *net, const lot_host
     return status;
 }
 
-lot_status lot_plan_requirements(const lot_net_requirements *net, const lot_host *host,
-                                 lot_quantity *plan, uint64_t *steps) {
+lot_status lot_plan_requirements(const lot_net_requirements *net, bool bounds_reorders,
+                                 const lot_host *host, lot_quantity *plan, uint64_t *steps) {
     if (net->due[net->periods] == 0) {
         memset(plan, 0, net->source_count * net->periods * sizeof *plan);
         return LOT_OK;
@@ -72,9 +72,12 @@ lot_status lot_plan_requirements(const lot_net_requirements *net, const lot_host
         fewest_orders =
             lot_min(fewest_orders, lot_orders_in(&net->sources[source], net->due[net->given]));
     }
+    const size_t periods = net->periods > LOT_BUDGET_PERIODS ? net->periods : LOT_BUDGET_PERIODS;
+    lot_search_terms terms = {.most_steps = LOT_WORK_BUDGET / LOT_BUDGET_PERIODS * periods,
+                              .bounds_reorders = bounds_reorders};
     return fewest_orders > LOT_MAX_ORDERS ? LOT_TOO_MANY
            : is_netting_only(net)         ? run_algorithm1(net, host, plan)
-                                          : lot_search(net, host, plan, steps);
+                                          : lot_search(net, &terms, host, plan, steps);
 }
 
 lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *result,
@@ -96,7 +99,7 @@ lot_status lot_plan(const lot_item *item, const lot_host *host, lot_item_plan *r
     }
     result->steps = 0;
     lot_quantity *plan = lot_allocate(host, net.source_count * net.periods, sizeof *plan);
-    status = plan ? lot_plan_requirements(&net, host, plan, &result->steps) : LOT_NO_MEMORY;
+    status = plan ? lot_plan_requirements(&net, true, host, plan, &result->steps) : LOT_NO_MEMORY;
     if (status == LOT_OK) {
         status = lot_report(&net, plan, host, result);
     }

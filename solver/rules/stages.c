@@ -15,7 +15,8 @@ bool lot_open_stages(lot_stages *s) {
     const lot_net_requirements *net = s->options.net;
     s->count = net->periods * net->source_count;
     s->block = s->count <= SHORT_HORIZON ? s->count + 1 : (size_t)sqrt((double)s->count);
-    s->state_bounds = lot_allocate(s->host, net->periods + 1, sizeof *s->state_bounds);
+    s->state_bounds = lot_allocate(s->host, net->periods + 1,
+                                   sizeof *s->state_bounds + sizeof *s->reorder_bounds);
     s->functions = lot_allocate(s->host, values_count(s), sizeof *s->functions);
     if (s->functions) {
         memset(s->functions, 0, values_count(s) * sizeof *s->functions);
@@ -23,6 +24,7 @@ bool lot_open_stages(lot_stages *s) {
     if (!s->state_bounds || !s->functions || !lot_values_reset(s->functions, 1, s->host)) {
         return false;
     }
+    s->reorder_bounds = (void *)(s->state_bounds + net->periods + 1);
     s->functions->pieces[s->functions->count++] = (lot_piece){0};
     return true;
 }
@@ -206,8 +208,13 @@ lot_status lot_advance(lot_stages *s, size_t stage) {
     const size_t source = lot_stage_source(s, stage);
     const bool ends_period = source + 1 == s->options.net->source_count;
     const lot_value_function *before = lot_values_of(s, stage - 1);
+    lot_value_function starts = *before;
+    while (s->has_reorder_bounds && starts.count > 0 &&
+           starts.pieces[starts.count - 1].low >= s->reorder_bounds[period]) {
+        starts.count--;
+    }
     stage_step step = {s,
-                       before,
+                       &starts,
                        {ends_period ? s->state_bounds[period].low : 0, lot_last_exact(s, stage)},
                        LOT_OK};
     if (!lot_values_reset(&s->best, before->count, s->host)) {
@@ -217,7 +224,8 @@ lot_status lot_advance(lot_stages *s, size_t stage) {
     if (!adjustment || adjustment->total.low == 0) {
         lot_values_clip(before, step.window, &s->best);
     }
-    if (!lot_list_orders(&s->options, source, period, step.window.high - before->pieces[0].low,
+    if (starts.count > 0 &&
+        !lot_list_orders(&s->options, source, period, step.window.high - before->pieces[0].low,
                          try_family, &step)) {
         return step.status;
     }

@@ -22,6 +22,8 @@ typedef struct {
     lot_order_options options;
     const lot_host *host;
     lot_span *state_bounds;
+    int64_t *reorder_bounds; /* they hold if `has_reorder_bounds` */
+    bool has_reorder_bounds;
     int64_t width;
     bool weighs_excess;
     size_t count, block;

@@ -180,7 +180,7 @@ static void plan_alone(void *context, size_t index, lot_workspace *workspace) {
     lot_joint_item *item = &call->joint->items[index];
     const lot_net_requirements *net = &item->net;
     const lot_status status =
-        lot_plan_requirements(net, workspace->host, workspace->totals, &item->alone_steps);
+        lot_plan_requirements(net, false, workspace->host, workspace->totals, &item->alone_steps);
     if (status != LOT_OK) {
         /* The others are still tried, so that the caller learns of all that fail at once. */
         *(status == LOT_NO_MEMORY || status == LOT_STOPPED ? &workspace->status

@@ -63,7 +63,7 @@ lot_estimate lot_search_item(const lot_joint_problem *joint, const lot_joint_ite
                                             (lot_is_tiny(joint) ? 10000000 : 100000)};
     workspace->steps += 60 + 10 * item->cells;
     const lot_status status =
-        lot_search_with(&item->net, &terms, &host, workspace->totals, &workspace->steps);
+        lot_search(&item->net, &terms, &host, workspace->totals, &workspace->steps);
     if (status == LOT_CONFLICT ||
         (status == LOT_OK &&
          lot_total_excess(&item->net, workspace->totals) > item->alone_excess)) {

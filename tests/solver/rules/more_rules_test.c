@@ -127,8 +127,7 @@ START_TEST(any_width_gives_what_the_uncut_search_does) {
         for (int cut = 0; cut < 2; cut++) {
             lot_search_terms terms = {.width = cut ? roll(&d, 1, 20) : INT64_MAX,
                                       .most_steps = UINT64_MAX};
-            ck_assert_int_eq(lot_search_with(&net, &terms, NULL, by_source, &(uint64_t){0}),
-                             LOT_OK);
+            ck_assert_int_eq(lot_search(&net, &terms, NULL, by_source, &(uint64_t){0}), LOT_OK);
             merits[cut] = oracle_merit(&s.item, by_source);
         }
         lot_release_requirements(&net, NULL);
@@ -136,6 +135,59 @@ START_TEST(any_width_gives_what_the_uncut_search_does) {
         EXPECT_CLOSE(merits[1].cost, merits[0].cost, round);
         EXPECT_CLOSE(merits[1].bought, merits[0].bought, round);
     }
+}
+
+/* Its terms are steady, or change once, so that most periods have a reorder bound. */
+static lot_item roll_steady_item(rng *d, lot_tier tiers[static 2], double *prices, double *fixed) {
+    const size_t n = (size_t)roll(d, 2, ITEM_PERIODS);
+    const int64_t change = roll(d, 0, 3 * (int64_t)n);
+    const int64_t most = roll(d, 1, 20);
+    const double step = (double)roll(d, -1, 1);
+    for (size_t j = 0; j < n; j++) {
+        s.demand[j] = roll(d, one_in(d, 20) ? -5 : 0, one_in(d, 15) ? 9 * most : most) * LOT_UNIT;
+        s.closed[j] = j % 7 > 4;
+        prices[j] = 10 + ((int64_t)j > change ? step : 0);
+        fixed[j] = (int64_t)j == change / 2 ? 1 : (double)(most % 4 * most);
+    }
+    tiers[0] = (lot_tier){roll(d, 2, 30) * LOT_UNIT, {.every = 8.5}};
+    tiers[1] = (lot_tier){roll(d, 31, 70) * LOT_UNIT, {.every = 8}};
+    return (lot_item){.periods = n,
+                      .demand = s.demand,
+                      .initial_inventory = roll(d, 0, 30) * LOT_UNIT,
+                      .closed = one_in(d, 3) ? s.closed : NULL,
+                      .lead_time = (size_t)roll(d, 0, 3),
+                      .min_order = one_in(d, 3) ? roll(d, 2, 25) * LOT_UNIT : 0,
+                      .order_multiple = one_in(d, 3) ? roll(d, 1, 6) * LOT_UNIT : 0,
+                      .capacity.every = one_in(d, 6) ? 0 : roll(d, 1, 90) * LOT_UNIT,
+                      .costs = {.fixed_cost.each = fixed,
+                                .unit_cost.each = prices,
+                                .holding_cost.every = PICK(d, ((const double[]){0, 0.01, 0.25, 2})),
+                                .break_kind = (lot_break_kind)roll(d, 0, 1),
+                                .tier_count = (size_t)roll(d, 0, 2),
+                                .tiers = tiers}};
+}
+
+START_TEST(reorder_bounds_save_steps_and_change_no_plan) {
+    rng d = {55};
+    uint64_t steps[2] = {0};
+    for (int round = 0; round < 1200; round++) {
+        lot_tier tiers[2];
+        double costs[2][ITEM_PERIODS];
+        const lot_item item = roll_steady_item(&d, tiers, costs[0], costs[1]);
+        const lot_extension extension = {.ordinary = 16, .terminal = 4};
+        lot_net_requirements net;
+        ck_assert_int_eq(lot_find_requirements(&item, round % 3 ? NULL : &extension, NULL, &net),
+                         LOT_OK);
+        lot_quantity plans[2][ITEM_PERIODS + 20] = {0};
+        for (int bounded = 0; bounded < 2 && net.due[net.periods] > 0; bounded++) {
+            lot_search_terms terms = {.most_steps = UINT64_MAX, .bounds_reorders = bounded};
+            EXPECT(lot_search(&net, &terms, NULL, plans[bounded], &steps[bounded]) == LOT_OK,
+                   "round %d", round);
+        }
+        lot_release_requirements(&net, NULL);
+        EXPECT(memcmp(plans[0], plans[1], sizeof *plans) == 0, "round %d", round);
+    }
+    ck_assert_uint_lt(10 * steps[1], 9 * steps[0]);
 }
 
 START_TEST(continuing_demand_keeps_the_rules_and_adds_no_excess) {
@@ -166,6 +218,7 @@ void add_more_rules_tests(TCase *tests) {
     tcase_add_test(tests, all_keys_mixed_equal_the_table_over_every_stock_level);
     tcase_add_test(tests, advice_equals_a_plain_simulation);
     tcase_add_test(tests, any_width_gives_what_the_uncut_search_does);
+    tcase_add_test(tests, reorder_bounds_save_steps_and_change_no_plan);
     tcase_add_test(tests, continuing_demand_keeps_the_rules_and_adds_no_excess);
     tcase_add_test(tests, orders_are_the_fewest_and_the_first_are_the_largest);
 }
