@@ -18,17 +18,29 @@ static bool check_count(size_t number, const api_table *table, size_t row, const
     return number < API_MAX_ITEMS || api_locate_in_table(problem, table, row, column);
 }
 
-/* With `numbers`, it keeps each row's. The loop is short, since in a long one each miss of the
- * cache would wait for the last. */
+/* With `numbers`, it keeps each row's. */
 static bool number_names(const api_import *import, const api_table *table,
                          const api_name_list *names, uint32_t *numbers) {
     const api_column *column = table->by_role[names->role];
-    for (size_t row = 0; column && row < table->grid.row_count; row++) {
-        const char *name = api_is_data(table, row) ? api_table_cell(table, row, column) : "";
-        if (!*name) {
+    const size_t count = column ? table->grid.row_count : 0;
+    const char *texts[API_MANY_NAMES];
+    size_t known[API_MANY_NAMES];
+    for (size_t row = 0; row < count; row++) {
+        const size_t at = row % API_MANY_NAMES;
+        if (at == 0) {
+            size_t ahead = 0;
+            for (; ahead < API_MANY_NAMES && row + ahead < count; ahead++) {
+                texts[ahead] = api_is_data(table, row + ahead)
+                                   ? api_table_cell(table, row + ahead, column)
+                                   : "";
+            }
+            api_look_up_many(names->index, texts, ahead, known);
+        }
+        if (!*texts[at]) {
             continue;
         }
-        const size_t number = api_number_of(names->index, name);
+        const size_t number =
+            known[at] == API_NOT_INDEXED ? api_number_of(names->index, texts[at]) : known[at];
         if (number >= API_MAX_ITEMS) {
             return !numbers || check_count(number, table, row, column, import->reader.problem);
         }

@@ -105,6 +105,11 @@ static bool is_quantity(api_role role) {
 void api_settle_frame(api_table *table) {
     for (size_t i = 0; i < table->width; i++) {
         api_column *column = &table->columns[i];
+        column->has_dates = api_is_date_role(column->role);
+        column->has_numbers =
+            column->role < API_KEY_COUNT
+                ? api_keys[column->role].type <= API_WHOLE
+                : column->role == API_ROLE_DELIVERED || column->role == API_ROLE_PRICE_UNIT;
         column->counts_once = is_quantity(column->role);
         if (column->role != API_ROLE_IGNORE && i >= table->margin) {
             table->margin = i + 1;
@@ -141,18 +146,11 @@ void api_repeat_cell(lot_arena *arena, api_table *table, size_t row, api_column 
                ((api_cell_run){(uint32_t)row, (uint32_t)row, text}));
 }
 
-size_t api_excess_width(const api_table *table, size_t row) {
+size_t api_filled_width(const api_table *table, size_t row) {
     const api_grid *grid = &table->grid;
     const size_t width = api_row_width(grid, row);
-    return !grid->columns && width > table->margin &&
-                   grid->written[row] > grid->written[table->header_row]
-               ? width
-               : 0;
-}
-
-size_t api_filled_width(const api_table *table, size_t row) {
-    const size_t width = api_row_width(&table->grid, row);
-    if (width <= table->margin || api_excess_width(table, row) > 0) {
+    if (width <= table->margin ||
+        (!grid->columns && grid->written[row] > grid->written[table->header_row])) {
         return width;
     }
     size_t filled = 0;

@@ -14,10 +14,8 @@ void api_settle_frame(api_table *table);
 void api_repeat_cell(lot_arena *arena, api_table *table, size_t row, api_column *column,
                      size_t from_row);
 
-/* How many cells a row of text has, if that is more than the table has columns; otherwise 0. */
-size_t api_excess_width(const api_table *table, size_t row);
-
-/* How many columns lie up to the row's last cell of its own. Notes in the margin do not count. */
+/* How many columns lie up to the row's last cell of its own. Notes in the margin do not count, but
+ * the cells of a text that has more than its header do. */
 size_t api_filled_width(const api_table *table, size_t row);
 
 /* That of a row's first cell that has any, even past the table's columns. */

@@ -1,6 +1,7 @@
 #include "api/tables/grid.h"
 
 #include <csv.h>
+#include <endian.h>
 #include <string.h>
 
 static size_t space_at(const char *text, size_t length) {
@@ -45,7 +46,7 @@ typedef struct {
     api_grid *grid;
     uint32_t used, cell_count, filled; /* `filled` ends the row's last cell that has text */
     uint32_t most_cells;               /* what `cell_count` may reach in this row */
-    bool lenient, after_return;
+    bool lenient, after_return, is_between_rows;
     size_t broken_row; /* 1 + the first with a stray quote */
     size_t wide_row;
 } splitter;
@@ -55,10 +56,8 @@ enum { SHORT_CELL = 16 };
 
 static bool is_plain(char c) { return c > ' ' && c != '=' && c < 0x7F; }
 
-static void take_cell(void *bytes, size_t length, void *user) {
-    splitter *s = user;
-    api_text cell = {bytes, length};
-    if (length > 0 && !(is_plain(cell.text[0]) && is_plain(cell.text[length - 1]))) {
+__attribute__((always_inline)) static inline void add_cell(splitter *s, api_text cell) {
+    if (cell.length > 0 && !(is_plain(cell.text[0]) && is_plain(cell.text[cell.length - 1]))) {
         cell = api_trim(cell);
         /* ="000123" is how exports keep a spreadsheet from dropping the zeros. */
         if (cell.length >= 3 && memcmp(cell.text, "=\"", 2) == 0 &&
@@ -83,6 +82,10 @@ static void take_cell(void *bytes, size_t length, void *user) {
     s->grid->text[s->used++] = '\0';
 }
 
+static void take_cell(void *bytes, size_t length, void *user) {
+    add_cell(user, (api_text){bytes, length});
+}
+
 static void end_row(int ending, void *user) {
     splitter *s = user;
     api_grid *grid = s->grid;
@@ -93,6 +96,7 @@ static void end_row(int ending, void *user) {
         grid->rows[++grid->row_count] = s->cell_count;
     }
     s->after_return = ending == '\r';
+    s->is_between_rows = true;
 }
 
 /* libcsv's allocator takes no argument of ours. It is given one buffer, and refused a larger. */
@@ -105,9 +109,42 @@ static void *lend_room(void *old, size_t size) {
 
 enum { STOPPED = CSV_EINVALID };
 
+/* The first separator or line end from `at` on. It may look at seven bytes after that. */
+static const char *end_of_cell(const char *at, char separator) {
+    const uint64_t ones = UINT64_MAX / 0xFF;
+    for (;; at += sizeof ones) {
+        uint64_t bytes = 0;
+        memcpy(&bytes, at, sizeof bytes);
+        bytes = le64toh(bytes);
+        const uint64_t others[] = {bytes ^ ones * (unsigned char)separator, bytes ^ ones * '\n',
+                                   bytes ^ ones * '\r'};
+        const uint64_t found =
+            ((others[0] - ones) | (others[1] - ones) | (others[2] - ones)) & ~bytes & ones << 7;
+        if (found) {
+            return at + __builtin_ctzll(found) / 8;
+        }
+    }
+}
+
+/* Whole lines without a quote, which need none of libcsv's rules and took it a third of a run. */
+static void split_plain_lines(splitter *s, api_text lines) {
+    const char separator = s->grid->separator;
+    for (const char *at = lines.text; at < lines.text + lines.length; at++) {
+        const char *end = end_of_cell(at, separator);
+        if (*end == separator || s->cell_count > s->grid->rows[s->grid->row_count] ||
+            at + strspn(at, " \t") < end) {
+            add_cell(s, (api_text){at, (size_t)(end - at)});
+        }
+        at = end;
+        if (*end != separator) {
+            end_row(*end, s);
+        }
+    }
+}
+
 /* Returns libcsv's error. */
 static int run_libcsv(splitter *s, const lot_host *host, api_text text) {
-    enum { CHUNK = 1 << 18 };
+    enum { CHUNK = API_MAX_CELL / 2 };
     struct csv_parser parser;
     csv_init(&parser, CSV_REPALL_NL | (s->lenient ? 0 : CSV_STRICT));
     csv_set_delim(&parser, (unsigned char)s->grid->separator);
@@ -115,15 +152,25 @@ static int run_libcsv(splitter *s, const lot_host *host, api_text text) {
     csv_set_blk_size(&parser, API_MAX_CELL + 2);
     s->grid->row_count = s->grid->rows[0] = 0;
     s->most_cells = API_MAX_COLUMNS;
-    for (size_t at = 0; at < text.length; at += CHUNK) {
-        if (s->wide_row) {
-            return CSV_SUCCESS;
+    s->is_between_rows = true;
+    for (size_t at = 0, length = 0; at < text.length; at += length) {
+        const char *chunk = text.text + at;
+        length = text.length - at < CHUNK ? text.length - at : CHUNK;
+        const char *feed =
+            at + length + SHORT_CELL < text.length ? memrchr(chunk, '\n', length) : NULL;
+        length = feed ? (size_t)(feed + 1 - chunk) : length;
+        if (s->wide_row || !host->keep_going(host->user, length)) {
+            return s->wide_row ? CSV_SUCCESS : STOPPED;
         }
-        const size_t length = text.length - at < CHUNK ? text.length - at : CHUNK;
-        if (!host->keep_going(host->user, length)) {
-            return STOPPED;
+        if (feed && s->is_between_rows && !memchr(chunk, '"', length)) {
+            split_plain_lines(s, (api_text){chunk, length});
+            continue;
         }
-        if (csv_parse(&parser, text.text + at, length, take_cell, end_row, s) < length) {
+        /* The last byte goes alone, to see whether it ends a row. */
+        const bool is_parsed =
+            csv_parse(&parser, chunk, length - 1, take_cell, end_row, s) == length - 1;
+        s->is_between_rows = false;
+        if (!is_parsed || csv_parse(&parser, chunk + length - 1, 1, take_cell, end_row, s) == 0) {
             return csv_error(&parser);
         }
     }

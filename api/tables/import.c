@@ -133,6 +133,9 @@ bool api_read_tables(const api_import *import, api_table_set *set) {
               api_find_horizon(import, tables, set->offset, &set->horizon);
     for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
         drop_unusable_columns(set, table);
+        for (api_key key = 0; key < API_KEY_COUNT; key++) {
+            set->has_item_key[key] |= table->by_role[key] && api_keys[key].scopes & API_IN_DEFAULTS;
+        }
     }
     is_read = is_read && api_number_items(import, tables, &set->catalogue);
     for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {

@@ -261,7 +261,7 @@ static bool fill_location(const item_reader *r, const char *location) {
 static bool fill_keys(const item_reader *r) {
     const api_table *tables = r->set->tables;
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
-        const api_cell_ref cell = api_keys[key].scopes & API_IN_DEFAULTS && key != API_KEY_LOCATION
+        const api_cell_ref cell = r->set->has_item_key[key] && key != API_KEY_LOCATION
                                       ? own_key(r, key)
                                       : (api_cell_ref){0};
         if (!cell.column) {

@@ -110,14 +110,6 @@ lot_day api_day_in(const char *text, api_evidence reading, const int *offset) {
                                                               : api_day_numbered(text);
 }
 
-static bool holds_dates(const api_column *column) { return api_is_date_role(column->role); }
-
-static bool holds_numbers(const api_column *column) {
-    return column->role < API_KEY_COUNT
-               ? api_keys[column->role].type <= API_WHOLE
-               : column->role == API_ROLE_DELIVERED || column->role == API_ROLE_PRICE_UNIT;
-}
-
 /* The periods of a wide table are one column in this, after all the others. */
 static evidence_cells *evidence_of(const api_table *table, evidence_cells *found,
                                    const api_column *column) {
@@ -127,9 +119,9 @@ static evidence_cells *evidence_of(const api_table *table, evidence_cells *found
 
 static inline void weigh_cell(const api_table *table, evidence_cells *found, const char *cell,
                               size_t row, const api_column *column) {
-    if ((holds_dates(column) || holds_numbers(column)) && !api_is_typed(&table->grid, cell)) {
+    if ((column->has_dates || column->has_numbers) && !api_is_typed(&table->grid, cell)) {
         add_evidence(evidence_of(table, found, column),
-                     holds_dates(column) ? API_DATE_ORDER : API_DECIMAL_MARK, cell, row, column);
+                     column->has_dates ? API_DATE_ORDER : API_DECIMAL_MARK, cell, row, column);
     }
 }
 
@@ -162,7 +154,7 @@ static void write_decimal_commas(const api_table *table) {
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
         for (api_cursor cell = api_cells_of(table, row); api_next_cell(&cell);) {
             const bool has_comma =
-                holds_numbers(cell.column) && cell.column->reading == API_SAYS_SECOND;
+                cell.column->has_numbers && cell.column->reading == API_SAYS_SECOND;
             const char *point =
                 has_comma && api_is_typed(&table->grid, cell.text) ? strchr(cell.text, '.') : NULL;
             if (point) {
@@ -175,7 +167,7 @@ static void write_decimal_commas(const api_table *table) {
 static unsigned marks_of_table(const api_table *table, const evidence_cells *found) {
     unsigned marks = reading_of(&found[table->width]);
     for (size_t i = 0; i < table->width; i++) {
-        marks |= holds_numbers(&table->columns[i]) ? reading_of(&found[i]) : 0;
+        marks |= table->columns[i].has_numbers ? reading_of(&found[i]) : 0;
     }
     return marks;
 }
@@ -190,7 +182,7 @@ static bool settle_columns(const api_reader *reader, const api_form *form, api_t
     for (size_t i = 0; i < table->width; i++) {
         api_column *column = &table->columns[i];
         const evidence_cells *own = evidence_of(table, found, column);
-        const bool is_date = holds_dates(column);
+        const bool is_date = column->has_dates;
         if (!settle_or_ask(form, table, own, is_date ? API_DATE_ORDER : API_DECIMAL_MARK,
                            is_date ? API_SAYS_NOTHING : (api_evidence)marks, &column->reading,
                            reader->problem)) {

@@ -311,15 +311,11 @@ static void repeat_cells_above(const marker *m, size_t row, size_t above) {
     }
 }
 
-static bool check_width(const api_table *table, size_t row, api_problem *problem) {
-    const size_t width = api_excess_width(table, row);
-    if (width == 0) {
-        return true;
-    }
+static bool refuse_width(const api_table *table, size_t row, api_problem *problem) {
     api_describe(problem, API_INVALID_TABLE, NULL,
                  "This row has %zu cells, but the header has %zu. Put quotes around a cell that "
                  "holds the separator, or give each column a header.",
-                 width, table->margin);
+                 api_filled_width(table, row), table->margin);
     return api_locate_in_table(problem, table, row, NULL);
 }
 
@@ -415,7 +411,8 @@ bool api_mark_rows(const api_import *import, api_table *table) {
                             (column->cells.texts > 0 || !m.when) && table->kind != API_ITEMS_TABLE;
     }
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
-        if (api_filled_width(table, row) == 0) {
+        const size_t width = api_filled_width(table, row);
+        if (width == 0) {
             continue;
         }
         const char *id = api_table_cell(table, row, m.key);
@@ -432,8 +429,8 @@ bool api_mark_rows(const api_import *import, api_table *table) {
             table->skipped++;
             continue;
         }
-        if (!check_width(table, row, import->reader.problem)) {
-            return false;
+        if (width > table->margin) {
+            return refuse_width(table, row, import->reader.problem);
         }
         take_row(&m, row, id);
     }

@@ -32,8 +32,9 @@ typedef struct {
     bool has_header;
     /* Lists of api_cell_run, by row, for cells without a value of their own. */
     api_writer merged, repeated;
-    bool inherits;    /* one of those lists has something */
-    bool counts_once; /* it holds quantities, so a merged cell is 0 in its later rows */
+    bool inherits;               /* one of those lists has something */
+    bool has_dates, has_numbers; /* by its role */
+    bool counts_once;            /* it holds quantities, so a merged cell is 0 in its later rows */
     api_meaning meaning;
     api_cell_counts cells;
     api_role role;

@@ -9,6 +9,7 @@ typedef struct {
     api_table tables[API_TABLE_COUNT];
     api_catalogue catalogue;
     api_horizon horizon;
+    bool has_item_key[API_KEY_COUNT]; /* some table has a column for this default */
     int minutes;
     const int *offset; /* to `minutes`, if there is a utc_offset */
 } api_table_set;

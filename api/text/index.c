@@ -23,12 +23,35 @@ static uint64_t hash_of(const api_index *index, const char *name, size_t length)
     return (hash + word) * odd >> 32;
 }
 
-static const entry **slot_of(const api_index *index, const char *name, size_t length) {
-    for (uint64_t hash = hash_of(index, name, length);; hash++) {
+static const entry **slot_from(const api_index *index, uint64_t hash, const char *name,
+                               size_t length) {
+    for (;; hash++) {
         const entry **slot = &index->slots[hash & (2 * index->room - 1)];
         if (!*slot || ((*slot)->length == length && memcmp((*slot)->name, name, length) == 0)) {
             return slot;
         }
+    }
+}
+
+static const entry **slot_of(const api_index *index, const char *name, size_t length) {
+    return slot_from(index, hash_of(index, name, length), name, length);
+}
+
+void api_look_up_many(const api_index *index, const char *const *names, size_t count,
+                      size_t *numbers) {
+    uint64_t hashes[API_MANY_NAMES];
+    for (size_t i = 0; index->count > 0 && i < count; i++) {
+        numbers[i] = strlen(names[i]);
+        hashes[i] = hash_of(index, names[i], numbers[i]);
+        __builtin_prefetch(&index->slots[hashes[i] & (2 * index->room - 1)]);
+    }
+    for (size_t i = 0; index->count > 0 && i < count; i++) {
+        __builtin_prefetch(index->slots[hashes[i] & (2 * index->room - 1)]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const entry *found =
+            index->count > 0 ? *slot_from(index, hashes[i], names[i], numbers[i]) : NULL;
+        numbers[i] = found ? found->number : API_NOT_INDEXED;
     }
 }
 

@@ -18,5 +18,10 @@ typedef struct {
 
 size_t api_look_up(const api_index *index, const char *name);
 
+/* The same for up to API_MANY_NAMES, whose misses of the cache then overlap. */
+enum { API_MANY_NAMES = 32 };
+void api_look_up_many(const api_index *index, const char *const *names, size_t count,
+                      size_t *numbers);
+
 /* Adds the name if it is new. API_NOT_INDEXED if memory ran out. */
 size_t api_number_of(api_index *index, const char *name);

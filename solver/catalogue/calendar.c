@@ -17,15 +17,15 @@ lot_day lot_day_of(lot_civil date) {
                                                                                               : 0;
 }
 
+/* Counted from March, years end with their leap day, and months have 153 days in every five. */
 lot_civil lot_civil_of(lot_day day) {
-    lot_civil date = {.year = (int)((int64_t)day * 400 / 146097) + 2};
-    while (first_of(date.year, 1) > day) {
-        date.year--;
-    }
-    date.month = (day - first_of(date.year, 1)) / 31 + 1;
-    date.month += date.month < 12 && first_of(date.year, date.month + 1) <= day;
-    date.day = day - first_of(date.year, date.month) + 1;
-    return date;
+    enum { FROM_MARCH = 305, DAYS_IN_400_YEARS = 146097, DAYS_IN_4_YEARS = 1461 };
+    const uint32_t quarters = 4 * (uint32_t)(day + FROM_MARCH) + 3;
+    const uint32_t of_century = quarters % DAYS_IN_400_YEARS | 3;
+    const int year = (int)(100 * (quarters / DAYS_IN_400_YEARS) + of_century / DAYS_IN_4_YEARS);
+    const int fifths = 5 * (int)(of_century % DAYS_IN_4_YEARS / 4) + 2;
+    const int month = fifths / 153 + 3;
+    return (lot_civil){year + (month > 12), month > 12 ? month - 12 : month, fifths % 153 / 5 + 1};
 }
 
 lot_day lot_month_start(lot_day day, int later) {

@@ -258,13 +258,30 @@ static void sort_open_orders(lot_prepared_item *item) {
     }
 }
 
+/* Whether the periods say all: needs only take from the stock, and nothing holds up or limits an
+ * order for any of them. */
+static bool days_add_nothing(const projection *p) {
+    const lot_prepared_item *item = p->item;
+    const lot_calendar *calendar = p->calendar;
+    bool is_plain = item->source_count == 1 && p->first_arrival == calendar->starts[0] &&
+                    !item->stated.open_orders.values && !item->stated.expiring_stock.values &&
+                    !item->demand_lines.rests && !lot_limit_is_set(item->source_rules->capacity);
+    for (size_t j = 0; is_plain && j < calendar->periods; j++) {
+        is_plain = calendar->arrivals[j] == calendar->starts[j];
+    }
+    for (size_t i = 0; is_plain && i < item->demand_lines.count; i++) {
+        is_plain = item->demand_lines.values[i] >= 0;
+    }
+    return is_plain && !calendar->closed;
+}
+
 bool lot_prepare_days(lot_arena *arena, lot_prepared_item *item) {
     projection p = {.item = item, .calendar = item->calendar};
     if (!p.calendar || p.calendar->length == LOT_DAY) {
         return true;
     }
     const bool is_dated = has_dated_demand(item);
-    if (!find_first_arrivals(&p) && !is_dated) {
+    if (!find_first_arrivals(&p) && (!is_dated || days_add_nothing(&p))) {
         return true;
     }
     const lot_amounts lots = item->stated.expiring_stock;
