@@ -11,6 +11,16 @@
 
 enum { FORECAST_SUMS = LOT_CLASSES * LOT_CLASS_SUMS, ITEMS_A_JOB = 32, JOBS_A_LOOP = 32 };
 
+/* A prior is what is assumed before any evidence, and its weight is the evidence that counts as
+ * much. They were chosen on the three files of docs/performance.md. */
+static const double own_season_prior = 0.15, own_season_prior_weight = 2;
+static const double variance_prior_periods = 100, bias_prior_sales = 60, correlation_prior = 0.08;
+static const double chance_bias_squared = 0.01; /* a bias of a tenth is half believed */
+/* One odd item must not carry its class away. */
+static const double most_bias = 3, most_added_variance = 10, most_correlation = 0.5;
+static const double least_class_sum = 1e-3; /* gives an empty class ratios of 1 */
+static const float most_sale = 1e20F;       /* leaves a float room for sums of them */
+
 typedef struct forecaster {
     const lot_catalogue *catalogue;
     lot_item_forecast *results;
@@ -21,7 +31,6 @@ typedef struct forecaster {
     float own_season; /* the weight of an item's departure from its group's */
     /* The pass over the items that is running. */
     void (*pass)(const struct forecaster *f, size_t item, const lot_sales *sales, int64_t *sums);
-    size_t first_item;
     _Atomic int64_t sums[FORECAST_SUMS];
 } forecaster;
 
@@ -30,7 +39,7 @@ static size_t first_invalid_period(const lot_history *item) {
     for (size_t t = 0; t < item->periods; t++) {
         const float exposure = item->exposure ? item->exposure[t] : 1;
         if (!(exposure >= 0 && exposure <= 1 &&
-              (exposure == 0 || fabsf(item->sales[t]) <= 1e20F))) {
+              (exposure == 0 || fabsf(item->sales[t]) <= most_sale))) {
             return t + 1;
         }
     }
@@ -119,7 +128,7 @@ static void find_item_level(const forecaster *f, size_t item, const lot_sales *s
 static void run_pass_job(void *context, size_t index, const lot_host *host) {
     (void)host;
     forecaster *f = context;
-    const size_t first = f->first_item + index * ITEMS_A_JOB;
+    const size_t first = index * ITEMS_A_JOB;
     int64_t sums[FORECAST_SUMS] = {0};
     for (size_t i = first; i < first + ITEMS_A_JOB && i < f->catalogue->item_count; i++) {
         lot_sales sales;
@@ -138,16 +147,9 @@ static bool run_pass(forecaster *f, const lot_host *host) {
     for (size_t i = 0; i < FORECAST_SUMS; i++) {
         f->sums[i] = 0;
     }
-    for (f->first_item = 0; f->first_item < count;
-         f->first_item += (size_t)ITEMS_A_JOB * JOBS_A_LOOP) {
-        const size_t left = (count - f->first_item + ITEMS_A_JOB - 1) / ITEMS_A_JOB;
-        const size_t jobs = left < JOBS_A_LOOP ? left : JOBS_A_LOOP;
-        if (!lot_for_each(host, jobs, run_pass_job, f) ||
-            !lot_keep_going(host, jobs * ITEMS_A_JOB * (f->axis.past + f->catalogue->periods))) {
-            return false;
-        }
-    }
-    return true;
+    return lot_for_each_in_loops(host, (count + ITEMS_A_JOB - 1) / ITEMS_A_JOB, JOBS_A_LOOP,
+                                 ITEMS_A_JOB * (f->axis.past + f->catalogue->periods), run_pass_job,
+                                 f);
 }
 
 typedef struct {
@@ -158,20 +160,24 @@ typedef struct {
  * be chance than to last. */
 static correction correction_of(const _Atomic int64_t *sums) {
     const double seen = lot_summed(sums[LOT_CLASS_WEIGHT]);
-    const double credibility = seen / (seen + 100);
+    const double credibility = seen / (seen + variance_prior_periods);
     double ratios[LOT_CLASS_SUMS];
     for (size_t i = LOT_CLASS_SALES; i < LOT_CLASS_SUMS; i += 2) {
-        ratios[i] = (lot_summed(sums[i]) + 1e-3) / (lot_summed(sums[i + 1]) + 1e-3);
+        ratios[i] =
+            (lot_summed(sums[i]) + least_class_sum) / (lot_summed(sums[i + 1]) + least_class_sum);
     }
     const double sales = lot_summed(sums[LOT_CLASS_SALES] + sums[LOT_CLASS_FORECAST]);
-    const double bias = fmin(sales / (sales + 60) * (ratios[LOT_CLASS_SALES] - 1), 3);
-    const double rate = 1 + bias * bias * bias / (bias * bias + 0.01);
+    const double bias =
+        fmin(sales / (sales + bias_prior_sales) * (ratios[LOT_CLASS_SALES] - 1), most_bias);
+    const double rate = 1 + bias * bias * bias / (bias * bias + chance_bias_squared);
     const double correlation =
         (ratios[LOT_CLASS_RUN_ERROR] / ratios[LOT_CLASS_ERROR] - 1) / (LOT_ERROR_RUN - 1);
     return (correction){
         rate,
-        rate * (1 + credibility * fmin(ratios[LOT_CLASS_ERROR] / ratios[LOT_CLASS_SALES] - 1, 10)),
-        fmin(fmax(credibility * correlation + (1 - credibility) * 0.08, 0), 0.5)};
+        rate * (1 + credibility * fmin(ratios[LOT_CLASS_ERROR] / ratios[LOT_CLASS_SALES] - 1,
+                                       most_added_variance)),
+        fmin(fmax(credibility * correlation + (1 - credibility) * correlation_prior, 0),
+             most_correlation)};
 }
 
 static void finish_forecast(const lot_level *level, const correction *by, size_t periods,
@@ -195,8 +201,9 @@ static bool forecast_all(forecaster *f, const lot_host *host, size_t *links) {
     if (!pool_seasons(f, host, links) || !run_pass(f, host)) {
         return false;
     }
+    const double agreement = lot_summed(f->sums[0]) + own_season_prior * own_season_prior_weight;
     f->own_season =
-        (float)fmin(fmax((lot_summed(f->sums[0]) + 0.3) / (lot_summed(f->sums[1]) + 2), 0), 1);
+        (float)fmin(fmax(agreement / (lot_summed(f->sums[1]) + own_season_prior_weight), 0), 1);
     f->pass = find_item_level;
     if (!run_pass(f, host)) {
         return false;
@@ -221,7 +228,7 @@ lot_status lot_forecast(const lot_catalogue *catalogue, const lot_host *host,
     const size_t count = catalogue->item_count;
     forecaster f = {.catalogue = catalogue,
                     .results = results,
-                    .axis = {.year = catalogue->is_monthly ? 12 : LOT_WEEKS_A_YEAR,
+                    .axis = {.year = catalogue->is_monthly ? LOT_MONTHS_A_YEAR : LOT_WEEKS_A_YEAR,
                              .is_monthly = catalogue->is_monthly}};
     size_t groups = 0;
     for (const lot_history *item = catalogue->items; count > 0 && item < catalogue->items + count;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 typedef float four_means __attribute__((vector_size(4 * sizeof(float))));
+enum { SLOWEST = 3 };
 
 /* The decays are for half-lives of 1, 4, 16 and 64 weeks, or of 1, 3, 9 and 27 months. */
 typedef struct {
@@ -14,6 +15,25 @@ typedef struct {
 static const smoothing smoothings[] = {
     {{0.5F, 0.8409F, 0.9576F, 0.98923F}, 0.9737F, 0.98676F, 0.6F},
     {{0.5F, 0.7937F, 0.9259F, 0.97465F}, 0.9439F, 0.9715F, 0.9F}};
+
+/* These, like the decays, were chosen on the three files of docs/performance.md. */
+static const four_means prior_weights = {0.15F, 0.35F, 0.3F, 0.2F};
+static const float blend_prior = 50;      /* a mean on 7 sales, its root, has half its weight */
+static const float stopping = 0.002F;     /* the chance that any one sale is an item's last */
+static const float least_alive = 0.1F;    /* an item less likely to sell on has stopped */
+static const float silent_years = 2;      /* and so has any after this long */
+static const float steady_relief = 0.95F; /* of a new item's dispersion, if it sells every period */
+static const float doubt_decay = 0.95F, steady_doubt_decay = 0.35F; /* a sale; less, if steady */
+static const float share_prior = 0.5F, chance_prior = 3; /* periods assumed without a sale */
+static const float most_error = 6, most_run_error = 8;   /* in sales: the rest is an outlier */
+static const float least_error_weight = 0.2F;            /* older errors correct nothing */
+/* Where the classes part. */
+static const float chance_bounds[LOT_CHANCE_CLASSES - 1] = {0.05F, 0.12F, 0.25F, 0.5F, 0.8F};
+static const float size_bounds[LOT_SIZE_CLASSES - 1] = {1.5F, 3, 8};
+static const float dispersion_bounds[LOT_DISPERSION_CLASSES - 1] = {0.25F, 0.5F, 1};
+
+/* They keep an item that has long been silent, or free of error, clear of 0 / 0. */
+static const float least_weight = 1e-12F, least_seen = 1e-3F;
 
 typedef struct {
     four_means sales, exposure, squared_errors;
@@ -35,42 +55,48 @@ static float blend_means(const smoother *s, four_means means) {
     const four_means errors = s->squared_errors;
     const four_means merit =
         lot_smaller(lot_smaller(errors[0], errors[1]), lot_smaller(errors[2], errors[3])) / errors;
-    const four_means seen = s->exposure * lot_smaller(s->occurrences / s->exposure[3], 1) + 1e-3F;
+    const four_means seen =
+        s->exposure * lot_smaller(s->occurrences / s->exposure[SLOWEST], 1) + least_seen;
     const four_means weights =
-        (four_means){0.15F, 0.35F, 0.3F, 0.2F} * merit * merit * seen * seen / (seen * seen + 50);
+        prior_weights * merit * merit * seen * seen / (seen * seen + blend_prior);
     return sum_of(weights * means) / sum_of(weights);
+}
+
+static size_t rank_of(float value, const float *bounds, size_t classes) {
+    size_t rank = 0;
+    for (size_t i = 0; i + 1 < classes; i++) {
+        rank += value > bounds[i];
+    }
+    return rank;
 }
 
 static lot_level level_of(const lot_time_axis *axis, const smoother *s, four_means means,
                           float unit) {
-    const float stopping = 0.002F; /* the chance that any one sale is an item's last */
     const float alive = s->surprise / (s->surprise + stopping * (1 - s->surprise));
-    lot_level level = {.sale_size = s->sales[3] / s->occurrences,
-                       .has_stopped = alive < 0.1F || s->silence >= (float)(2 * axis->year)};
+    lot_level level = {.sale_size = s->sales[SLOWEST] / s->occurrences,
+                       .has_stopped =
+                           alive < least_alive || s->silence >= silent_years * (float)axis->year};
     level.rate = level.has_stopped ? 0 : alive * blend_means(s, means);
     level.dispersion =
-        s->doubt * (1 - 0.95F * s->sale_share) + (1 - s->doubt) * s->error / s->variance;
-    const float chance = level.rate / level.sale_size;
-    const float size = level.sale_size * unit;
-    level.class =
-        (uint8_t)(16 * ((chance > 0.05F) + (chance > 0.12F) + (chance > 0.25F) + (chance > 0.5F) +
-                        (chance > 0.8F)) +
-                  4 * ((size > 1.5F) + (size > 3) + (size > 8)) + (level.dispersion > 0.25F) +
-                  (level.dispersion > 0.5F) + (level.dispersion > 1));
+        s->doubt * (1 - steady_relief * s->sale_share) + (1 - s->doubt) * s->error / s->variance;
+    const size_t by_chance =
+        rank_of(level.rate / level.sale_size, chance_bounds, LOT_CHANCE_CLASSES);
+    const size_t by_size = rank_of(level.sale_size * unit, size_bounds, LOT_SIZE_CLASSES);
+    level.class = (uint8_t)((by_chance * LOT_SIZE_CLASSES + by_size) * LOT_DISPERSION_CLASSES +
+                            rank_of(level.dispersion, dispersion_bounds, LOT_DISPERSION_CLASSES));
     return level;
 }
-
-/* Keeps an item that has long been silent, or free of error, clear of 0 / 0. */
-static const float least_weight = 1e-12F;
 
 static void observe(const smoothing *by, float sales, float expected, smoother *s) {
     s->sales = s->sales * by->decay + (sales + least_weight * least_weight);
     s->exposure = s->exposure * by->decay + (expected + least_weight);
-    s->occurrences = s->occurrences * by->decay[3] + (float)(sales > 0);
+    s->occurrences = s->occurrences * by->decay[SLOWEST] + (float)(sales > 0);
     if (sales > 0) {
-        s->doubt *= s->sale_chance > 0 ? 0.95F - 0.35F * s->sale_share * s->sale_share : 1;
-        s->sale_share = lot_smaller(s->occurrences / (s->exposure[3] + 0.5F), 1);
-        s->sale_chance = lot_smaller(s->occurrences / (s->exposure[3] + 3), 1);
+        s->doubt *= s->sale_chance > 0
+                        ? doubt_decay - steady_doubt_decay * s->sale_share * s->sale_share
+                        : 1;
+        s->sale_share = lot_smaller(s->occurrences / (s->exposure[SLOWEST] + share_prior), 1);
+        s->sale_chance = lot_smaller(s->occurrences / (s->exposure[SLOWEST] + chance_prior), 1);
         s->surprise = 1;
         s->silence = 0;
     } else {
@@ -92,8 +118,8 @@ static void add_errors(const lot_level *level, const float *sales, const float *
         variance += (float)lot_error_variance(level, level->rate * expected[i]);
     }
     const float scale = lot_larger(level->sale_size, forecast / LOT_ERROR_RUN);
-    const float first = lot_smaller(*sales / unit - level->rate * *expected, 6 * scale);
-    const float run = lot_smaller(sold - forecast, 8 * scale);
+    const float first = lot_smaller(*sales / unit - level->rate * *expected, most_error * scale);
+    const float run = lot_smaller(sold - forecast, most_run_error * scale);
     sums[LOT_CLASS_WEIGHT] += weight * *expected;
     weight /= scale;
     sums[LOT_CLASS_SALES] += weight * (forecast + run);
@@ -125,7 +151,8 @@ lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *sales, cons
             const four_means means = s.sales / s.exposure;
             const lot_level level = level_of(axis, &s, means, unit);
             const float forecast = level.rate * expected[t];
-            if (t + LOT_ERROR_RUN <= axis->past && weight > 0.2F && !level.has_stopped) {
+            if (t + LOT_ERROR_RUN <= axis->past && weight > least_error_weight &&
+                !level.has_stopped) {
                 add_errors(&level, sales->sales + t, expected + t, unit, weight,
                            own_sums + (size_t)LOT_CLASS_SUMS * level.class);
             }

@@ -7,7 +7,8 @@
 #include "solver/forecast/sales.h"
 
 /* By the chance of a sale, its size, and the item's own dispersion. */
-enum { LOT_CLASSES = 6 * 4 * 4 };
+enum { LOT_CHANCE_CLASSES = 6, LOT_SIZE_CLASSES = 4, LOT_DISPERSION_CLASSES = 4 };
+enum { LOT_CLASSES = LOT_CHANCE_CLASSES * LOT_SIZE_CLASSES * LOT_DISPERSION_CLASSES };
 
 /* The errors are squared: those of one period, and of a run of LOT_ERROR_RUN. */
 enum {

@@ -8,6 +8,23 @@
 #include "solver/rules/item_check.h"
 #include "solver/rules/steady_lot.h"
 
+/* The search, in spreads of the demand. Rough trials span the usual safety stocks. Fine ones lie
+ * around the best of those, and further down for a fill rate, whose best is one that is enough. */
+static const double lowest_rough = -1.5, highest_rough = 3.5, fine_steps_a_rough = 4;
+static const double fine_below = 3.5, fine_below_for_fill_rate = 5; /* in steps */
+static const double least_spread = 1e-4, least_need = 1.0 / 16;     /* as shares of the mean */
+/* The rule. A cycle is apart from the next if its lot outlasts so many deviations and sales. */
+static const double deviations_apart = 3, sales_apart = 2;
+static const double least_sale_chance = 0.01; /* gives 20 sales in a fine run */
+/* A fill rate may be missed by this share of the shortage that it allows, up to a limit. */
+static const double allowed_miss = 0.25, most_miss = 0.012;
+/* Hadley and Whitin's lot holds where lots last this many periods, and the rules force none of
+ * this many times the economic one. A quarter of a pack more is rounded up. */
+static const double economic_margin = 1.5, pack_rounding = 0.75;
+/* These keep divisors above 0, and levels within the range of a quantity. */
+static const double least_holding = 1e-12, least_demand = 1e-6, least_orders = 1e-9;
+static const double most_sd = 1e21, most_units = 1e12;
+
 /* Quantities are in the demand's whole units, or else in its mean. */
 typedef struct {
     const lot_item *item;
@@ -48,7 +65,7 @@ static void add_period(const safety_search *s, size_t period, int sign, protecti
 
 static lot_steady_demand steady_demand_of(const safety_search *s, double mean) {
     return (lot_steady_demand){.demand = mean,
-                               .holding = fmax(s->holding, 1e-12),
+                               .holding = fmax(s->holding, least_holding),
                                .step = lot_max(llround(s->uncertainty->unit * LOT_UNIT), 1),
                                .least_cycle = s->uncertainty->least_cycle};
 }
@@ -60,7 +77,7 @@ static lot_source_rules usual_source(const safety_search *s) {
         add_period(s, j, 1, &all);
     }
     const lot_steady_demand steady =
-        steady_demand_of(s, fmax(all.mean / (double)s->item->periods, 1e-6));
+        steady_demand_of(s, fmax(all.mean / (double)s->item->periods, least_demand));
     lot_source_rules best;
     lot_check_source(s->item, 0, &best, NULL);
     double least = INFINITY;
@@ -93,18 +110,18 @@ static void set_rule(safety_search *s, lot_source_rules source, const protection
     const double lot = lot_find_steady_lot(&source, period, &steady).cycle * mean;
     const double steps = fmin(periods, LOT_LONGEST_SIMULATED_LEAD + 1);
     const double sale_chance =
-        fmin(mean * mean / (variance + 1e-300), u->unit > 0 ? mean / u->unit : 1);
+        fmin(mean * mean / (variance + LOT_TINY), u->unit > 0 ? mean / u->unit : 1);
     s->unit = u->unit > 0 ? u->unit : mean;
-    s->periods = fmax(periods / steps, 0.01 / sale_chance);
+    s->periods = fmax(periods / steps, least_sale_chance / sale_chance);
     lot_ordering_rule *rule = &s->rule;
     *rule = (lot_ordering_rule){.demand = {mean * s->periods / s->unit,
                                            variance * s->periods / (s->unit * s->unit), u->unit > 0,
                                            u->sale_size / s->unit},
                                 .lead_time = (size_t)steps - 1,
                                 .backorders = u->backorders};
-    const double long_enough =
-        ceil((steps + 1) * rule->demand.mean + 3 * sqrt(steps * rule->demand.variance) +
-             2 * rule->demand.sale_size);
+    const double long_enough = ceil((steps + 1) * rule->demand.mean +
+                                    deviations_apart * sqrt(steps * rule->demand.variance) +
+                                    sales_apart * rule->demand.sale_size);
     s->lot = fmax(lot / s->unit, rule->demand.mean);
     s->saved = fmax(s->lot - long_enough, 0);
     rule->pack = source.pack > 1 && s->saved == 0 ? lot_units(source.pack) / s->unit
@@ -128,7 +145,7 @@ static void run_trials(safety_search *s, bool is_rough, double low, double step,
             t->orders > 0
                 ? s->rule.demand.mean * (s->rule.backorders ? 1 : 1 - t->unserved) / t->orders
                 : s->lot;
-        const double cycle = 1 / fmax(t->orders, 1e-9);
+        const double cycle = 1 / fmax(t->orders, least_orders);
         const double added =
             s->saved / s->rule.demand.mean; /* periods of each cycle, all with stock */
         const double share = cycle / (cycle + added);
@@ -173,8 +190,9 @@ static lot_trial meet_fill_rate(const safety_search *s, lot_trial short_of, lot_
     }
     const double share = (short_of.unserved - wanted) / (short_of.unserved - enough.unserved);
     if (s->rule.demand.is_whole && enough.safety_stock - short_of.safety_stock < 1) {
-        return share < 0.5 && short_of.unserved < wanted + fmin(wanted / 4, 0.012) ? short_of
-                                                                                   : enough;
+        return share < 0.5 && short_of.unserved < wanted + fmin(wanted * allowed_miss, most_miss)
+                   ? short_of
+                   : enough;
     }
     return (lot_trial){.safety_stock = short_of.safety_stock +
                                        share * (enough.safety_stock - short_of.safety_stock),
@@ -189,11 +207,11 @@ static void enlarge_lot(safety_search *s, const lot_trial *trial) {
     const double shortage = trial->orders > 0 ? s->uncertainty->shortage_cost * s->unit *
                                                     trial->unserved * mean / trial->orders
                                               : 0;
-    const double economic = holding > 0 ? sqrt(2 * mean * s->fixed_cost / holding) : 0;
-    if (economic >= 1.5 * mean && s->lot < 1.5 * economic) {
+    const double economic = holding > 0 ? lot_economic_lot(s->fixed_cost, mean, holding) : 0;
+    if (economic >= economic_margin * mean && s->lot < economic_margin * economic) {
         const double more = economic * (sqrt(1 + shortage / s->fixed_cost) - 1);
         s->added_to_lot =
-            s->rule.pack > 0 ? floor(more / s->rule.pack + 0.75) * s->rule.pack : more;
+            s->rule.pack > 0 ? floor(more / s->rule.pack + pack_rounding) * s->rule.pack : more;
         s->rule.cover += s->added_to_lot;
     }
 }
@@ -202,21 +220,22 @@ static lot_trial search_safety_stock(safety_search *s) {
     enum { MOST_MOVES = 6 };
     const lot_demand_moments *demand = &s->rule.demand;
     const double spread = sqrt((double)(s->rule.lead_time + 1) * demand->variance) +
-                          demand->variance / demand->mean / 2 + 1e-4 * demand->mean;
+                          demand->variance / demand->mean / 2 + least_spread * demand->mean;
     /* Any lower, and it would never order. With backorders it may wait for a part of a lot. */
     const double lowest =
-        -demand->mean * (1 - 1.0 / 16) - (s->rule.backorders ? (s->lot - s->saved) / 2 : 0);
-    double low = fmax(lowest, -1.5 * spread);
-    double step = (3.5 * spread - low) / (LOT_TRIALS - 1);
+        -demand->mean * (1 - least_need) - (s->rule.backorders ? (s->lot - s->saved) / 2 : 0);
+    double low = fmax(lowest, lowest_rough * spread);
+    double step = (highest_rough * spread - low) / (LOT_TRIALS - 1);
     lot_trial trials[LOT_TRIALS];
     run_trials(s, true, low, step, trials);
     size_t best = choose_trial(s, trials);
     if (s->uncertainty->aim == LOT_AIM_AT_LEAST_COST) {
         enlarge_lot(s, &trials[best]);
     }
-    const double below = s->uncertainty->aim == LOT_AIM_AT_FILL_RATE ? 5 : 3.5;
+    const double below =
+        s->uncertainty->aim == LOT_AIM_AT_FILL_RATE ? fine_below_for_fill_rate : fine_below;
     double centre = trials[best].safety_stock;
-    step /= 4;
+    step /= fine_steps_a_rough;
     for (size_t move = 0; move < MOST_MOVES; move++) {
         low = fmax(centre - below * step, lowest);
         run_trials(s, false, low, step, trials);
@@ -265,7 +284,7 @@ static reference_level find_reference(safety_search *s, const lot_source_rules *
 static lot_status check_uncertainty(const lot_item *item, const lot_uncertainty *u,
                                     lot_fault *fault) {
     for (size_t j = 1; j <= item->periods; j++) {
-        if (!(lot_at(u->sd, j) >= 0 && lot_at(u->sd, j) <= 1e21) ||
+        if (!(lot_at(u->sd, j) >= 0 && lot_at(u->sd, j) <= most_sd) ||
             (u->forecast && !lot_in_range(u->forecast[j - 1]))) {
             return lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_DEMAND_SD, u->sd.each ? j : 0);
         }
@@ -275,7 +294,7 @@ static lot_status check_uncertainty(const lot_item *item, const lot_uncertainty 
                 !(u->fill_rate >= LOT_LEAST_FILL_RATE && u->fill_rate <= LOT_MOST_FILL_RATE)
             ? LOT_FIELD_FILL_RATE
         : !(u->shortage_cost >= 0 && u->shortage_cost <= LOT_MAX_COST) ? LOT_FIELD_SHORTAGE_COST
-        : !(u->unit >= 0 && u->unit <= 1e12 && u->sale_size >= 0 && u->least_cycle >= 0)
+        : !(u->unit >= 0 && u->unit <= most_units && u->sale_size >= 0 && u->least_cycle >= 0)
             ? LOT_FIELD_DEMAND_SD
             : LOT_FIELD_NONE;
     return lot_refuse_at(fault, field ? LOT_OUT_OF_RANGE : LOT_OK, field, 0);
@@ -293,9 +312,10 @@ static double level_from(const safety_search *s, const reference_level *referenc
 
 static lot_quantity as_level(const safety_search *s, double level, size_t period) {
     const lot_quantity own = lot_level_at(s->item->safety_stock, period);
+    /* Three digits or more are kept, which is all that a simulation can mean. */
     const double digit = fabs(level) >= 10 ? 1e-2 : fabs(level) >= 0.1 ? 1e-3 : 1e-6;
     const lot_quantity found =
-        llround(ceil(fmax(fmin(level, 1e12), -1e12) / digit) * digit * LOT_UNIT);
+        llround(ceil(fmax(fmin(level, most_units), -most_units) / digit) * digit * LOT_UNIT);
     const lot_quantity allowed = lot_min(found, lot_limit_at(s->item->max_inventory, period));
     return s->uncertainty->aim == LOT_KEEP_SAFETY_STOCK ? own
            : s->uncertainty->has_floor                  ? lot_max(allowed, own)
@@ -325,7 +345,7 @@ static bool find_levels(safety_search *s, const lot_host *host, lot_safety_level
             add_period(s, j, 1, &sums);
             add_period(s, j - first, -1, &sums);
         }
-        const bool has_demand = sums.mean >= 1e-6;
+        const bool has_demand = sums.mean >= least_demand;
         if (has_demand && searches < MOST_SEARCHES &&
             (sums.mean > FAR * reference.sums.mean || FAR * sums.mean < reference.sums.mean ||
              (reference.sums.variance <= 0 && sums.variance > 0))) {
@@ -355,10 +375,7 @@ lot_status lot_safety_stock(const lot_item *item, const lot_uncertainty *uncerta
         return status;
     }
     const size_t period = item->periods > 1 ? 2 : 1; /* the first may be a short one */
-    safety_search s = {.item = item,
-                       .uncertainty = uncertainty,
-                       .holding = lot_at(item->costs.holding_cost, period) +
-                                  lot_at(item->costs.carrying_rate, period) *
-                                      lot_at(item->costs.unit_cost, period)};
+    safety_search s = {
+        .item = item, .uncertainty = uncertainty, .holding = lot_holding_at(&item->costs, period)};
     return find_levels(&s, host, result) ? LOT_OK : LOT_STOPPED;
 }

@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-enum { LARGEST_KEPT = 3 };
+/* A one-off is so many times the next largest sale, and more where few sales show what is usual.
+ * Two can be told among many sales, unless they are near in the year. */
+static const float one_off_times = 5, one_off_times_if_few = 10;
+enum { LARGEST_KEPT = 3, FEW_SALES = 8, MANY_SALES = 20, NEAR = 2 };
 
 static void rank_sale(const lot_sales *s, size_t t, size_t largest[static LARGEST_KEPT]) {
     for (size_t rank = 0; rank < LARGEST_KEPT && rank < s->sale_count; rank++) {
@@ -18,13 +21,13 @@ static void rank_sale(const lot_sales *s, size_t t, size_t largest[static LARGES
 /* A large sale that comes again next period, or next year, is a new level or a season. */
 static void cut_one_offs(const lot_time_axis *axis, const size_t largest[static LARGEST_KEPT],
                          lot_sales *s) {
-    if (s->sale_count < 3) {
+    if (s->sale_count < LARGEST_KEPT) {
         return;
     }
     const size_t apart =
         (largest[0] > largest[1] ? largest[0] - largest[1] : largest[1] - largest[0]) % axis->year;
-    const float times = s->sale_count < 8 ? 10 : 5;
-    const bool are_two = s->sale_count >= 20 && apart > 2 && apart + 2 < axis->year &&
+    const float times = s->sale_count < FEW_SALES ? one_off_times_if_few : one_off_times;
+    const bool are_two = s->sale_count >= MANY_SALES && apart > NEAR && apart + NEAR < axis->year &&
                          s->sales[largest[1]] > 2 * times * s->sales[largest[2]];
     const float usual = s->sales[largest[1 + are_two]];
     if (s->sales[largest[0]] > times * usual) {

@@ -25,7 +25,8 @@ void lot_prepare_sales(const lot_time_axis *axis, const lot_history *history, lo
 enum { LOT_SUM_SCALE = 1 << 16 };
 
 static inline int64_t lot_summand(float value) {
-    return (int64_t)((value > 1e7F ? 1e7F : value > -1e7F ? value : -1e7F) * LOT_SUM_SCALE);
+    const float most = 1e7F; /* so that the sums over millions of items fit 64 bits */
+    return (int64_t)((value > most ? most : value > -most ? value : -most) * LOT_SUM_SCALE);
 }
 
 static inline double lot_summed(int64_t sum) { return (double)sum / LOT_SUM_SCALE; }

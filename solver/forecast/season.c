@@ -3,8 +3,28 @@
 #include <math.h>
 #include <string.h>
 
+static const double weeks_a_year = 365.2425 / 7; /* of the Gregorian calendar */
+
+/* These were chosen on the three files of docs/performance.md. */
+enum { LAUNCH_PART = 6 };                         /* a launch takes a sixth of a year */
+enum { SMOOTHED_WEEKS = 4, SMOOTHED_MONTHS = 1 }; /* on each side of a period */
+static const float launch_sales = 3;         /* missed before the first, if that was a launch */
+static const float least_known_share = 0.7F; /* of a year, for its mean to count */
+static const float most_item_weight = 100;   /* so that no best seller sets a group's season */
+static const double most_belief = 0.7,
+                    belief_pairs = 2;    /* and the pairs of years that it is worth */
+static const float half_evidence = 0.4F; /* sales a period of one year, that halve a season */
+static const float least_index = 0.02F;  /* no period is ruled out */
+/* An item's prior is so many periods' sales, and so many single sales where those are lumpy. */
+static const float prior_periods = 5, prior_sales = 20;
+/* A departure's variance is (expected + a·prior)·(b·expected + a·prior), for these a and b. */
+static const float prior_noise = 0.05F, relative_noise = 0.1F;
+
+/* These keep a rounding error from counting as sales, and a divisor above 0. */
+static const double least_sales = 1e-3, most_share = 0.999;
+
 size_t lot_place_in_year(const lot_time_axis *axis, size_t t) {
-    const double periods_a_year = axis->is_monthly ? 12 : 365.2425 / 7;
+    const double periods_a_year = axis->is_monthly ? LOT_MONTHS_A_YEAR : weeks_a_year;
     const double later = ((double)t - (double)axis->past) * (double)axis->year / periods_a_year;
     return (size_t)(later + 0.5 + (double)(axis->year * LOT_MAX_HISTORY)) % axis->year;
 }
@@ -13,9 +33,10 @@ size_t lot_place_in_year(const lot_time_axis *axis, size_t t) {
  * that year is known, and just after a launch, whose sales are no season. */
 static void find_usual(const lot_time_axis *axis, const lot_sales *s, float *usual) {
     const size_t year = axis->year;
-    const bool is_launch = (float)(s->first_sale - s->begin) * s->mean > 3 * s->sale_size;
+    const bool is_launch =
+        (float)(s->first_sale - s->begin) * s->mean > launch_sales * s->sale_size;
     const size_t known_from = is_launch ? s->first_sale : s->begin;
-    const size_t used_from = known_from + (is_launch ? year / 6 : 0);
+    const size_t used_from = known_from + (is_launch ? year / LAUNCH_PART : 0);
     memset(usual, 0, axis->past * sizeof *usual);
     double sales = 0;
     float exposure = 0;
@@ -27,7 +48,7 @@ static void find_usual(const lot_time_axis *axis, const lot_sales *s, float *usu
             exposure += s->exposure[high] - (is_full ? s->exposure[low] : 0);
             low += is_full;
         }
-        usual[t] = exposure > 0.7F * (float)year && sales > 1e-3 * s->sale_size
+        usual[t] = exposure > least_known_share * (float)year && sales > least_sales * s->sale_size
                        ? (float)sales / exposure * s->exposure[t]
                        : 0;
     }
@@ -40,7 +61,7 @@ void lot_add_to_season(const lot_time_axis *axis, const lot_sales *s, lot_season
     for (size_t t = s->begin; t < axis->past; t++) {
         if (usual[t] > 0) {
             /* An item's weight grows with the root of its sales, up to a limit. */
-            const float weight = lot_smaller(sqrtf(usual[t]), 100) / usual[t];
+            const float weight = lot_smaller(sqrtf(usual[t]), most_item_weight) / usual[t];
             const float difference = weight * (s->sales[t] - usual[t]);
             sums->sales[t] += lot_summand(weight * s->sales[t]);
             sums->usual[t] += lot_summand(weight * usual[t]);
@@ -70,7 +91,9 @@ static void add_part(const lot_time_axis *axis, const int64_t *usual, const doub
     const double seen = squares > 0 ? product / squares : 0;
     /* Less one standard error, which the items' agreement makes up for. */
     const double doubt = (1 - belief) * (1 - seen * seen) / sqrt(pairs + 1);
-    const double share = fmin(fmax((pairs * (seen - doubt) + 2 * belief) / (pairs + 2), 0), 0.999);
+    const double share =
+        fmin(fmax((pairs * (seen - doubt) + belief_pairs * belief) / (pairs + belief_pairs), 0),
+             most_share);
     for (size_t place = 0; place < axis->year; place++) {
         season->index[place] +=
             (float)(totals[place] * share / (1 - share + share * counts[place]));
@@ -88,7 +111,7 @@ lot_season lot_pooled_season(const lot_time_axis *axis, const lot_season_sums *s
         squares += sharp[t] * sharp[t] * usual * usual;
         noise += lot_summed(sums->noise[t]);
     }
-    const size_t reach = axis->is_monthly ? 1 : 4;
+    const size_t reach = axis->is_monthly ? SMOOTHED_MONTHS : SMOOTHED_WEEKS;
     for (size_t t = 0; t < axis->past; t++) {
         double total = 0;
         double count = 0;
@@ -103,16 +126,16 @@ lot_season lot_pooled_season(const lot_time_axis *axis, const lot_season_sums *s
         sharp[t] -= smooth[t];
     }
     /* What many items do at once is no noise, though a trend or a campaign may not come again. */
-    const double belief = squares > noise ? 0.7 * (1 - noise / squares) : 0;
+    const double belief = squares > noise ? most_belief * (1 - noise / squares) : 0;
     lot_season season = {0};
     add_part(axis, sums->usual, smooth, 2 * reach + 1, belief, &season);
     add_part(axis, sums->usual, sharp, 1, belief, &season);
     /* A few sales may fall in the same week of two years by chance. */
-    const float evidence = (float)sums->sale_count / (0.4F * (float)axis->year);
+    const float evidence = (float)sums->sale_count / (half_evidence * (float)axis->year);
     for (size_t place = 0; place < axis->year; place++) {
         season.index[place] = lot_larger(
             1 + season.index[place] * (1 - 1 / (1 + evidence * evidence * evidence * evidence)),
-            0.02F);
+            least_index);
     }
     return season;
 }
@@ -131,7 +154,8 @@ void lot_find_departure(const lot_time_axis *axis, const uint8_t *places, const 
     const float side = axis->is_monthly ? 0 : 1;
     /* As if the pooled season had been seen on this many units. */
     const float prior =
-        5 * s->mean + 20 * lot_larger(s->sale_size - s->mean, lot_smaller(s->sale_size, 1));
+        prior_periods * s->mean +
+        prior_sales * lot_larger(s->sale_size - s->mean, lot_smaller(s->sale_size, 1));
     float sold[LOT_WEEKS_A_YEAR] = {0};
     float due[LOT_WEEKS_A_YEAR] = {0};
     for (size_t t = 0; t < axis->past; t++) {
@@ -148,8 +172,8 @@ void lot_find_departure(const lot_time_axis *axis, const uint8_t *places, const 
         departure->past[t] =
             (sold[places[t]] - own_sales + prior) / (due[places[t]] - own_due + prior) - 1;
         const float shift = departure->past[t] * expected[t + 1];
-        const float weight =
-            shift / ((expected[t + 1] + 0.05F * prior) * (0.1F * expected[t + 1] + 0.05F * prior));
+        const float weight = shift / ((expected[t + 1] + prior_noise * prior) *
+                                      (relative_noise * expected[t + 1] + prior_noise * prior));
         departure->agreement += weight * (sales[t + 1] - expected[t + 1]);
         departure->size += weight * shift;
     }

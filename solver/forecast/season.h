@@ -5,7 +5,7 @@
 
 #include "solver/forecast/sales.h"
 
-enum { LOT_WEEKS_A_YEAR = 52 };
+enum { LOT_WEEKS_A_YEAR = 52, LOT_MONTHS_A_YEAR = 12 };
 
 /* For each period of the past, over a group's items. Zeros are none. */
 typedef struct {

@@ -23,7 +23,8 @@ static lanes where_set(lane_mask mask, lanes values) { return (lanes)(mask & (la
 static lanes positive_part(lanes values) { return where_set(values > 0, values); }
 
 /* Adding 2^23 leaves a float no fraction. A larger count of packs is as good as whole already. */
-static lanes round_up(lanes counts) { return counts + 0.4999F + 0x1p23F * 1.5F - 0x1p23F * 1.5F; }
+static const float no_fraction = 0x1p23F * 1.5F, nearly_half = 0.4999F;
+static lanes round_up(lanes counts) { return counts + nearly_half + no_fraction - no_fraction; }
 
 typedef struct {
     lanes stock, on_order[ARRIVALS]; /* by the period of arrival */

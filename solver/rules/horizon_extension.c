@@ -10,10 +10,7 @@ enum { FEWEST_ORDINARY = 16, ORDINARY_CYCLES = 2 };
 
 lot_steady_demand lot_mean_demand(const lot_item *item) {
     const size_t n = item->periods;
-    lot_steady_demand steady = {.step = LOT_UNIT,
-                                .holding = lot_at(item->costs.holding_cost, n) +
-                                           lot_at(item->costs.carrying_rate, n) *
-                                               lot_at(item->costs.unit_cost, n)};
+    lot_steady_demand steady = {.step = LOT_UNIT, .holding = lot_holding_at(&item->costs, n)};
     lot_quantity total = 0;
     for (size_t j = 0; j < n; j++) {
         total += item->demand[j];
