@@ -21,14 +21,17 @@ typedef struct {
 
 static void take_number(const char *at, size_t digits, label *l) {
     const int value = digits <= 9 ? (int)strtol(at, NULL, 10) : LARGEST_NUMBER;
+    const int number = value < LARGEST_NUMBER ? value : LARGEST_NUMBER;
     if (digits == 6 && value / 100 >= 1990 && value / 100 < 2100 && value % 100 <= 53) {
         l->year = value / 100;
         l->number = value % 100;
         l->unit = l->unit ? l->unit : l->number > 12 ? WEEKS : MONTHS;
+    } else if (digits == 4 && value >= 1990 && value < 2100 && !l->year) {
+        l->year = value;
+    } else if (l->number < 0) {
+        l->number = number;
     } else {
-        *(digits == 4 && value >= 1990 && value < 2100 && !l->year ? &l->year
-          : l->number < 0                                          ? &l->number
-                          : &l->day) = value < LARGEST_NUMBER ? value : LARGEST_NUMBER;
+        l->day = number;
     }
 }
 

@@ -24,10 +24,10 @@ static api_examples find_above(const api_table *table, const api_column *column,
 }
 
 static void warn_of_rates(const api_import *import, const api_table_set *set, api_key key) {
-    static const double periods_a_year[] = {[LOT_DAY] = 365, [LOT_WEEK] = 52, [LOT_MONTH] = 12};
     const lot_periods *division = &set->horizon.division;
-    const double most =
-        key == API_KEY_CARRYING_RATE && division->start ? 2 / periods_a_year[division->length] : 1;
+    const double most = key == API_KEY_CARRYING_RATE && division->start
+                            ? 2 / lot_periods_a_year(division->length)
+                            : 1;
     const char *cure = key == API_KEY_CARRYING_RATE
                            ? "It is a share of the price for each period. For a yearly one, use "
                              "annual_carrying_rate, as in 25%."

@@ -12,7 +12,8 @@ typedef struct {
 } growing_lot;
 
 /* The rules count a tie as a pass, and 0.1·3 must tie with 0.3. */
-static bool at_most(double a, double b) { return a <= b * (1 + 1e-12); }
+static const double tie_noise = 1e-12;
+static bool at_most(double a, double b) { return a <= b * (1 + tie_noise); }
 
 /* Each test is the rule's own, with its divisions multiplied out. */
 static bool takes_in(lot_rule rule, const growing_lot *l, double need) {

@@ -27,6 +27,7 @@ typedef struct {
 /* The first of the best points of the last value function, which is the one that buys least. Costs
  * that were rounded may miss a tie in their last digits. */
 static int64_t best_end(const lot_stages *s) {
+    enum { TRUSTED_BITS = 44 }; /* about 13 digits */
     const lot_value_function *values = lot_values_of(s, s->count);
     const bool rounded = s->options.scalings->has_long_costs && !s->options.adjustments;
     choice best = {0};
@@ -34,7 +35,7 @@ static int64_t best_end(const lot_stages *s) {
         const lot_piece *piece = &values->pieces[i / 2];
         const int64_t packs = i % 2 ? piece->high : piece->low;
         lot_score score = lot_score_at(piece, packs);
-        score.cost += rounded ? score.cost >> 44 : 0;
+        score.cost += rounded ? score.cost >> TRUSTED_BITS : 0;
         if (!best.found || lot_score_less(score, best.score)) {
             best = (choice){packs, lot_score_at(piece, packs), true};
         }

@@ -20,7 +20,10 @@ enum { LOT_MOST_ORDINARY = 200 };
 
 /* The weight of ordering and carrying costs, so many periods after the last given one. It falls
  * just enough to move any odd lot to the end, where it costs the least. */
-static inline double lot_discount(size_t periods_after) { return 1 - 1e-4 * (double)periods_after; }
+static const double lot_discount_a_period = 1e-4;
+static inline double lot_discount(size_t periods_after) {
+    return 1 - lot_discount_a_period * (double)periods_after;
+}
 
 /* The item's mean demand, with the holding cost of its last period. The demand may be 0. */
 lot_steady_demand lot_mean_demand(const lot_item *item);

@@ -48,8 +48,9 @@ static inline bool lot_rewards(const lot_adjustment *adjustment) {
 }
 
 /* A value that misses its mark by a double's noise has reached it. */
+static const double lot_value_noise = 1e-13;
 static inline bool lot_is_enough(double value, double enough) {
-    return value >= enough * (1 - 1e-13);
+    return value >= enough * (1 - lot_value_noise);
 }
 
 /* In packs; vast if there is no limit. */

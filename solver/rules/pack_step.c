@@ -1,5 +1,7 @@
 #include "solver/rules/pack_step.h"
 
+enum { DENSE_STATES = 8 }; /* for each piece: with fewer, state by state is the faster way */
+
 static void swap_functions(lot_value_function *a, lot_value_function *b) {
     const lot_value_function kept = *a;
     *a = *b;
@@ -95,7 +97,7 @@ lot_status lot_add_pack_steps(lot_value_function *values, lot_pack_step pack_ste
         const int64_t length = lot_min(top - low, values->pieces[values->count - 1].high - low +
                                                       pack_step.stride * pack_step.times) +
                                1;
-        if (run == 1 && pack_step.times > 2 && length <= 8 * (int64_t)values->count &&
+        if (run == 1 && pack_step.times > 2 && length <= DENSE_STATES * (int64_t)values->count &&
             length <= (int64_t)most_pieces) {
             *steps += (uint64_t)length;
             return step_by_table(values, pack_step, (lot_span){low, low + length - 1}, spare, host)

@@ -1,5 +1,7 @@
 #include "solver/rules/state_bounds.h"
 
+#include "solver/rules/steady_lot.h"
+
 /* Suppose that a plan buys more than is due in the end, and look at its last order. If the surplus
  * is as large as that order, the order can be dropped. If not, a pack can be taken off it, or under
  * max_order one of several smallest orders. Neither costs more or adds excess, unless the order
@@ -95,8 +97,8 @@ static void add_steady_plan(steady_state *s, const lot_source_rules *source, siz
     for (size_t tier = 0;
          tier < source->model.tier_count && source->model.tiers[tier].from <= largest; tier++) {
         const double economic =
-            sqrt(2 * (fixed + charge + lot_tier_intercept(&source->model, tier, period)) *
-                 s->demand / s->holding);
+            lot_economic_lot(fixed + charge + lot_tier_intercept(&source->model, tier, period),
+                             s->demand, s->holding);
         const double wanted =
             fmax(fmin(economic * LOT_UNIT, (double)lot_min(source->most, largest)),
                  (double)source->model.tiers[tier].from);
@@ -110,7 +112,7 @@ static void add_steady_plan(steady_state *s, const lot_source_rules *source, siz
                             lot_tier_intercept(&source->model, tier, period) / lot_units(largest) +
                             fixed / lot_units(lot_min(source->most, largest)));
     }
-    s->slack = fmax(s->slack, fmax(sqrt(2 * (fixed + charge) * s->demand / s->holding),
+    s->slack = fmax(s->slack, fmax(lot_economic_lot(fixed + charge, s->demand, s->holding),
                                    lot_units(source->least)));
 }
 
@@ -139,7 +141,9 @@ int64_t lot_guess_width(const lot_order_options *options) {
             add_steady_plan(&s, &net->sources[source], period, charge);
         }
     }
+    const double spare_lots = 0.6; /* for uneven demand; too few only cost a second try */
     const double width =
-        (2 * (s.best - s.least) * s.demand / s.holding + 0.6 * s.slack + 2 * s.demand) * LOT_UNIT;
+        (2 * (s.best - s.least) * s.demand / s.holding + spare_lots * s.slack + 2 * s.demand) *
+        LOT_UNIT;
     return width < (double)LOT_MAX_QUANTITY ? (int64_t)width / options->grid + 2 : INT64_MAX;
 }

@@ -65,7 +65,7 @@ lot_steady_lot lot_find_steady_lot(const lot_source_rules *source, size_t period
         const double fixed = lot_at(model->fixed_cost, period) + steady->shared_cost +
                              lot_tier_intercept(model, tier, period);
         const double economic =
-            fixed > 0 ? sqrt(2 * fixed * steady->demand / steady->holding) * LOT_UNIT : 0;
+            fixed > 0 ? lot_economic_lot(fixed, steady->demand, steady->holding) * LOT_UNIT : 0;
         try_near(&c, fmax(economic, (double)model->tiers[tier].from));
         try_near(&c, fmin(economic, (double)source->most));
     }

@@ -2,6 +2,8 @@
 
 /* The most odd plans that are kept; how many floors ahead a plan may be and still order. */
 enum { BEAM = 6, EARLY = 3, NO_STAGE = INT32_MAX };
+enum { STEPS_A_CALL = 4, STEPS_A_STAGE = 3, CELLS_A_STEP = 6, TRIES_A_STEP = 2 };
+enum { TRIES_AN_ODD_PLAN = 4 };
 
 /* A plan up to some stage. */
 typedef struct {
@@ -58,8 +60,7 @@ static void read_load(beam_stage *stage, lot_load load, lot_quantity own, double
         load = (lot_load){load.value - lot_purchase(&stage->source->model, stage->period, own),
                           load.lines - 1};
     }
-    /* A hair below the minimum, so that noise in a sum never asks for another pack. */
-    stage->missing = stage->slot->minimum * (1 - 5e-14) - load.value;
+    stage->missing = stage->slot->minimum * (1 - lot_minimum_noise) - load.value;
     stage->charge =
         load.lines == 0 ? stage->slot->fixed : -lot_penalty(stage->slot, penalty, stage->missing);
     if (stage->missing > 0) {
@@ -79,7 +80,7 @@ static bool list_stages(const lot_joint_problem *joint, const lot_beam_terms *te
                 continue;
             }
             const lot_source_rules *source = &item->net.sources[index];
-            const double price = lot_price(&source->model, 0, j) * 1e-6;
+            const double price = lot_price(&source->model, 0, j) * lot_millionth;
             beam_stage *stage = &s->stages[s->count++];
             *stage = (beam_stage){source,
                                   &joint->slots[slot],
@@ -93,7 +94,7 @@ static bool list_stages(const lot_joint_problem *joint, const lot_beam_terms *te
                                   0,
                                   0,
                                   price,
-                                  price + item->carry[j] * 1e-6,
+                                  price + item->carry[j] * lot_millionth,
                                   {.cost = INFINITY}};
             if (terms->loads) {
                 read_load(stage, terms->loads[slot], terms->own[cell], terms->penalty);
@@ -140,7 +141,7 @@ static void keep_odd(beam *s, partial plan) {
     if (worst) {
         *worst = plan;
     }
-    s->tried += 4;
+    s->tried += TRIES_AN_ODD_PLAN;
 }
 
 static void try_odd(beam *s, uint32_t at, uint32_t parent, lot_quantity total) {
@@ -252,7 +253,7 @@ bool lot_beam_search(const lot_joint_problem *joint, const lot_joint_item *item,
               .penalty = terms->penalty,
               .stages = (beam_stage *)(void *)workspace->scratch,
               .kept_count = 1};
-    workspace->steps += 4 + item->cells / 6;
+    workspace->steps += STEPS_A_CALL + item->cells / CELLS_A_STEP;
     if (!list_stages(joint, terms, &s)) {
         return false;
     }
@@ -268,7 +269,7 @@ bool lot_beam_search(const lot_joint_problem *joint, const lot_joint_item *item,
     for (size_t i = 0; i < s.odd_count; i++) {
         best = s.odd[i].cost < best.cost ? s.odd[i] : best;
     }
-    workspace->steps += 3 * (uint64_t)s.count + s.tried / 2;
+    workspace->steps += STEPS_A_STAGE * (uint64_t)s.count + s.tried / TRIES_A_STEP;
     workspace->line_count = 0;
     for (partial plan = best; isfinite(best.cost) && plan.stage != NO_STAGE;
          plan = s.kept[plan.parent]) {

@@ -6,6 +6,11 @@
 #include "solver/suppliers/local_search.h"
 
 enum { MOST_BRANCHES = 12000, MOST_BYTES = 16 << 20, ROUNDS = 16 };
+/* A smaller tree proves nothing; a slot is closed, small or full; a leaf's part of the steps. */
+enum { FEWEST_BRANCHES = 8, MOST_CHILDREN = 3, LEAF_PART = 4 };
+/* Doubt is highest at half use, and leans to slots in use, whose closing raises the bound. */
+static const double doubt_centre = 1.05, doubt_if_used = 0.001;
+static const double first_step_size = 0.55; /* lower than the root's, whose multipliers it has */
 
 typedef struct {
     double lowest;
@@ -31,8 +36,8 @@ static size_t choose_slot(const lot_lagrangian *bound) {
     double highest = -1;
     for (size_t s = 0; s < bound->joint->slot_count; s++) {
         const lot_slot *slot = &bound->joint->slots[s];
-        const double doubt = bound->usage[s] * (1.05 - bound->usage[s]) +
-                             (bound->plans.loads[s].lines > 0 ? 0.001 : 0);
+        const double doubt = bound->usage[s] * (doubt_centre - bound->usage[s]) +
+                             (bound->plans.loads[s].lines > 0 ? doubt_if_used : 0);
         if (bound->decisions[s] == LOT_UNDECIDED && slot->is_usable && lot_has_terms(slot) &&
             doubt > highest) {
             highest = doubt;
@@ -66,7 +71,7 @@ static void add_branch(tree *t, double lowest, size_t breaches, size_t rounds) {
             lot_update_incumbent(joint, &bound->plans, t->repair->best);
         }
         const double left = (double)(rounds - round) / (double)rounds;
-        lot_adjust_multipliers(bound, 0.55 * left * left);
+        lot_adjust_multipliers(bound, first_step_size * left * left);
     }
     if (joint->status == LOT_OK && can_beat_best(t, b)) {
         b->slot = choose_slot(bound);
@@ -104,9 +109,10 @@ static void split(tree *t, const branch *b, uint64_t limit) {
     memcpy(bound->decisions, b->decisions, joint->slot_count * sizeof *b->decisions);
     if (b->slot == SIZE_MAX) {
         /* No one leaf may use up the steps, as a better plan may lie in the next. */
-        const double lowest = t->leaf ? lot_solve_leaf(t->leaf, b->lowest, b->breaches,
-                                                       joint->steps + (limit - joint->steps) / 4)
-                                      : b->lowest;
+        const double lowest =
+            t->leaf ? lot_solve_leaf(t->leaf, b->lowest, b->breaches,
+                                     joint->steps + (limit - joint->steps) / LEAF_PART)
+                    : b->lowest;
         t->unsettled = lowest < lot_cutoff(joint, t->repair->best, b->breaches)
                            ? fmin(t->unsettled, lowest)
                            : t->unsettled;
@@ -130,7 +136,7 @@ double lot_branch(lot_lagrangian *bound, lot_repair *repair, double lowest, bool
               .most = most < MOST_BRANCHES ? most : MOST_BRANCHES,
               .searches = searches || lot_is_tiny(joint),
               .unsettled = INFINITY};
-    if (t.most < 8 || !lot_may_go_on(joint, limit)) {
+    if (t.most < FEWEST_BRANCHES || !lot_may_go_on(joint, limit)) {
         return lowest;
     }
     t.leaf = lot_open_column_generation(bound, repair->best);
@@ -140,7 +146,8 @@ double lot_branch(lot_lagrangian *bound, lot_repair *repair, double lowest, bool
     }
     lot_return_to_best(repair);
     add_branch(&t, lowest, 0, 1);
-    for (branch *b = find_lowest(&t); b && t.count + 3 < t.most && lot_may_go_on(joint, limit);
+    for (branch *b = find_lowest(&t);
+         b && t.count + MOST_CHILDREN < t.most && lot_may_go_on(joint, limit);
          b = find_lowest(&t)) {
         split(&t, b, limit);
         b->lowest = INFINITY;

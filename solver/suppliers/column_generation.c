@@ -6,6 +6,14 @@
 #include "solver/suppliers/subproblem.h"
 
 enum { MOST_CELLS = 256, MOST_DEPTH = 3000, MOST_ROUNDS = 60 };
+/* The rounding errors of doubles, as shares: of a price, a weight, a bound and the penalty. */
+static const double price_noise = 2e-13, weight_noise = 1e-13;
+static const double bound_noise = 5e-11, penalty_noise = 1e-10;
+static const double quantity_noise = 0.01; /* in millionths */
+/* A kink in the price is split first, then a mix of whole packs, then the dearest pack. */
+static const double kink_urgency = 1e30, whole_urgency = 1e20;
+/* The penalty on a missed minimum grows until it outweighs any plan, as far as doubles can tell. */
+static const double penalty_growth = 8, most_penalty = 1e10;
 
 struct lot_column_generation {
     lot_lagrangian *bound;
@@ -68,7 +76,7 @@ static double find_columns(lot_column_generation *leaf) {
     for (size_t d = 0; d < leaf->program.delivery_count; d++) {
         bound->slot_prices[leaf->slots[d]].reward =
             leaf->program.prices[d] / joint->slots[leaf->slots[d]].minimum;
-        sum += leaf->program.prices[d] * (1 - 2e-13);
+        sum += leaf->program.prices[d] * (1 - price_noise);
     }
     for (size_t i = 0; i < joint->item_count; i++) {
         const lot_joint_item *item = &joint->items[i];
@@ -163,7 +171,7 @@ static cell_split split_of(const lot_column_generation *leaf, size_t index, size
     lot_span used = {LOT_NO_LIMIT, 0};
     double mean = 0;
     for (size_t c = 0; c < program->column_count; c++) {
-        if (program->columns[c]->item == index && program->weights[c] > 1e-13) {
+        if (program->columns[c]->item == index && program->weights[c] > weight_noise) {
             const lot_quantity total = totals_of(leaf, program->columns[c])[cell];
             used = (lot_span){lot_min(used.low, total), lot_max(used.high, total)};
             mean += program->weights[c] * (double)total;
@@ -174,16 +182,18 @@ static cell_split split_of(const lot_column_generation *leaf, size_t index, size
     }
     const lot_quantity kink = find_kink(source, used);
     const lot_quantity below = lot_max(
-        lot_min((lot_quantity)fmin(mean + 0.01, (double)used.high), used.high - 1), used.low);
+        lot_min((lot_quantity)fmin(mean + quantity_noise, (double)used.high), used.high - 1),
+        used.low);
     const lot_quantity last = kink >= 0 ? kink : below - below % source->pack;
-    const bool is_whole = kink < 0 && fabs(remainder(mean, (double)source->pack)) < 0.01;
-    return (cell_split){
-        item->first_cell + cell, last,
-        kink >= 0 ? mean > (double)(used.low + used.high) / 2 : mean > (double)last + 0.01,
-        kink >= 0 ? 1e30
-        : is_whole
-            ? 1e20
-            : (double)source->pack * (1 + lot_price(&source->model, 0, lot_period_at(item, cell)))};
+    const bool is_whole = kink < 0 && fabs(remainder(mean, (double)source->pack)) < quantity_noise;
+    return (cell_split){item->first_cell + cell, last,
+                        kink >= 0 ? mean > (double)(used.low + used.high) / 2
+                                  : mean > (double)last + quantity_noise,
+                        kink >= 0 ? kink_urgency
+                        : is_whole
+                            ? whole_urgency
+                            : (double)source->pack *
+                                  (1 + lot_price(&source->model, 0, lot_period_at(item, cell)))};
 }
 
 static cell_split choose_split(const lot_column_generation *leaf) {
@@ -213,8 +223,8 @@ static double generate_columns(lot_column_generation *leaf) {
         highest = fmax(highest, bound);
         solve_master(leaf);
         if (leaf->paid + leaf->program.cost <=
-            highest + 5e-11 * fabs(highest) +
-                1e-10 * leaf->program.penalty * (leaf->program.missing > 0)) {
+            highest + bound_noise * fabs(highest) +
+                penalty_noise * leaf->program.penalty * (leaf->program.missing > 0)) {
             break;
         }
     }
@@ -235,8 +245,8 @@ static double settle_spans(lot_column_generation *leaf, double lowest, size_t de
         if (isnan(bound) || lowest >= cutoff_of(leaf)) {
             return lowest;
         }
-        program->penalty *= 8;
-    } while (program->missing > 0 && program->penalty < 1e10 * joint->big_m);
+        program->penalty *= penalty_growth;
+    } while (program->missing > 0 && program->penalty < most_penalty * joint->big_m);
     const cell_split split = choose_split(leaf);
     if (split.urgency == 0) {
         return lowest;

@@ -63,7 +63,11 @@ static void find_cycles(const lot_group *group, const steady_item *items,
             s->taken += share_of(item, (s->low + s->high) / 2);
         }
         for (steady_supplier *s = suppliers; s <= suppliers + group->supplier_count; s++) {
-            *(s->taken < s->shared ? &s->low : &s->high) = (s->low + s->high) / 2;
+            if (s->taken < s->shared) {
+                s->low = (s->low + s->high) / 2;
+            } else {
+                s->high = (s->low + s->high) / 2;
+            }
             s->taken = 0;
         }
     }

@@ -5,6 +5,8 @@
 
 #include "solver/core/host.h"
 
+enum { FEWEST_WORKSPACES = 4 }; /* less work is not worth waking threads for */
+
 struct lot_block {
     lot_block *next;
     alignas(max_align_t) char memory[];
@@ -78,7 +80,7 @@ bool lot_for_items(lot_joint_problem *joint, size_t count, lot_item_job *job, vo
         item_loop loop = {joint, first, count - first < most ? count - first : most,
                           1,     job,   context};
         const size_t workspaces = loop.count * cells_each / CELLS_A_WORKSPACE;
-        if (workspaces > 3 && host && host->for_each) {
+        if (workspaces >= FEWEST_WORKSPACES && host && host->for_each) {
             loop.workspaces =
                 workspaces < joint->workspace_count ? workspaces : joint->workspace_count;
             joint->status = host->for_each(host->user, loop.workspaces, run_workspace, &loop)

@@ -7,6 +7,13 @@
 
 #include "solver/rules/order_options.h"
 
+/* Work is counted in steps, not by the clock, so that an answer is the same on every machine. Each
+ * file's STEPS constants put its work into steps of about ten nanoseconds. */
+
+/* A minimum is missed by this share before it counts, so that noise never asks for another pack. */
+static const double lot_minimum_noise = 5e-14;
+static const double lot_millionth = 1e-6; /* a quantity of 1, in units */
+
 typedef struct {
     double fixed, minimum, fee;
     bool is_hard;   /* the minimum has no fee, and `fee` is more than any plan would pay */
@@ -50,6 +57,7 @@ typedef struct {
 } lot_workspace;
 
 enum { LOT_MOST_WORKSPACES = 16, LOT_LEAST_SCRATCH = 192 * 1024, LOT_SCRATCH_PER_OFFER = 512 };
+enum { LOT_SCRATCH_PER_TIER = 64 };
 
 typedef struct lot_block lot_block;
 
@@ -67,7 +75,7 @@ typedef struct {
     double big_m;      /* more than any plan costs that is worth having */
     lot_workspace workspaces[LOT_MOST_WORKSPACES];
     size_t workspace_count, scratch_size;
-    uint64_t steps;    /* about ten nanoseconds each */
+    uint64_t steps;
     lot_status status; /* once it is not LOT_OK, all work returns at once */
     lot_block *blocks;
 } lot_joint_problem;
@@ -90,8 +98,10 @@ typedef void lot_item_job(void *context, size_t index, lot_workspace *workspace)
 bool lot_for_items(lot_joint_problem *joint, size_t count, lot_item_job *job, void *context);
 
 /* Such a group gets steps enough to prove its best plan. */
+enum { LOT_TINY_ITEMS = 4, LOT_TINY_PERIODS = 6, LOT_TINY_CELLS = 256 };
 static inline bool lot_is_tiny(const lot_joint_problem *joint) {
-    return joint->item_count <= 4 && joint->given <= 6 && joint->cells <= 256;
+    return joint->item_count <= LOT_TINY_ITEMS && joint->given <= LOT_TINY_PERIODS &&
+           joint->cells <= LOT_TINY_CELLS;
 }
 
 static inline bool lot_has_terms(const lot_slot *slot) {

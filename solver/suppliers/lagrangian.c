@@ -4,6 +4,15 @@
 
 #include "solver/suppliers/subproblem.h"
 
+enum { CELLS_A_STEP = 32 };
+/* No share is ever 0, as it could not grow again. */
+static const double least_share = 1e-9, least_stake = 1e-30;
+static const double most_sum = 1e60;       /* shares are scaled back long before they overflow */
+static const double charge_noise = 1e-11;  /* in the sum of the shares and in lot_is_enough */
+static const double usage_smoothing = 0.2; /* usage is a mean of about five rounds */
+/* A reward moves by a few periods' interest, the worth of buying early, and by a part of itself. */
+static const double reward_periods = 3, reward_growth = 0.3;
+
 void lot_open_multipliers(lot_joint_problem *joint, lot_multipliers *multipliers) {
     multipliers->shares = lot_allocate_for_group(joint, joint->cells, sizeof(double));
     multipliers->sums = lot_allocate_for_group(joint, joint->slot_count, sizeof(double));
@@ -15,7 +24,7 @@ void lot_copy_multipliers(lot_joint_problem *joint, const lot_multipliers *from,
     memcpy(to->shares, from->shares, joint->cells * sizeof(double));
     memcpy(to->sums, from->sums, joint->slot_count * sizeof(double));
     memcpy(to->rewards, from->rewards, joint->slot_count * sizeof(double));
-    lot_count_steps(joint, joint->cells / 32);
+    lot_count_steps(joint, joint->cells / CELLS_A_STEP);
 }
 
 bool lot_open_lagrangian(lot_joint_problem *joint, double interest, lot_lagrangian *bound) {
@@ -35,7 +44,7 @@ bool lot_open_lagrangian(lot_joint_problem *joint, double interest, lot_lagrangi
     for (const lot_joint_item *item = joint->items; item < joint->items + joint->item_count;
          item++) {
         const double stake = item->carry[1] * lot_units(item->floor[item->net.periods]) +
-                             1e-9 * item->alone_cost + 1e-30;
+                             least_share * item->alone_cost + least_stake;
         for (size_t cell = 0; cell < item->cells; cell++) {
             const double share = item->largest[cell] > 0 ? stake : 0;
             bound->now.shares[item->first_cell + cell] = share;
@@ -64,8 +73,7 @@ static double set_slot_prices(lot_lagrangian *bound) {
                             : decision == LOT_FULL                      ? 1
                                                    : fmin(fee_of(bound, s) / slot->minimum, 1);
         const double reward = fmin(bound->now.rewards[s], most);
-        /* A hair less, for the noise in the sum of the shares and in lot_is_enough. */
-        const double charge = (slot->fixed + reward * slot->minimum) * (1 - 1e-11);
+        const double charge = (slot->fixed + reward * slot->minimum) * (1 - charge_noise);
         bound->now.rewards[s] = most > 0 ? reward : bound->now.rewards[s];
         bound->slot_prices[s] = (lot_slot_prices){
             decision == LOT_CLOSED,
@@ -120,7 +128,7 @@ static void renew_shares(lot_lagrangian *bound) {
         for (size_t cell = 0; cell < item->cells; cell++) {
             const size_t s = lot_slot_at(item, cell);
             double *share = &bound->now.shares[item->first_cell + cell];
-            *share = *share > 0 ? fmax(*share / bound->now.sums[s], 1e-9) : 0;
+            *share = *share > 0 ? fmax(*share / bound->now.sums[s], least_share) : 0;
             sums[s] += *share;
         }
     }
@@ -150,15 +158,17 @@ void lot_adjust_multipliers(lot_lagrangian *bound, double step_size) {
                             : bound->demand[s] > 0          ? bound->demand[s] / bound->now.sums[s]
                                                             : 0;
         bound->now.sums[s] += step_size * bound->demand[s];
-        is_large |= bound->now.sums[s] > 1e60;
-        bound->usage[s] += (paid - bound->usage[s]) * 0.2;
+        is_large |= bound->now.sums[s] > most_sum;
+        bound->usage[s] += (paid - bound->usage[s]) * usage_smoothing;
         if (joint->slots[s].minimum > 0 && bound->decisions[s] != LOT_CLOSED &&
             bound->decisions[s] != LOT_SMALL) {
             const double lacking =
                 fmax(paid - bound->plans.loads[s].value / joint->slots[s].minimum, -1);
             double *reward = &bound->now.rewards[s];
             *reward =
-                fmax(*reward + step_size * lacking * (3 * bound->interest + 0.3 * *reward), 0);
+                fmax(*reward + step_size * lacking *
+                                   (reward_periods * bound->interest + reward_growth * *reward),
+                     0);
         }
     }
     lot_count_steps(bound->joint, count / 2 + joint->slot_count);

@@ -1,5 +1,17 @@
 #include "solver/suppliers/local_search.h"
 
+static const double least_price = 1e-9; /* goods without a price still need deliveries spread */
+enum { SPREAD_PART = 12 }; /* each try has this part fewer deliveries, so that few tries suffice */
+enum { LONGEST_RUN = 8 };  /* of deliveries in one move, which then stays a local one */
+enum { RESPACED_COUNTS = 3 }; /* one delivery fewer, as many, or one more */
+/* The cumulative chances of the moves; the rest adds a delivery. Small moves succeed most often. */
+static const double shift_one = 0.35, shift_run = 0.6, respace_run = 0.85, drop_run = 0.92;
+/* Annealing starts at this share of a delivery's overhead, and ends from the best plan so far. */
+static const double first_temperature = 0.08, cooled_share = 0.8;
+/* Usage is rounded at a random threshold around a half. Less than a trace is noise. */
+static const double least_threshold = 0.3, threshold_range = 0.4;
+static const double trace_usage = 0.05, first_usage = 0.1;
+
 /* Periods count from 0 here, so that they index a supplier's row of slots. */
 typedef struct {
     lot_repair *repair;
@@ -21,8 +33,7 @@ bool lot_open_local_search(lot_repair *repair, lot_local_search *search) {
         const lot_net_requirements *net = &item->net;
         for (size_t source = 0; source < net->source_count; source++) {
             double *worth = search->worth + item->rows[source] / n * (n + 1);
-            /* Goods without a price still need their deliveries spread. */
-            const double price = fmax(lot_price(&net->sources[source].model, 0, 1), 1e-9) /
+            const double price = fmax(lot_price(&net->sources[source].model, 0, 1), least_price) /
                                  (double)net->source_count;
             for (size_t j = 1; j <= n; j++) {
                 worth[j] += price * lot_units(item->floor[j < net->periods ? j : net->periods]);
@@ -84,7 +95,7 @@ void lot_spread_deliveries(const lot_local_search *search, uint64_t limit) {
         for (size_t worse = 0;
              count > 0 && worse < PATIENCE && (isinf(lowest) || lot_may_go_on(f->joint, limit)) &&
              f->joint->status == LOT_OK;
-             count -= 1 + count / 12) {
+             count -= 1 + count / SPREAD_PART) {
             respace(&row, 0, first + 1, 0, 0);
             row.is_open[0] = false;
             respace(&row, first, row.n, count - 1, 0.5);
@@ -121,21 +132,21 @@ static void make_move(const lot_local_search *search, const slot_row *row) {
     }
     periods[count] = row->n;
     const size_t first = lot_random_index(f, count);
-    const size_t longest = count - first < 8 ? count - first : 8;
+    const size_t longest = count - first < LONGEST_RUN ? count - first : LONGEST_RUN;
     const size_t run = 1 + lot_random_index(f, longest);
     const bool later = lot_random(f) < 0.5;
     const double kind = count > 0 ? lot_random(f) : 1;
-    if (kind < 0.35) {
+    if (kind < shift_one) {
         shift(row, periods[first], later);
-    } else if (kind < 0.6) {
+    } else if (kind < shift_run) {
         for (size_t k = 0; k < run; k++) {
             shift(row, periods[later ? first + run - 1 - k : first + k], later);
         }
-    } else if (kind < 0.85) {
-        const size_t wanted = run - 1 + lot_random_index(f, 3);
+    } else if (kind < respace_run) {
+        const size_t wanted = run - 1 + lot_random_index(f, RESPACED_COUNTS);
         respace(row, periods[first], periods[first + run], wanted > 0 ? wanted - 1 : 0,
                 lot_random(f));
-    } else if (kind < 0.92) {
+    } else if (kind < drop_run) {
         for (size_t k = 0; k < (f->joint->supplier_count > 1 && later ? run : 1); k++) {
             row->is_open[periods[first + k]] = !lot_has_terms(&row->slots[periods[first + k]]);
         }
@@ -153,12 +164,13 @@ void lot_move_deliveries(const lot_local_search *search, uint64_t limit, size_t 
     for (size_t s = 0; s < joint->slot_count; s++) {
         deliveries += f->best->loads[s].lines > 0;
     }
-    const double temperature = lot_overhead(joint, f->best) / (double)deliveries * 0.08;
+    const double temperature =
+        lot_overhead(joint, f->best) / (double)deliveries * first_temperature;
     bool has_cooled = false;
     for (size_t moves = 0; moves < most_moves && lot_may_go_on(joint, limit); moves++) {
         const double done = fmax((double)(joint->steps - start) / (double)(limit - start),
                                  (double)moves / (double)most_moves);
-        if (done > 0.8 && !has_cooled) {
+        if (done > cooled_share && !has_cooled) {
             lot_return_to_best(f);
             has_cooled = true;
         }
@@ -173,14 +185,14 @@ void lot_move_deliveries(const lot_local_search *search, uint64_t limit, size_t 
 
 void lot_follow_usage(lot_repair *f, const double *usage) {
     const lot_joint_problem *joint = f->joint;
-    const double threshold = 0.3 + 0.4 * lot_random(f);
+    const double threshold = least_threshold + threshold_range * lot_random(f);
     for (size_t row = 0; row < joint->slot_count; row += joint->periods) {
         double owed = 0;
         bool has_begun = false;
         for (size_t s = row; s < row + joint->periods; s++) {
-            owed = usage[s] < 0.05 ? 0 : owed + usage[s];
-            const bool is_due =
-                (owed > threshold && usage[s] > threshold / 2) || (!has_begun && usage[s] > 0.1);
+            owed = usage[s] < trace_usage ? 0 : owed + usage[s];
+            const bool is_due = (owed > threshold && usage[s] > threshold / 2) ||
+                                (!has_begun && usage[s] > first_usage);
             f->is_open[s] = is_due || !lot_has_terms(&joint->slots[s]);
             owed = is_due ? fmin(owed - 1, 0) : owed;
             has_begun |= is_due;

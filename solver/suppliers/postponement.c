@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+static const double saving_noise = 1e-9; /* a tie is no reason to move an order */
+
 /* An open order that its item could do without until a later period. */
 typedef struct {
     const lot_joint_item *item;
@@ -111,7 +113,7 @@ static double saving_of(const postponer *p, const early_order *orders, size_t co
     const double added = delivery_cost(terms, to, joined) - delivery_cost(terms, to, target);
     /* Where the plan has a delivery too, its fixed cost may be paid anyway. */
     saving += p->plans->loads[from].lines > 0 ? 0 : freed;
-    return saving > added * (1 + 1e-9) ? saving - added : 0;
+    return saving > added * (1 + saving_noise) ? saving - added : 0;
 }
 
 /* Takes the lines of one delivery. Makes the best move, and returns how many lines it took, or all

@@ -7,6 +7,14 @@
 
 /* Under this penalty any missing value costs the whole fee. */
 static const double full_penalty = 1e200;
+/* The penalty starts near a period's interest, the cost of buying early, so that the items that can
+ * fill a delivery most cheaply do so first. It grows slowly, then fast, and then is the full one.
+ */
+static const double least_interest = 1e-5, opening_periods = 4, first_penalty_share = 0.25;
+static const double slow_growth = 2.5, fast_growth = 8, most_penalty = 100;
+enum { SLOW_ROUNDS = 4, CELLS_FOR_THREADS = 20000 };
+enum { STEPS_A_SCORE = 5, STEPS_AN_OFFER = 6, STEPS_A_LINE = 3, STEPS_AN_ITEM = 2 };
+enum { SLOTS_A_STEP = 4 };
 
 /* Counts the items of each item list or, once they have room, lists them. */
 static void list_items_by_supplier(const lot_joint_problem *joint, lot_item_list *item_lists,
@@ -51,7 +59,7 @@ bool lot_open_repair(lot_joint_problem *joint, lot_joint_solution *best, lot_rep
         holding += item->carry[1] / (double)n * lot_units(item->floor[n]);
         worth += lot_price(&item->net.sources->model, 0, 1) * lot_units(item->floor[n]);
     }
-    f->interest = worth > 0 ? fmin(fmax(holding / worth, 1e-5), 1) : 1;
+    f->interest = worth > 0 ? fmin(fmax(holding / worth, least_interest), 1) : 1;
     lot_return_to_best(f);
     return joint->status == LOT_OK;
 }
@@ -98,7 +106,7 @@ static double trial_score(lot_repair *f, lot_item_list item_list, double penalty
             *may_rise |= paid > 0 && paid < slot->fee;
         }
     }
-    lot_count_steps(f->joint, 5 + (item_list.count + joint->slot_count) / 4);
+    lot_count_steps(f->joint, STEPS_A_SCORE + (item_list.count + joint->slot_count) / SLOTS_A_STEP);
     return score;
 }
 
@@ -137,7 +145,7 @@ static void take_if_better(lot_repair *f, size_t index, double penalty) {
         lot_copy_plan(joint, index, &f->offers, &f->trial);
     }
     lot_move_load(joint, index, 1, &f->trial);
-    joint->workspaces->steps += 6 + 3 * offer.count;
+    joint->workspaces->steps += STEPS_AN_OFFER + STEPS_A_LINE * offer.count;
 }
 
 typedef struct {
@@ -168,8 +176,9 @@ static void find_response(void *context, size_t position, lot_workspace *workspa
  * still weighed one at a time. */
 static void respond_to_penalty(lot_repair *f, lot_item_list item_list, double penalty) {
     lot_joint_problem *joint = f->joint;
-    const size_t parts =
-        item_list.count * (joint->cells / joint->item_count) < 20000 ? item_list.count : 2;
+    const size_t parts = item_list.count * (joint->cells / joint->item_count) < CELLS_FOR_THREADS
+                             ? item_list.count
+                             : 2;
     const size_t start = lot_random_index(f, parts);
     for (size_t k = 0; k < parts; k++) {
         const size_t first = item_list.count * ((start + k) % parts) / parts;
@@ -204,7 +213,8 @@ static void open_for(lot_repair *f, size_t index) {
     const lot_joint_item *item = &joint->items[index];
     lot_totals_from_lines(item, NULL, 0, workspace->totals);
     if (lot_beam_search(joint, item,
-                        &(lot_beam_terms){NULL, f->trial.loads, workspace->totals, 4 * f->interest},
+                        &(lot_beam_terms){NULL, f->trial.loads, workspace->totals,
+                                          opening_periods * f->interest},
                         workspace)) {
         lot_take_lines(joint, index, workspace, &f->trial);
     } else {
@@ -243,14 +253,16 @@ static double make_trial(lot_repair *f, lot_item_list item_list, double limit) {
     }
     bool may_rise = false;
     double penalty = f->interest * (0.5 + lot_random(f));
-    double score = trial_score(f, item_list, penalty / 4, &may_rise);
+    double score = trial_score(f, item_list, penalty * first_penalty_share, &may_rise);
     for (size_t round = 0; may_rise && joint->status == LOT_OK; round++) {
         if (score >= limit) {
             return INFINITY;
         }
         respond_to_penalty(f, item_list, penalty);
         score = trial_score(f, item_list, penalty, &may_rise);
-        penalty = penalty > 100 ? full_penalty : penalty * (round < 4 ? 2.5 : 8);
+        penalty = penalty > most_penalty
+                      ? full_penalty
+                      : penalty * (round < SLOW_ROUNDS ? slow_growth : fast_growth);
     }
     return trial_score(f, item_list, full_penalty, &may_rise);
 }
@@ -273,7 +285,7 @@ static void accept_or_reject(lot_repair *f, lot_item_list item_list, bool keeps)
     copy_item_list(joint, item_list, &f->now, &f->trial);
     memcpy(f->trial.loads, f->now.loads, joint->slot_count * sizeof *f->trial.loads);
     open_those_in_use(f);
-    lot_count_steps(joint, 2 * item_list.count + joint->slot_count / 4);
+    lot_count_steps(joint, STEPS_AN_ITEM * item_list.count + joint->slot_count / SLOTS_A_STEP);
 }
 
 double lot_repair_solution(lot_repair *f, lot_item_list item_list, double limit) {
@@ -305,7 +317,7 @@ static void adjustment_by_loads(const lot_repair *f, const lot_joint_item *item,
             (lot_adjustment){.total = {0, LOT_NO_LIMIT},
                              .charge = load.lines == 0 ? slot->fixed + slot->fee : 0,
                              .bonus = missing > 0 ? slot->fee : 0,
-                             .enough = fmax(missing - 5e-14 * slot->minimum, 0)};
+                             .enough = fmax(missing - lot_minimum_noise * slot->minimum, 0)};
     }
 }
 

@@ -37,7 +37,7 @@ double lot_repair_solution(lot_repair *f, lot_item_list item_list, double limit)
 /* Gives each item whose rules the beam search may misjudge its exact best answer to the others. */
 void lot_reoptimise_items(lot_repair *f, uint64_t limit);
 
-/* From 0 up to 1, and the same on every run. */
+/* From 0 up to 1, and the same on every run: the top 53 bits of Knuth's MMIX generator. */
 static inline double lot_random(lot_repair *f) {
     f->rng = f->rng * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     return (double)(f->rng >> 11) * 0x1p-53;

@@ -3,7 +3,22 @@
 #include "solver/suppliers/branch_and_bound.h"
 #include "solver/suppliers/local_search.h"
 
-enum { STEPS_IF_TINY = 100000000 };
+/* At most about 8 seconds a group, and 1 for the proof of a tiny one. A period after the last
+ * brings the work of several cells. */
+enum { STEPS_A_CELL = 3000, CELLS_A_LATER_PERIOD = 12 };
+enum { MOST_STEPS = 800000000, STEPS_IF_TINY = 100000000 };
+
+/* The share of the steps by which each phase ends. With a minimum order value, the local search
+ * gains more from them than the bound does. */
+static const double spreading_ends = 0.1, moving_ends = 0.9;
+static const struct {
+    double relaxing_ends, searching_ends, moves_a_slot;
+} schedules[] = {[false] = {0.3, 0.55, 4}, [true] = {0.2, 0.35, 20}};
+
+enum { LEAST_ROUNDS = 20, ROUNDS_A_PLAN = 16 }; /* of the bound, which suggests a plan at times */
+static const double last_step_size = 0.005, searching_step_size = 0.2; /* of the first one */
+static const double worthwhile_rise = 0.2; /* of the gap, for the slower exact search to go on */
+static const double cost_noise = 1e-10;
 
 typedef struct {
     lot_joint_problem *joint;
@@ -17,8 +32,8 @@ typedef struct {
 } search_state;
 
 uint64_t lot_usual_steps(const lot_joint_problem *joint) {
-    const uint64_t steps = 3000 * (joint->cells + 12 * joint->ordinary);
-    return steps < 800000000 ? steps : 800000000;
+    const uint64_t steps = STEPS_A_CELL * (joint->cells + CELLS_A_LATER_PERIOD * joint->ordinary);
+    return steps < MOST_STEPS ? steps : MOST_STEPS;
 }
 
 static uint64_t mark(const search_state *im, double share) {
@@ -52,8 +67,8 @@ static void raise_bound(search_state *im, uint64_t limit, size_t most_rounds, do
         if (bound->is_exact) {
             lot_update_incumbent(joint, &bound->plans, im->best);
         }
-        lot_adjust_multipliers(bound, fastest * (left * left * left + 0.005));
-        if (round % 16 == 15 && !joint->has_minimum) {
+        lot_adjust_multipliers(bound, fastest * (left * left * left + last_step_size));
+        if ((round + 1) % ROUNDS_A_PLAN == 0 && !joint->has_minimum) {
             lot_follow_usage(&im->repair, bound->usage);
         }
     }
@@ -63,13 +78,15 @@ static void raise_bound(search_state *im, uint64_t limit, size_t most_rounds, do
 /* Returns whether the exact search raised it much above what the relaxation gave. */
 static bool find_bound(search_state *im) {
     const bool has_minimum = im->joint->has_minimum;
-    raise_bound(im, mark(im, has_minimum ? 0.2 : 0.3), (size_t)(20 + 2 * im->size), 1);
+    raise_bound(im, mark(im, schedules[has_minimum].relaxing_ends),
+                (size_t)(LEAST_ROUNDS + 2 * im->size), 1);
     const double relaxed = im->lowest;
     im->bound.searches = true;
     raise_bound(im, 0, 1, 0);
-    const bool searches = im->lowest - relaxed > 0.2 * (im->best->cost - im->lowest);
+    const bool searches = im->lowest - relaxed > worthwhile_rise * (im->best->cost - im->lowest);
     if (searches) {
-        raise_bound(im, mark(im, has_minimum ? 0.35 : 0.55), (size_t)(1 + im->size / 2), 0.2);
+        raise_bound(im, mark(im, schedules[has_minimum].searching_ends), (size_t)(1 + im->size / 2),
+                    searching_step_size);
     }
     return searches;
 }
@@ -77,7 +94,7 @@ static bool find_bound(search_state *im) {
 double lot_search_jointly(lot_joint_problem *joint, double effort, lot_joint_solution *best) {
     search_state im = {.joint = joint,
                        .best = best,
-                       .lowest = joint->alone_cost * (1 - 1e-10),
+                       .lowest = joint->alone_cost * (1 - cost_noise),
                        .start = joint->steps,
                        .steps = effort * (double)lot_usual_steps(joint),
                        .size = effort * (double)((joint->supplier_count + 1) * joint->ordinary)};
@@ -86,14 +103,14 @@ double lot_search_jointly(lot_joint_problem *joint, double effort, lot_joint_sol
         !lot_open_lagrangian(joint, im.repair.interest, &im.bound)) {
         return im.lowest;
     }
-    lot_spread_deliveries(&im.search, mark(&im, 0.1));
+    lot_spread_deliveries(&im.search, mark(&im, spreading_ends));
     const bool searches = find_bound(&im);
     if (is_settled(&im)) {
         return im.lowest;
     }
     lot_follow_usage(&im.repair, im.bound.usage);
-    lot_move_deliveries(&im.search, mark(&im, 0.9),
-                        (size_t)(im.size * (joint->has_minimum ? 20 : 4)));
+    lot_move_deliveries(&im.search, mark(&im, moving_ends),
+                        (size_t)(im.size * schedules[joint->has_minimum].moves_a_slot));
     lot_reoptimise_items(&im.repair, mark(&im, 1));
     const uint64_t more = lot_is_tiny(joint) ? (uint64_t)(effort * STEPS_IF_TINY) : 0;
     return lot_branch(&im.bound, &im.repair, im.lowest, searches, mark(&im, 1) + more);

@@ -5,6 +5,8 @@
 #include "solver/rules/plan.h"
 #include "solver/suppliers/joint_cycle.h"
 
+enum { CELLS_FOR_THREADS = 8000, STEPS_A_CELL = 4 }; /* a smaller group is faster on one thread */
+
 static bool is_money(double amount) { return amount >= 0 && amount <= LOT_MAX_COST; }
 
 static lot_status check_supplier(const lot_supplier *supplier, size_t periods, lot_fault *fault) {
@@ -136,13 +138,16 @@ static void open_workspaces(lot_joint_problem *joint) {
         size_t size = LOT_SCRATCH_PER_OFFER;
         for (size_t source = 0; source < item->net.source_count; source++) {
             size += item->net.periods *
-                    (LOT_SCRATCH_PER_OFFER + 64 * item->net.sources[source].model.tier_count);
+                    (LOT_SCRATCH_PER_OFFER +
+                     LOT_SCRATCH_PER_TIER * item->net.sources[source].model.tier_count);
         }
         cells = item->cells > cells ? item->cells : cells;
         joint->scratch_size = size > joint->scratch_size ? size : joint->scratch_size;
     }
     const size_t workspaces =
-        joint->host && joint->host->for_each && joint->cells >= 8000 ? joint->item_count : 1;
+        joint->host && joint->host->for_each && joint->cells >= CELLS_FOR_THREADS
+            ? joint->item_count
+            : 1;
     joint->workspace_count = workspaces < LOT_MOST_WORKSPACES ? workspaces : LOT_MOST_WORKSPACES;
     for (lot_workspace *workspace = joint->workspaces;
          workspace < joint->workspaces + joint->workspace_count; workspace++) {
@@ -183,8 +188,11 @@ static void plan_alone(void *context, size_t index, lot_workspace *workspace) {
         lot_plan_requirements(net, false, workspace->host, workspace->totals, &item->alone_steps);
     if (status != LOT_OK) {
         /* The others are still tried, so that the caller learns of all that fail at once. */
-        *(status == LOT_NO_MEMORY || status == LOT_STOPPED ? &workspace->status
-                                                           : &call->results[index].status) = status;
+        if (status == LOT_NO_MEMORY || status == LOT_STOPPED) {
+            workspace->status = status;
+        } else {
+            call->results[index].status = status;
+        }
         return;
     }
     item->alone_cost =
@@ -194,7 +202,7 @@ static void plan_alone(void *context, size_t index, lot_workspace *workspace) {
     lot_lines_from_totals(item, workspace);
     lot_take_lines(call->joint, index, workspace, call->alone);
     item->constant = item->alone_cost - call->alone->shares[index].cost;
-    workspace->steps += item->alone_steps + 4 * item->cells;
+    workspace->steps += item->alone_steps + STEPS_A_CELL * item->cells;
 }
 
 /* To fill a slot, no item need buy more there than its whole need or the whole minimum. */

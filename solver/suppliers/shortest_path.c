@@ -1,5 +1,10 @@
 #include "solver/suppliers/shortest_path.h"
 
+enum { STEPS_A_CALL = 8, STEPS_AN_OFFER = 2, CELLS_A_STEP = 4, TRIES_A_STEP = 5 };
+/* A sum of n terms in doubles is off by less than n parts in 10^15 of their size. A path counts as
+ * exact while that is well within the tolerance of a proof. */
+static const double least_noise = 1e-14, noise_a_term = 1e-15, most_noise = 1e-10;
+
 /* Quantities are in units here. */
 typedef struct {
     double before, least; /* what is due before its period; its minimum */
@@ -10,7 +15,7 @@ typedef struct {
     uint32_t cheaper; /* a later one that is no dearer */
 } path_offer;
 
-_Static_assert(sizeof(path_offer) <= 64, "the lanes' scratch has 64 bytes for each offer");
+_Static_assert(sizeof(path_offer) <= LOT_SCRATCH_PER_TIER, "a workspace has no room for it");
 
 static lot_quantity least_of(const lot_source_rules *source, size_t period, size_t tier) {
     return tier == 0 || source->model.break_kind == LOT_INCREMENTAL
@@ -40,8 +45,8 @@ static uint32_t list_offers(const lot_joint_item *item, const lot_slot_prices *s
                     continue;
                 }
                 const path_offer offer = {
-                    .before = (double)item->floor[j - 1] * 1e-6,
-                    .least = (double)least * 1e-6,
+                    .before = (double)item->floor[j - 1] * lot_millionth,
+                    .least = (double)least * lot_millionth,
                     .charge = lot_at(source->model.fixed_cost, j) +
                               (shares ? shares[cell] * prices->charge : 0) +
                               (1 - prices->reward) * lot_tier_intercept(&source->model, tier, j),
@@ -57,8 +62,9 @@ static uint32_t list_offers(const lot_joint_item *item, const lot_slot_prices *s
             }
         }
     }
-    offers[count] = (path_offer){
-        .before = (double)item->floor[n] * 1e-6, .period = (uint32_t)n + 1, .reach = count};
+    offers[count] = (path_offer){.before = (double)item->floor[n] * lot_millionth,
+                                 .period = (uint32_t)n + 1,
+                                 .reach = count};
     return count;
 }
 
@@ -143,15 +149,15 @@ lot_estimate lot_relax(const lot_joint_item *item, const lot_slot_prices *slot_p
         }
     }
     workspace->line_count = 0;
-    workspace->steps += 8 + item->cells / 4 + 2 * (uint64_t)count + tried / 5;
+    workspace->steps += STEPS_A_CALL + item->cells / CELLS_A_STEP +
+                        STEPS_AN_OFFER * (uint64_t)count + tried / TRIES_A_STEP;
     if (isinf(best)) {
         return (lot_estimate){INFINITY, true};
     }
-    /* A sum of n terms in doubles is off by less than n parts in 10^15 of their size. */
-    const double noise = (1e-14 + 1e-15 * (double)item->net.periods) *
+    const double noise = (least_noise + noise_a_term * (double)item->net.periods) *
                          (best + fabs(item->constant) + offers[first].rate * offers[count].before);
     const double cost = follow_path(item, slot_prices, shares, offers, first, workspace);
     return (lot_estimate){item->constant + best - noise,
                           cost <= best + noise &&
-                              noise <= 1e-10 * (item->alone_cost + item->constant + best)};
+                              noise <= most_noise * (item->alone_cost + item->constant + best)};
 }

@@ -3,6 +3,11 @@
 #include <math.h>
 #include <string.h>
 
+/* Smaller values, and smaller entries or gains, are rounding errors. */
+static const double value_noise = 1e-13, pivot_noise = 1e-12;
+enum { MOST_PIVOTS_A_ROW = 20 }; /* ends any cycling */
+enum { STEPS_A_CALL = 20, ENTRIES_A_STEP = 16 };
+
 /* The table has a row for each item and each delivery, and last the costs. Its columns are the
  * plans, then what each delivery lacks and has over, and last the right-hand side. */
 static size_t row_count(const lot_program *p) { return p->item_count + p->delivery_count; }
@@ -47,7 +52,7 @@ static void fill_table(lot_program *p) {
         pivot(p, r,
               r < p->item_count ? p->basis[r]
                                 : p->column_count + 2 * (r - p->item_count) +
-                                      (p->table[r][last_column(p)] < 1e-13));
+                                      (p->table[r][last_column(p)] < value_noise));
     }
 }
 
@@ -58,7 +63,7 @@ static size_t leaving_row(const lot_program *p, size_t column) {
     for (size_t r = 0; r < row_count(p); r++) {
         const double entry = p->table[r][column];
         const double ratio =
-            entry > 1e-12 ? fmax(p->table[r][last_column(p)], 0) / entry : INFINITY;
+            entry > pivot_noise ? fmax(p->table[r][last_column(p)], 0) / entry : INFINITY;
         if (ratio < least || (row != SIZE_MAX && ratio == least && entry > p->table[row][column])) {
             least = ratio;
             row = r;
@@ -95,17 +100,17 @@ uint64_t lot_solve_program(lot_program *p) {
     }
     fill_table(p);
     size_t pivots = row_count(p);
-    for (; pivots < 20 * row_count(p); pivots++) {
+    for (; pivots < MOST_PIVOTS_A_ROW * row_count(p); pivots++) {
         size_t column = 0;
         for (size_t c = 1; c < last_column(p); c++) {
             column = costs[c] < costs[column] ? c : column;
         }
-        const size_t row = costs[column] < -1e-12 * size ? leaving_row(p, column) : SIZE_MAX;
+        const size_t row = costs[column] < -pivot_noise * size ? leaving_row(p, column) : SIZE_MAX;
         if (row == SIZE_MAX) {
             break;
         }
         pivot(p, row, column);
     }
     read_answer(p);
-    return 20 + pivots * (row_count(p) + 1) * (last_column(p) + 1) / 16;
+    return STEPS_A_CALL + pivots * (row_count(p) + 1) * (last_column(p) + 1) / ENTRIES_A_STEP;
 }

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+enum { STEPS_A_COPIED_ITEM = 2, COPIED_SLOTS_A_STEP = 16, TERMS_A_STEP = 4 };
+enum { STEPS_A_COSTING = 5, COSTED_CELLS_A_STEP = 2 };
+
 bool lot_open_solution(lot_joint_problem *joint, lot_joint_solution *solution) {
     *solution = (lot_joint_solution){.cost = INFINITY, .breaches = SIZE_MAX};
     solution->lines = lot_allocate_for_group(joint, joint->cells, sizeof *solution->lines);
@@ -25,7 +28,8 @@ void lot_copy_solution(lot_joint_problem *joint, const lot_joint_solution *from,
     memcpy(to->loads, from->loads, joint->slot_count * sizeof *to->loads);
     to->cost = from->cost;
     to->breaches = from->breaches;
-    lot_count_steps(joint, 2 * joint->item_count + joint->slot_count / 16);
+    lot_count_steps(joint, STEPS_A_COPIED_ITEM * joint->item_count +
+                               joint->slot_count / COPIED_SLOTS_A_STEP);
 }
 
 void lot_lines_from_totals(const lot_joint_item *item, lot_workspace *workspace) {
@@ -91,7 +95,7 @@ void lot_add_up(lot_joint_problem *joint, lot_joint_solution *solution) {
         }
     }
     solution->cost = lot_sum_value(cost);
-    lot_count_steps(joint, joint->item_count + (lines + joint->slot_count) / 4);
+    lot_count_steps(joint, joint->item_count + (lines + joint->slot_count) / TERMS_A_STEP);
 }
 
 typedef struct {
@@ -117,7 +121,7 @@ static void cost_exactly(void *context, size_t index, lot_workspace *workspace) 
         orders > LOT_MAX_ORDERS
             ? INFINITY
             : lot_cost_of_orders(net, workspace->totals, net->periods, net->net_demand).total;
-    workspace->steps += 5 + item->cells / 2;
+    workspace->steps += STEPS_A_COSTING + item->cells / COSTED_CELLS_A_STEP;
 }
 
 void lot_add_up_exactly(lot_joint_problem *joint, lot_joint_solution *solution) {

@@ -3,6 +3,10 @@
 
 #include "solver/suppliers/joint_problem.h"
 
+/* A plan is proven within 1 part in 10^9. The search takes half of that, and rounding the rest. */
+static const double lot_proof_tolerance = 1e-9;
+static const double lot_cost_noise = 1e-13; /* a smaller gain is a rounding error */
+
 typedef struct {
     double value;
     size_t lines;
@@ -53,7 +57,8 @@ void lot_add_up(lot_joint_problem *joint, lot_joint_solution *solution);
 void lot_add_up_exactly(lot_joint_problem *joint, lot_joint_solution *solution);
 
 static inline bool lot_is_better(const lot_joint_solution *a, const lot_joint_solution *b) {
-    return a->breaches != b->breaches ? a->breaches < b->breaches : a->cost < b->cost * (1 - 1e-13);
+    return a->breaches != b->breaches ? a->breaches < b->breaches
+                                      : a->cost < b->cost * (1 - lot_cost_noise);
 }
 
 /* Keeps a solution that has been added up, if it is better than the best. */
@@ -67,6 +72,6 @@ double lot_overhead(const lot_joint_problem *joint, const lot_joint_solution *so
 static inline double lot_cutoff(const lot_joint_problem *joint, const lot_joint_solution *best,
                                 size_t breaches) {
     return breaches < best->breaches    ? joint->big_m
-           : breaches == best->breaches ? best->cost * (1 - 5e-10)
+           : breaches == best->breaches ? best->cost * (1 - lot_proof_tolerance / 2)
                                         : -INFINITY;
 }

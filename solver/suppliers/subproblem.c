@@ -6,6 +6,11 @@
 #include "solver/rules/dynamic_program.h"
 #include "solver/suppliers/solution.h"
 
+static const double sum_noise = 2e-13; /* taken off, so that the cost stays a lower bound */
+/* A search gives up at several times the item's usual work, and much later in a tiny group. */
+enum { MOST_TIMES_ALONE = 8, MOST_STEPS_A_CELL = 4000, SPARE_STEPS = 100000 };
+enum { SPARE_STEPS_IF_TINY = 10000000, STEPS_A_CALL = 60, STEPS_A_CELL = 10 };
+
 /* A search asks for many small blocks. They come from the workspace's scratch while that lasts. */
 typedef struct {
     const lot_host *host;
@@ -48,7 +53,7 @@ static double adjusted_cost(const lot_joint_item *item, const lot_workspace *wor
         cost += adjustment->charge - earned;
         size += adjustment->charge + earned;
     }
-    return cost - 2e-13 * size;
+    return cost - sum_noise * size;
 }
 
 lot_estimate lot_search_item(const lot_joint_problem *joint, const lot_joint_item *item,
@@ -58,10 +63,11 @@ lot_estimate lot_search_item(const lot_joint_problem *joint, const lot_joint_ite
                            .release = release_scratch,
                            .keep_going = ask_host,
                            .user = &scratch};
-    lot_search_terms terms = {.adjustments = workspace->adjustments,
-                              .most_steps = 8 * item->alone_steps + 4000 * item->cells +
-                                            (lot_is_tiny(joint) ? 10000000 : 100000)};
-    workspace->steps += 60 + 10 * item->cells;
+    lot_search_terms terms = {
+        .adjustments = workspace->adjustments,
+        .most_steps = MOST_TIMES_ALONE * item->alone_steps + MOST_STEPS_A_CELL * item->cells +
+                      (lot_is_tiny(joint) ? SPARE_STEPS_IF_TINY : SPARE_STEPS)};
+    workspace->steps += STEPS_A_CALL + STEPS_A_CELL * item->cells;
     const lot_status status =
         lot_search(&item->net, &terms, &host, workspace->totals, &workspace->steps);
     if (status == LOT_CONFLICT ||

@@ -9,6 +9,8 @@
 #include "solver/suppliers/search.h"
 #include "solver/suppliers/setup.h"
 
+static const double baseline_noise = 1e-12; /* a baseline that ties does not replace the plan */
+
 typedef struct {
     const lot_group *group;
     lot_joint_problem joint;
@@ -90,11 +92,12 @@ static void plan_jointly(reporter *r, const lot_joint_solution *alone) {
     const lot_joint_solution *chosen = &best;
     if (every && joint->periods == joint->given &&
         (prefers_alone ? result->each_alone : result->fixed_cycle).cost <
-            result->cost * (1 - 1e-12)) {
+            result->cost * (1 - baseline_noise)) {
         chosen = prefers_alone ? alone : &cycle;
         result->cost = report_solution(r, chosen).cost;
     }
-    result->gap = chosen->cost - lowest > 1e-9 * chosen->cost ? chosen->cost - lowest : 0;
+    result->gap =
+        chosen->cost - lowest > lot_proof_tolerance * chosen->cost ? chosen->cost - lowest : 0;
     for (size_t i = 0; joint->status == LOT_OK && i < joint->item_count; i++) {
         const lot_joint_item *item = &joint->items[i];
         result->items[i].raised = lot_max(bought_by(item, &chosen->shares[i], chosen) -
