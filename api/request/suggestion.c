@@ -72,8 +72,7 @@ static const char *home_of(unsigned scopes, api_scope asked_in) {
 }
 
 void api_describe_unknown_key(api_problem *problem, const api_place *place, api_scope scope) {
-    char sent[API_EXCERPT_SIZE];
-    api_excerpt(place->key, strlen(place->key), sent);
+    const char *sent = API_SHORT(place->key);
     const api_key elsewhere = api_find_key(place->key, ~0U);
     if (elsewhere < API_KEY_COUNT) {
         api_describe(problem, API_UNKNOWN_FIELD, place, "\"%s\" is not a key here. It belongs %s.",

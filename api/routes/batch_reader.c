@@ -56,11 +56,10 @@ static bool read_format(const api_reader *reader, const api_request *request, ap
         other++;
     }
     if (other < request->parts + request->part_count) {
-        char name[API_EXCERPT_SIZE];
         return API_FAIL(
             reader->problem, API_CONFLICTING_FIELDS, NULL,
             "%s goes with tables, but this is a JSON body. Leave it out, and say it in the body.",
-            api_excerpt(other->name, strlen(other->name), name));
+            API_SHORT(other->name));
     }
     if (!api_read_form(reader, request->parts, request->part_count, &form)) {
         return false;

@@ -106,8 +106,7 @@ static bool take_switch(api_problem *problem, const char *name, const char *valu
 }
 
 static bool refuse_unknown(api_problem *problem, const char *name) {
-    char sent[API_EXCERPT_SIZE];
-    api_excerpt(name, strlen(name), sent);
+    const char *sent = API_SHORT(name);
     const char *nearest = api_nearest_key(name, API_IN_DEFAULTS | API_IN_CALENDAR);
     if (nearest && !api_spells(name, nearest)) {
         return API_FAIL(problem, API_UNKNOWN_FIELD, NULL,

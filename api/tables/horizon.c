@@ -12,10 +12,9 @@ lot_day api_day_in_field(const api_form *form, api_key key, const char *value, c
     const api_evidence reading = api_settle_field(form, key, value, problem);
     const lot_day day = reading ? api_day_in(value, reading, offset) : 0;
     if (reading && !day) {
-        char sent[API_EXCERPT_SIZE];
         api_describe(problem, API_WRONG_TYPE, NULL,
                      "%s has \"%s\". It must be a date that exists, such as 2027-03-09.%s",
-                     api_keys[key].name, api_excerpt(value, strlen(value), sent),
+                     api_keys[key].name, API_SHORT(value),
                      api_spells(value, "today") ? " The service never looks at a clock." : "");
         problem->field = api_keys[key].name;
     }
@@ -143,12 +142,11 @@ static bool check_some_date(const api_table *demand, extent dates, api_problem *
     const api_column *column = demand->by_role[API_KEY_DATE];
     for (size_t row = 0; column && dates.most == 0 && row < demand->grid.row_count; row++) {
         if (api_is_data(demand, row)) {
-            char sent[API_EXCERPT_SIZE];
             const char *cell = api_table_cell(demand, row, column);
             api_describe(problem, API_INVALID_TABLE, NULL,
                          "No cell of this column is a date; this one is \"%s\". Format the column "
                          "as dates, such as 2027-03-09, and save it again.",
-                         api_excerpt(cell, strlen(cell), sent));
+                         API_SHORT(cell));
             return api_locate_in_table(problem, demand, row, column);
         }
     }

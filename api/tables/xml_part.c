@@ -122,8 +122,8 @@ bool api_read_xml(api_package *package, const api_entry *part, api_xml *xml) {
     if (!part || reader->arena->failed) {
         return !reader->arena->failed;
     }
-    lot_arena arena;
-    api_open_arena(parser_arena = &arena, reader->arena->account, NULL, 0);
+    lot_arena arena = lot_arena_like(reader->arena, NULL, 0);
+    parser_arena = &arena;
     parser_memory = 0;
     xml->parser = XML_ParserCreate_MM(NULL, &memory, NULL);
     api_part_stream stream;

@@ -80,8 +80,7 @@ static void deflate_into(api_writer *out, z_stream *stream, api_text text, int f
 void api_add_to_archive(api_archive_writer *archive, const char *name, const api_text *texts,
                         size_t count) {
     enum { VERSION = 20, FIRST_OF_1980 = 0x21 };
-    lot_arena scratch;
-    api_open_arena(&scratch, archive->out.arena->account, NULL, 0);
+    lot_arena scratch = lot_arena_like(archive->out.arena, NULL, 0);
     api_writer packed = api_open_writer(&scratch, 0);
     z_stream stream = api_open_stream(&scratch);
     uLong checksum = 0;
