@@ -28,7 +28,7 @@ LINK = $(CC) -pthread -pie $(SAFE_LINK) $(CFLAGS) $(CHECKS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 SOLVER := $(call objects,solver/*/*.c)
-API := $(call objects,api/*/*.c)
+API := $(call objects,api/*/*.c api/*/*/*.c)
 SERVER := $(call objects,server/*.c server/*/*.c)
 
 .PHONY: all libraries run install uninstall deb clean FORCE
@@ -115,4 +115,4 @@ clean:
 
 # The image is built without tests/.
 -include tests/tests.mk
--include $(wildcard $(addprefix $(BUILD)/,*/*.d */*/*.d tests/*/*/*.d))
+-include $(wildcard $(addprefix $(BUILD)/,*/*.d */*/*.d */*/*/*.d))

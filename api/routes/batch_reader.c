@@ -3,11 +3,11 @@
 #include <math.h>
 
 #include "api/request/printing.h"
-#include "api/tables/head_reader.h"
+#include "api/tables/files/multipart.h"
 #include "api/tables/import.h"
 #include "api/tables/import_report.h"
-#include "api/tables/item_reader.h"
-#include "api/tables/multipart.h"
+#include "api/tables/items/head_reader.h"
+#include "api/tables/items/item_reader.h"
 
 static char decimal_mark_of(const api_table_set *set, const api_table *first) {
     const api_evidence given = set->form.answers[API_DECIMAL_MARK];

@@ -3,7 +3,7 @@
 
 #include "api/request/suppliers.h"
 #include "api/routes/worker.h"
-#include "api/tables/table_set.h"
+#include "api/tables/items/table_set.h"
 
 typedef struct {
     api_object request;

@@ -3,7 +3,7 @@
 
 #include "api/answer/response.h"
 #include "api/request/fields.h"
-#include "api/tables/form.h"
+#include "api/tables/files/form.h"
 
 typedef enum { API_SOLVE, API_PLAN, API_TABLES } api_route;
 

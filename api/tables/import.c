@@ -1,13 +1,13 @@
 #include "api/tables/import.h"
 
-#include "api/tables/column_warnings.h"
-#include "api/tables/columns.h"
-#include "api/tables/headers.h"
-#include "api/tables/locale.h"
-#include "api/tables/row_filter.h"
-#include "api/tables/rows.h"
-#include "api/tables/table_file.h"
-#include "api/tables/value_warnings.h"
+#include "api/tables/layout/columns.h"
+#include "api/tables/layout/headers.h"
+#include "api/tables/layout/locale.h"
+#include "api/tables/layout/row_filter.h"
+#include "api/tables/layout/rows.h"
+#include "api/tables/layout/table_file.h"
+#include "api/tables/warnings/column_warnings.h"
+#include "api/tables/warnings/value_warnings.h"
 
 static bool check_rules_used(const api_form *form, api_problem *problem) {
     for (const api_rule *rule = form->columns.list; rule < form->columns.list + form->columns.count;

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "api/tables/table_set.h"
+#include "api/tables/items/table_set.h"
 
 /* The caller sets the form, and zeros for the rest. */
 bool api_read_tables(const api_import *import, api_table_set *set);

@@ -1,6 +1,6 @@
 #include "api/tables/import_report.h"
 
-#include "api/tables/headers.h"
+#include "api/tables/layout/headers.h"
 
 /* An id that is spelt in two ways is two items, of which one has the defaults alone. So the
  * readings say which items the items table lacks. Returns their number. */

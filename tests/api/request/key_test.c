@@ -1,7 +1,7 @@
 /* The tables of keys and codes, against the OpenAPI document. */
 #include <string.h>
 
-#include "api/tables/form.h"
+#include "api/tables/files/form.h"
 #include "server/http/routes.h"
 #include "server/process/version.h"
 #include "tests/support/suites.h"

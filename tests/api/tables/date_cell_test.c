@@ -1,5 +1,5 @@
 /* Dates as people write them. */
-#include "api/tables/date_cell.h"
+#include "api/tables/values/date_cell.h"
 #include "tests/support/suites.h"
 
 static const struct {

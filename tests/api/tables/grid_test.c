@@ -1,5 +1,5 @@
 /* Text split into rows of cells. */
-#include "api/tables/grid.h"
+#include "api/tables/files/grid.h"
 #include "api/text/writer.h"
 #include "tests/support/suites.h"
 

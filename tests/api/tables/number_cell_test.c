@@ -1,5 +1,5 @@
 /* Numbers as people write them. */
-#include "api/tables/number_cell.h"
+#include "api/tables/values/number_cell.h"
 #include "tests/support/suites.h"
 
 static const struct {
