@@ -1,5 +1,6 @@
-"""Fails if modules or folders include each other in a circle, if a layer is skipped, or if a
-table's cells are reached other than through its columns."""
+"""Fails if modules or folders include each other in a circle, if a layer is skipped, if api/ sees
+more of the solver than its interface, or if a table's cells are reached other than through its
+columns."""
 import graphlib
 import re
 import sys
@@ -9,6 +10,9 @@ from pathlib import Path
 # The library's header lies below all of solver/, and the file that includes the rest above it.
 PUBLIC, WHOLE = Path("solver/lotsize.h"), Path("solver/lotsize.c")
 MAY_USE = {"solver": {"solver"}, "api": {"api", "solver"}, "server": {"server", "api"}}
+INTERFACE = {PUBLIC, *(Path("solver", name) for name in (
+    "core/arena.h", "core/quantity.h", "catalogue/calendar.h", "catalogue/catalogue.h",
+    "replay/replay.h"))}
 GRID_READERS = {"grid", "sparse_grid", "sheet", "merges", "table_file", "frame", "table"}
 BY_POSITION = re.compile(r"api_(cell|find_cell|row_width)\(|grid(\.|->)(cells|rows|columns)\b")
 
@@ -24,6 +28,8 @@ def faults(root):
                 if used.parts[0] not in allowed or (
                         top == "server" and used.parts[0] == "api" and used.name != "api.h"):
                     yield f"{source} may not include {used}"
+                if top == "api" and used.parts[0] == "solver" and used not in INTERFACE:
+                    yield f"{source} includes {used}, which is not of the solver's interface"
                 if used != PUBLIC and source != WHOLE:
                     modules[source.with_suffix("")] |= {used.with_suffix("")}
                     folders[source.parent] |= {used.parent}

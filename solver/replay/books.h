@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/catalogue/prepared.h"
-#include "solver/replay/replay.h"
+#include "solver/replay/result.h"
 
 enum { LOT_RULE_PERIODS = 13 }; /* a quarter of weeks, as ERPs look back */
 

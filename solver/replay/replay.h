@@ -2,25 +2,10 @@
  */
 #pragma once
 
-#include <stdatomic.h>
-
 #include "solver/catalogue/catalogue.h"
+#include "solver/replay/result.h"
 
 enum { LOT_MAX_REPLAY_PERIODS = 1100 }; /* three years of days */
-
-/* Each is a sum over the items and the periods. */
-typedef struct {
-    double sales, served, stock, stock_value, orders, deliveries, cost;
-} lot_replay_totals;
-
-typedef struct {
-    size_t periods;        /* set by the caller */
-    size_t skipped;        /* the last periods before the start, which no item knows */
-    atomic_size_t planned; /* items, over all periods so far, for any thread to read */
-    lot_replay_totals lotsize, reorder_point;
-    double z;
-    bool has_prices;
-} lot_replay;
 
 /* Sets `skipped`. LOT_TOO_MANY for too many periods, LOT_MISSING if no item has ever sold, and
  * LOT_OUT_OF_RANGE if none has before the replay would begin. */
