@@ -1,5 +1,4 @@
 """The command, from a file of dated lines to its CSV answer."""
-import multiprocessing
 import os
 import random
 import subprocess
@@ -10,11 +9,12 @@ from pathlib import Path
 
 import xlsxwriter
 
-from tests.bench.table import CORES, figure, memory_row, on_cores, ratio_row
+from tests.bench.table import CORES, figure, in_other_process, memory_row, on_cores, ratio_row
 from tests.support import limits
 from tests.support.service import BINARY, ROOT
 
 START = date(2027, 1, 4)
+FLAGS = f"--start={START}", "--period=week", "--fixed-cost=60", "--holding-cost=0.25"
 ROUNDS = 9
 
 
@@ -27,10 +27,11 @@ def write_lines(path, count):
             file.write(f"SKU-{rng.randrange(count // 50):06},{day},{rng.randint(1, 40)}\n")
 
 
-def time_command(*arguments, cores=CORES[:1], output=subprocess.DEVNULL, exit_status=0):
+def time_command(*arguments, cores=CORES[:1], output=subprocess.DEVNULL, exit_status=0,
+                 program=BINARY):
     """Its seconds, and its peak in bytes."""
     start = time.perf_counter()
-    process = subprocess.Popen([*on_cores(*cores), BINARY, "plan", *arguments], stdout=output,
+    process = subprocess.Popen([*on_cores(*cores), program, "plan", *arguments], stdout=output,
                                stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
@@ -57,12 +58,11 @@ def time_split(path):
 
 
 def dated_lines():
-    flags = f"--start={START}", "--period=week", "--fixed-cost=60", "--holding-cost=0.25"
     with tempfile.TemporaryDirectory() as folder:
         large, small = Path(folder, "large.csv"), Path(folder, "small.csv")
         write_lines(large, 1000000)
         write_lines(small, 100000)
-        rounds = [(*time_command(large, *flags), time_split(large), time_command(small, *flags)[0])
+        rounds = [(*time_command(large, *FLAGS), time_split(large), time_command(small, *FLAGS)[0])
                   for _ in range(ROUNDS)]
         ratio_row("1,000,000 dated lines, file to CSV / libcsv's split of the file",
                   [(ours, split) for ours, _, split, _ in rounds], 4.5, 3)
@@ -71,12 +71,8 @@ def dated_lines():
         ratio_row("1,000,000 dated lines: peak memory / the file's size",
                   [(peak, large.stat().st_size) for _, peak, _, _ in rounds], 10, 5,
                   lambda size: f"{figure(size / 1e6)} MB")
-        # A child's peak begins at its parent's size, so another process writes the workbook.
-        writer = multiprocessing.Process(target=write_workbook,
-                                         args=(large, book := Path(folder, "large.xlsx")))
-        writer.start()
-        writer.join()
-        rounds = [(*time_command(book, *flags), time_split(book)) for _ in range(3)]
+        in_other_process(write_workbook, large, book := Path(folder, "large.xlsx"))
+        rounds = [(*time_command(book, *FLAGS), time_split(book)) for _ in range(3)]
         ratio_row("The same as a workbook, file to CSV / minizip and expat's walk of it",
                   [(ours, walk) for ours, _, walk in rounds], 2, 2)
         memory_row("The same as a workbook: peak memory", rounds[0][1], 300, 300)
@@ -89,9 +85,7 @@ def write_files_past_limits(folder):
 
 def refusals():
     with tempfile.TemporaryDirectory() as folder:
-        writer = multiprocessing.Process(target=write_files_past_limits, args=(folder,))
-        writer.start()
-        writer.join()
+        in_other_process(write_files_past_limits, folder)
         runs = {name: min(time_command(Path(folder, name), exit_status=2) for _ in range(3))
                 for name in limits.FILES}
     slowest = max(runs, key=runs.get)

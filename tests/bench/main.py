@@ -3,13 +3,14 @@
 An argument names a CSV file: a header line, then on each line a name and 52 whole numbers. The
 histories of uncertain.FILES are taken from its folder, if they are there."""
 import csv
+import math
 import random
 import subprocess
 import sys
 from pathlib import Path
 from statistics import median
 
-from tests.bench import following, from_files, over_http, rolling, suppliers, uncertain
+from tests.bench import following, from_files, over_http, releases, rolling, suppliers, uncertain
 from tests.bench.table import CORES, duration, figure, heading, on_cores, ratio_row, row
 from tests.support import milp
 from tests.support.samples import (RULES, daily_items, mixed_item, repeated, weekly_demand,
@@ -78,6 +79,21 @@ def long_horizons():
                   [(timings[i + 1][0], timings[i][0]) for i in range(0, 10, 2)], 20, 10)
 
 
+def breaks_and_capacity():
+    rng = random.Random(7)
+    demand = [max(0, round(rng.gauss(40 + 12 * math.sin(day * math.tau / 365), 15)))
+              for day in range(3650)]
+    for capacity in 70, 120, 200, 500:
+        for kind in "all_units", "incremental":
+            tiers = [{"from": capacity // 2, "unit_cost": 9.5}, {"from": capacity, "unit_cost": 9}]
+            item = {"fixed_cost": 120, "unit_cost": 10, "holding_cost": 0.007,
+                    "initial_inventory": 300, "capacity": capacity,
+                    "price_breaks": {"kind": kind, "tiers": tiers}}
+            timings = time_items([{**item, "demand": demand[:days]} for days in (365, 3650)] * 3)
+            ratio_row(f"3,650 / 365 days of 40 units, {kind} breaks, a capacity of {capacity}",
+                      [(timings[i + 1][0], timings[i][0]) for i in range(0, 6, 2)], 15, 10)
+
+
 def more_ways(rows):
     heading("periods", "item", "median time", "longest", "most of the work budget")
     for periods in 52, 365:
@@ -113,6 +129,7 @@ def main():
         sys.exit("The benchmark needs two cores: one for the server, and one for its load.")
     rows = read_rows()
     heading("measure", "medians", "result (range)", "must", "aim", "reached")
+    releases.beside_releases(rows)
     over_http.request_rate(rows[0])
     beside_the_scan(rows)
     over_http.long_horizon(rows)
@@ -120,6 +137,7 @@ def main():
     from_files.dated_lines()
     from_files.refusals()
     long_horizons()
+    breaks_and_capacity()
     suppliers.many_suppliers(rows)
     with Service() as service:
         beside_cbc(rows, service)

@@ -75,6 +75,12 @@ class Delivery(unittest.TestCase):
             (self.work / f"api/{name}.c").write_text(f'#include "api/{used}.h"')
         self.assertRegex(next(layout.faults(self.work)), "circle: api/. <- api/. <- api/.")
 
+    def test_lint_finds_a_private_header_of_the_solver_in_api(self):
+        (self.work / "api").mkdir()
+        for header, count in ("catalogue/catalogue.h", 0), ("catalogue/days.h", 1):
+            (self.work / "api/a.c").write_text(f'#include "solver/{header}"')
+            self.assertEqual(len(list(layout.faults(self.work))), count)
+
     @unittest.skipUnless(shutil.which("dpkg-deb"), "this is not Debian")
     def test_the_package(self):
         run("make", "deb", check=True)
