@@ -2,7 +2,7 @@
 
 /* The most odd plans that are kept; how many floors ahead a plan may be and still order. */
 enum { BEAM = 6, EARLY = 3, NO_STAGE = INT32_MAX };
-enum { STEPS_A_CALL = 4, STEPS_A_STAGE = 3, CELLS_A_STEP = 6, TRIES_A_STEP = 2 };
+enum { STEPS_A_BEAM = 4, STEPS_A_STAGE = 3, BEAM_CELLS_A_STEP = 6, BEAM_TRIES_A_STEP = 2 };
 enum { TRIES_AN_ODD_PLAN = 4 };
 
 /* A plan up to some stage. */
@@ -253,7 +253,7 @@ bool lot_beam_search(const lot_joint_problem *joint, const lot_joint_item *item,
               .penalty = terms->penalty,
               .stages = (beam_stage *)(void *)workspace->scratch,
               .kept_count = 1};
-    workspace->steps += STEPS_A_CALL + item->cells / CELLS_A_STEP;
+    workspace->steps += STEPS_A_BEAM + item->cells / BEAM_CELLS_A_STEP;
     if (!list_stages(joint, terms, &s)) {
         return false;
     }
@@ -269,7 +269,7 @@ bool lot_beam_search(const lot_joint_problem *joint, const lot_joint_item *item,
     for (size_t i = 0; i < s.odd_count; i++) {
         best = s.odd[i].cost < best.cost ? s.odd[i] : best;
     }
-    workspace->steps += STEPS_A_STAGE * (uint64_t)s.count + s.tried / TRIES_A_STEP;
+    workspace->steps += STEPS_A_STAGE * (uint64_t)s.count + s.tried / BEAM_TRIES_A_STEP;
     workspace->line_count = 0;
     for (partial plan = best; isfinite(best.cost) && plan.stage != NO_STAGE;
          plan = s.kept[plan.parent]) {

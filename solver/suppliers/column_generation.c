@@ -13,7 +13,7 @@ static const double quantity_noise = 0.01; /* in millionths */
 /* A kink in the price is split first, then a mix of whole packs, then the dearest pack. */
 static const double kink_urgency = 1e30, whole_urgency = 1e20;
 /* The penalty on a missed minimum grows until it outweighs any plan, as far as doubles can tell. */
-static const double penalty_growth = 8, most_penalty = 1e10;
+static const double penalty_growth = 8, most_times_big_m = 1e10;
 
 struct lot_column_generation {
     lot_lagrangian *bound;
@@ -246,7 +246,7 @@ static double settle_spans(lot_column_generation *leaf, double lowest, size_t de
             return lowest;
         }
         program->penalty *= penalty_growth;
-    } while (program->missing > 0 && program->penalty < most_penalty * joint->big_m);
+    } while (program->missing > 0 && program->penalty < most_times_big_m * joint->big_m);
     const cell_split split = choose_split(leaf);
     if (split.urgency == 0) {
         return lowest;

@@ -4,7 +4,7 @@
 
 #include "solver/suppliers/subproblem.h"
 
-enum { CELLS_A_STEP = 32 };
+enum { COPIED_SHARES_A_STEP = 32 };
 /* No share is ever 0, as it could not grow again. */
 static const double least_share = 1e-9, least_stake = 1e-30;
 static const double most_sum = 1e60;       /* shares are scaled back long before they overflow */
@@ -24,7 +24,7 @@ void lot_copy_multipliers(lot_joint_problem *joint, const lot_multipliers *from,
     memcpy(to->shares, from->shares, joint->cells * sizeof(double));
     memcpy(to->sums, from->sums, joint->slot_count * sizeof(double));
     memcpy(to->rewards, from->rewards, joint->slot_count * sizeof(double));
-    lot_count_steps(joint, joint->cells / CELLS_A_STEP);
+    lot_count_steps(joint, joint->cells / COPIED_SHARES_A_STEP);
 }
 
 bool lot_open_lagrangian(lot_joint_problem *joint, double interest, lot_lagrangian *bound) {

@@ -5,7 +5,10 @@
 #include "solver/rules/plan.h"
 #include "solver/suppliers/joint_cycle.h"
 
-enum { CELLS_FOR_THREADS = 8000, STEPS_A_CELL = 4 }; /* a smaller group is faster on one thread */
+enum {
+    CELLS_FOR_WORKSPACES = 8000,
+    STEPS_A_LONE_CELL = 4
+}; /* a smaller group is faster on one thread */
 
 static bool is_money(double amount) { return amount >= 0 && amount <= LOT_MAX_COST; }
 
@@ -145,7 +148,7 @@ static void open_workspaces(lot_joint_problem *joint) {
         joint->scratch_size = size > joint->scratch_size ? size : joint->scratch_size;
     }
     const size_t workspaces =
-        joint->host && joint->host->for_each && joint->cells >= CELLS_FOR_THREADS
+        joint->host && joint->host->for_each && joint->cells >= CELLS_FOR_WORKSPACES
             ? joint->item_count
             : 1;
     joint->workspace_count = workspaces < LOT_MOST_WORKSPACES ? workspaces : LOT_MOST_WORKSPACES;
@@ -202,7 +205,7 @@ static void plan_alone(void *context, size_t index, lot_workspace *workspace) {
     lot_lines_from_totals(item, workspace);
     lot_take_lines(call->joint, index, workspace, call->alone);
     item->constant = item->alone_cost - call->alone->shares[index].cost;
-    workspace->steps += item->alone_steps + STEPS_A_CELL * item->cells;
+    workspace->steps += item->alone_steps + STEPS_A_LONE_CELL * item->cells;
 }
 
 /* To fill a slot, no item need buy more there than its whole need or the whole minimum. */

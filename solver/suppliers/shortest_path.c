@@ -1,6 +1,6 @@
 #include "solver/suppliers/shortest_path.h"
 
-enum { STEPS_A_CALL = 8, STEPS_AN_OFFER = 2, CELLS_A_STEP = 4, TRIES_A_STEP = 5 };
+enum { STEPS_A_PATH = 8, STEPS_A_PATH_OFFER = 2, PATH_CELLS_A_STEP = 4, PATH_TRIES_A_STEP = 5 };
 /* A sum of n terms in doubles is off by less than n parts in 10^15 of their size. A path counts as
  * exact while that is well within the tolerance of a proof. */
 static const double least_noise = 1e-14, noise_a_term = 1e-15, most_noise = 1e-10;
@@ -149,8 +149,8 @@ lot_estimate lot_relax(const lot_joint_item *item, const lot_slot_prices *slot_p
         }
     }
     workspace->line_count = 0;
-    workspace->steps += STEPS_A_CALL + item->cells / CELLS_A_STEP +
-                        STEPS_AN_OFFER * (uint64_t)count + tried / TRIES_A_STEP;
+    workspace->steps += STEPS_A_PATH + item->cells / PATH_CELLS_A_STEP +
+                        STEPS_A_PATH_OFFER * (uint64_t)count + tried / PATH_TRIES_A_STEP;
     if (isinf(best)) {
         return (lot_estimate){INFINITY, true};
     }

@@ -6,7 +6,7 @@
 /* Smaller values, and smaller entries or gains, are rounding errors. */
 static const double value_noise = 1e-13, pivot_noise = 1e-12;
 enum { MOST_PIVOTS_A_ROW = 20 }; /* ends any cycling */
-enum { STEPS_A_CALL = 20, ENTRIES_A_STEP = 16 };
+enum { STEPS_A_PROGRAM = 20, ENTRIES_A_STEP = 16 };
 
 /* The table has a row for each item and each delivery, and last the costs. Its columns are the
  * plans, then what each delivery lacks and has over, and last the right-hand side. */
@@ -112,5 +112,5 @@ uint64_t lot_solve_program(lot_program *p) {
         pivot(p, row, column);
     }
     read_answer(p);
-    return STEPS_A_CALL + pivots * (row_count(p) + 1) * (last_column(p) + 1) / ENTRIES_A_STEP;
+    return STEPS_A_PROGRAM + pivots * (row_count(p) + 1) * (last_column(p) + 1) / ENTRIES_A_STEP;
 }

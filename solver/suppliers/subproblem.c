@@ -9,7 +9,7 @@
 static const double sum_noise = 2e-13; /* taken off, so that the cost stays a lower bound */
 /* A search gives up at several times the item's usual work, and much later in a tiny group. */
 enum { MOST_TIMES_ALONE = 8, MOST_STEPS_A_CELL = 4000, SPARE_STEPS = 100000 };
-enum { SPARE_STEPS_IF_TINY = 10000000, STEPS_A_CALL = 60, STEPS_A_CELL = 10 };
+enum { SPARE_STEPS_IF_TINY = 10000000, STEPS_A_SEARCH = 60, STEPS_A_SEARCHED_CELL = 10 };
 
 /* A search asks for many small blocks. They come from the workspace's scratch while that lasts. */
 typedef struct {
@@ -67,7 +67,7 @@ lot_estimate lot_search_item(const lot_joint_problem *joint, const lot_joint_ite
         .adjustments = workspace->adjustments,
         .most_steps = MOST_TIMES_ALONE * item->alone_steps + MOST_STEPS_A_CELL * item->cells +
                       (lot_is_tiny(joint) ? SPARE_STEPS_IF_TINY : SPARE_STEPS)};
-    workspace->steps += STEPS_A_CALL + STEPS_A_CELL * item->cells;
+    workspace->steps += STEPS_A_SEARCH + STEPS_A_SEARCHED_CELL * item->cells;
     const lot_status status =
         lot_search(&item->net, &terms, &host, workspace->totals, &workspace->steps);
     if (status == LOT_CONFLICT ||
