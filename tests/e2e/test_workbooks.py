@@ -150,6 +150,10 @@ class Workbooks(ServiceTest):
                                f"MIME-Version: 1.0\n\n{html}", f"<b>Orders</b>{html}",
                                f"<html xmlns:x='urn:office:excel'><x:ExcelWorkbook>{html}")),
                 ("<ss:Workbook xmlns:ss='urn:schemas-microsoft-com:office:spreadsheet'>", "2003"),
+                ("<?xml version='1.0'?><Workbook><Row/></Workbook>", "2003"),
+                ("<?xml version='1.0'?><x><table></table></x>", "HTML"),
+                ("<?xml version='1.0'?><x><TD>a</TD></x>", "HTML"), ("<p>Orders</p>", "HTML"),
+                ("<?xml version='1.0'?><HTML/>", "HTML"), ("<!doctype html>", "HTML"),
                 ("<orders><line>a</line></orders>", "an XML file"), ("TABLE\r\n0,1\r\n", "DIF"),
                 ('ID;PCALCOOO32\r\nC;X1;Y1;K"SKU"\r\nE', "SYLK"), ("{\\rtf1 a}", "RTF"),
                 (by_xlsxwriter(TABLES)[:-30], "cut short"), (from_xml("<x:row>"), "damaged"),
@@ -177,8 +181,10 @@ class Workbooks(ServiceTest):
         parts = parts_of(rows_of(["SKU", "W1"], ["a", "5"]))
         moved = {**parts, "A\\Sheet 1.XML": parts["c.xml"], "c.xml": "",
                  "a/_rels/b.xml.rels": relations(("worksheet", "./x/..\\../a//sheet%201.xml"))}
-        for file in [streamed(parts), streamed(parts, 0), streamed(parts, 2 ** 40), zipped(moved),
-                     zipped(parts, zipfile.ZIP_STORED)]:
+        odd = {**parts, "a/ab/%4z%z4.xml": parts["c.xml"], "c.xml": "",
+               "a/_rels/b.xml.rels": relations(("worksheet", "ab/..x/../%254z%25z4.xml"))}
+        for file in [zipped(odd), streamed(parts), streamed(parts, 0), streamed(parts, 2 ** 40),
+                     zipped(moved), zipped(parts, zipfile.ZIP_STORED)]:
             self.assertEqual(orders_in(self.plan(demand=file)), [["a", "2027-03-01", 5]])
 
     def test_cells_go_by_their_addresses_and_errors_name_the_sheets_row(self):

@@ -194,6 +194,8 @@ case("a supplier in capitals", None, items="SKU,Vendor\nA,ACME\n",
      suppliers="Vendor,Min value\nAcme,50\n", warns="unmatched_id")
 case("another kind of id", None, demand="SKU,Date,Qty\nA,2027-03-01,1\nB,2027-03-01,1\n",
      stock="SKU,Qty\n1001,5\n1002,5\n", warns="unmatched_id")
+case("an id that went through a data frame", None, demand="SKU,Date,Qty\n17,2027-03-01,1\n",
+     stock="SKU,Qty\n17.0,5\n", warns="unmatched_id")
 case("stock at another site", None, demand="SKU,Site,Date,Qty\nA,N,2027-03-01,1\n",
      stock="SKU,Site,Qty\nA,S,5\n", warns="locations_pooled")
 case("wide rows, pooled", "A 03-01 3", COSTS, demand="Store,SKU,2027-03\n1,A,1\n2,A,2\n",
