@@ -173,7 +173,8 @@ bool api_take_defaults(const api_reader *reader, api_item *item) {
                              idle->row->name, stockouts ? "" : " or demand_sd");
 }
 
-const api_object *api_source_keys(const api_object *item, size_t source, api_object *room) {
+/* The keys of one of lot_way_to_buy, with those that it inherits. `room` may hold them. */
+static const api_object *source_keys(const api_object *item, size_t source, api_object *room) {
     if (!item->fields[API_KEY_SOURCES]) {
         return item;
     }
@@ -223,12 +224,12 @@ static bool take_sources(const api_reader *reader, const api_object *object, api
         api_bind(reader->arena, &list->objects[i], &source);
         ways[item->plain.source_count++] = source.terms;
         item->plain.sources = ways;
-        if (!api_check_has_price(api_source_keys(object, i, &room), reader->problem)) {
+        if (!api_check_has_price(source_keys(object, i, &room), reader->problem)) {
             return false;
         }
     }
     for (size_t i = 0; ways && i < lot_ways_to_buy(&item->plain); i++) {
-        if (!link_supplier(item, api_source_keys(object, i, &room), &ways[i], reader->problem)) {
+        if (!link_supplier(item, source_keys(object, i, &room), &ways[i], reader->problem)) {
             return false;
         }
     }
@@ -301,7 +302,7 @@ void api_describe_item_fault(const api_item *item, const lot_item_result *result
         return;
     }
     api_object room;
-    api_describe_fault(fault->source ? api_source_keys(&item->object, fault->source - 1, &room)
+    api_describe_fault(fault->source ? source_keys(&item->object, fault->source - 1, &room)
                                      : &item->object,
                        result->status, fault, problem);
 }

@@ -44,9 +44,6 @@ bool api_take_defaults(const api_reader *reader, api_item *item);
  * has the history, and has its other keys if only its demand, open orders or lots are at fault. */
 bool api_complete_item(const api_reader *reader, api_item *item);
 
-/* The keys of one of lot_way_to_buy, with those that it inherits. `room` may hold them. */
-const api_object *api_source_keys(const api_object *item, size_t source, api_object *room);
-
 /* Each is NULL if there is none. */
 const api_name *api_supplier_of(const api_item *item, size_t source);
 const api_name *api_id_of_open_order(const api_item *item, size_t line);

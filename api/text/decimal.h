@@ -1,4 +1,4 @@
-/* Numbers from their text, so that a quantity never passes through a double. */
+/* Numbers from their text, so that a quantity is read without the rounding of a double. */
 #pragma once
 
 #include "solver/catalogue/catalogue.h"
