@@ -1,5 +1,4 @@
 """The command, from a file of dated lines to its CSV answer."""
-import os
 import random
 import subprocess
 import tempfile
@@ -9,7 +8,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from tests.bench.table import CORES, figure, in_other_process, memory_row, on_cores, ratio_row
+from tests.bench.table import CORES, figure, memory_row, on_cores, ratio_row
 from tests.support import limits
 from tests.support.service import BINARY, ROOT
 
@@ -31,12 +30,10 @@ def time_command(*arguments, cores=CORES[:1], output=subprocess.DEVNULL, exit_st
                  program=BINARY):
     """Its seconds, and its peak in bytes."""
     start = time.perf_counter()
-    process = subprocess.Popen([*on_cores(*cores), program, "plan", *arguments], stdout=output,
-                               stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
+    process = subprocess.run([*on_cores(*cores), ROOT / "build/timer", "peak", program, "plan",
+                              *arguments], stdout=output, stderr=subprocess.PIPE)
     assert process.returncode == exit_status
-    return time.perf_counter() - start, usage.ru_maxrss * 1024
+    return time.perf_counter() - start, int(process.stderr.split()[-1])
 
 
 def write_workbook(lines, path):
@@ -71,21 +68,17 @@ def dated_lines():
         ratio_row("1,000,000 dated lines: peak memory / the file's size",
                   [(peak, large.stat().st_size) for _, peak, _, _ in rounds], 10, 5,
                   lambda size: f"{figure(size / 1e6)} MB")
-        in_other_process(write_workbook, large, book := Path(folder, "large.xlsx"))
+        write_workbook(large, book := Path(folder, "large.xlsx"))
         rounds = [(*time_command(book, *FLAGS), time_split(book)) for _ in range(3)]
         ratio_row("The same as a workbook, file to CSV / minizip and expat's walk of it",
                   [(ours, walk) for ours, _, walk in rounds], 2, 2)
         memory_row("The same as a workbook: peak memory", rounds[0][1], 300, 300)
 
 
-def write_files_past_limits(folder):
-    for name, (make, _) in limits.FILES.items():
-        Path(folder, name).write_bytes(make())
-
-
 def refusals():
     with tempfile.TemporaryDirectory() as folder:
-        in_other_process(write_files_past_limits, folder)
+        for name, (make, _) in limits.FILES.items():
+            Path(folder, name).write_bytes(make())
         runs = {name: min(time_command(Path(folder, name), exit_status=2) for _ in range(3))
                 for name in limits.FILES}
     slowest = max(runs, key=runs.get)

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from tests.bench.from_files import FLAGS, ROUNDS, time_command, write_lines
-from tests.bench.table import figure, in_other_process, ratio_row, row
+from tests.bench.table import figure, ratio_row, row
 from tests.bench.uncertain import MONDAY, calendar_from, seeded_sales
 from tests.support.samples import mixed_item, supplier_request
 from tests.support.service import BINARY, ROOT
@@ -39,8 +39,8 @@ def write_requests(folder, rows):
         "3,000 items with mixed rules": {
             "items": [mixed_item(rng, line) for line in rng.choices(rows, k=3000)]},
         "3,000 items from history": histories,
-        "a replay of 3 periods for them": {**histories, "replay": 3},
-        "one supplier of 200 items": supplier_request(rng, "packs", rng.choices(rows, k=200)),
+        "3,000 items with a replay of 3 periods": {**histories, "replay": 3},
+        "200 items of one supplier": supplier_request(rng, "packs", rng.choices(rows, k=200)),
     }.items():
         (folder / f"{name}.json").write_text(json.dumps(request))
     write_lines(folder / "1,000,000 dated lines.csv", 1000000)
@@ -54,7 +54,7 @@ def rounds_beside(program, path):
 
 def beside_releases(rows):
     with tempfile.TemporaryDirectory() as folder:
-        in_other_process(write_requests, Path(folder), rows)
+        write_requests(Path(folder), rows)
         if program := build(FIRST_WITH_TABLES):
             rounds = rounds_beside(program, *Path(folder).glob("*.csv"))
             ratio_row(f"1,000,000 dated lines / the same with {FIRST_WITH_TABLES}",

@@ -1,5 +1,4 @@
 """The benchmark's rows, as Markdown."""
-import multiprocessing
 import os
 from statistics import median
 
@@ -8,13 +7,6 @@ CORES = sorted(os.sched_getaffinity(0))
 
 def on_cores(*cores):
     return ("taskset", "-c", ",".join(map(str, cores)))
-
-
-def in_other_process(function, *arguments):
-    """A child's peak memory begins at its parent's size, so the parent must stay small."""
-    process = multiprocessing.Process(target=function, args=arguments)
-    process.start()
-    process.join()
 
 
 def figure(value):

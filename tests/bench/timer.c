@@ -4,6 +4,8 @@
  * timer items            reads a /plan body a line; prints its seconds, bytes to bytes, and steps
  * timer split            reads a table; splits it with libcsv alone, and prints its cells
  * timer FILE.xlsx        walks the workbook with minizip and expat alone, and prints its elements
+ * timer peak COMMAND…    runs it; then prints its peak in bytes, which from Python would be at
+ * least Python's own, as the last line of the standard error
  */
 #include <csv.h>
 #include <expat.h>
@@ -11,6 +13,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 #include <unzip.h>
 
 #include "api/api.h"
@@ -133,7 +138,25 @@ static void walk_workbook(const char *path) {
     printf("%zu\n", elements);
 }
 
+static int measure_peak(char **command) {
+    const pid_t child = fork();
+    if (child == 0) {
+        execvp(*command, command);
+        _exit(EXIT_FAILURE);
+    }
+    int status;
+    struct rusage usage;
+    if (child < 0 || wait4(child, &status, 0, &usage) < 0 || !WIFEXITED(status)) {
+        return EXIT_FAILURE;
+    }
+    fprintf(stderr, "\n%ld\n", usage.ru_maxrss * 1024);
+    return WEXITSTATUS(status);
+}
+
 int main(int count, char **arguments) {
+    if (count > 2 && strcmp(arguments[1], "peak") == 0) {
+        return measure_peak(arguments + 2);
+    }
     if (count != 2) {
         return EXIT_FAILURE;
     }
