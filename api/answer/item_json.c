@@ -49,10 +49,11 @@ static void write_order(api_writer *out, const api_item *item, const lot_order *
     api_write_plain(out, "},");
 }
 
+/* `amounts` may be NULL if all are 0. */
 static void write_amounts(api_writer *out, const char *before, const api_item *item,
                           const lot_quantity *amounts) {
     api_write_plain(out, before);
-    for (size_t j = 1; j <= item->plain.periods; j++) {
+    for (size_t j = 1; amounts && j <= item->plain.periods; j++) {
         if (amounts[j - 1] > 0) {
             api_write_count(out, "{\"period\":", j);
             api_write_quantity(out, ",\"quantity\":", amounts[j - 1]);
@@ -126,8 +127,8 @@ void api_write_item(api_writer *out, const api_item *item, const lot_item_result
     }
     api_close_with(out, ']');
     api_write_costs(out, best->cost, true);
-    write_amounts(out, ",\"shortfalls\":[", item, best->shortfall);
-    write_amounts(out, ",\"excesses\":[", item, best->excess);
+    write_amounts(out, ",\"shortfalls\":[", item, result->warns ? best->shortfall : NULL);
+    write_amounts(out, ",\"excesses\":[", item, result->warns ? best->excess : NULL);
     if (result->forecast) {
         api_write_forecast(out, item->terms, result);
     }

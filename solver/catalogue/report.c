@@ -14,7 +14,8 @@ bool lot_open_result(const lot_planning_terms *terms, const lot_prepared_item *i
     const size_t n = item->rules.periods;
     lot_quantity *room =
         lot_new(arena, (6 + terms->rule_count + item->source_count) * n, sizeof *room);
-    double *values = lot_new(arena, item->source_count * n, sizeof *values);
+    const bool may_have_price = item->source_count > 1 || item->sources->terms->unit_cost.values;
+    double *values = may_have_price ? lot_new(arena, item->source_count * n, sizeof *values) : NULL;
     size_t *needed_in = lot_new(arena, lot_count_open_orders(&item->rules), sizeof *needed_in);
     result->baselines = lot_new(arena, terms->rule_count, sizeof *result->baselines);
     if (arena->failed) {
@@ -43,8 +44,9 @@ static size_t most_orders(const lot_prepared_item *item, const lot_item_plan *be
         const lot_quantity *totals = best->by_source + k * item->rules.periods;
         for (size_t j = 0; j < item->rules.periods; j++) {
             count += totals[j] > 0;
-            count +=
-                source->max_order > 0 ? (size_t)(totals[j] / (source->max_order / pack * pack)) : 0;
+        }
+        for (size_t j = 0; source->max_order > 0 && j < item->rules.periods; j++) {
+            count += (size_t)(totals[j] / (source->max_order / pack * pack));
         }
     }
     return count;

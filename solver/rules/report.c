@@ -76,7 +76,8 @@ static int64_t report_sources(const lot_net_requirements *net, const lot_quantit
             orders += lot_orders_in(source, totals[j]);
         }
         for (size_t j = 0; result->values && j < net->given; j++) {
-            result->values[index * net->given + j] = lot_purchase(&source->model, j + 1, totals[j]);
+            result->values[index * net->given + j] =
+                totals[j] > 0 ? lot_purchase(&source->model, j + 1, totals[j]) : 0;
         }
         if (result->by_source) {
             memcpy(result->by_source + index * net->given, totals, net->given * sizeof *totals);
