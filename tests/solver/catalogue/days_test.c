@@ -171,6 +171,14 @@ START_TEST(an_open_order_that_is_due_after_its_need_is_expedited_to_that_day) {
     EXPECT_TRUE(result.advice->line == 1 && result.advice->to_date == MONDAY + 1);
 }
 
+START_TEST(open_orders_that_come_in_time_get_no_advice) {
+    const lot_catalogue_item item = {.periods = 2,
+                                     .demand = LINES({1, 5}, {3, 5}, {8, 5}, {10, 5}),
+                                     .open_orders = LINES({10, 5}, {1, 5}, {8, 5}, {3, 5})};
+    const lot_item_result result = planned(weeks(2), &item);
+    EXPECT_TRUE(result.advice_count == 0 && result.order_count == 0 && !result.warns);
+}
+
 START_TEST(a_lot_that_names_a_period_lasts_to_its_end) {
     lot_catalogue_item item = {.periods = 2,
                                .demand = LINES({6, 4}, {7, 5}),
@@ -192,5 +200,6 @@ void add_days_tests(TCase *tests) {
     tcase_add_test(tests, a_slower_source_delivers_inside_a_period_only_where_it_is_needed);
     tcase_add_test(tests, of_a_periods_open_orders_the_last_due_is_postponed);
     tcase_add_test(tests, an_open_order_that_is_due_after_its_need_is_expedited_to_that_day);
+    tcase_add_test(tests, open_orders_that_come_in_time_get_no_advice);
     tcase_add_test(tests, a_lot_that_names_a_period_lasts_to_its_end);
 }

@@ -44,6 +44,7 @@ START_TEST(a_forecast_ends_cleanly_when_memory_runs_out_or_the_host_says_so) {
     lot_catalogue_item item = {.history = repeated(5, 9)};
     bool is_done = false;
     for (long allowed = 0; !is_done; allowed++) {
+        EXPECT_TRUE(allowed < 10000);
         host_counts counts = {.allowed = _i == 1 ? -1 : allowed, .calls = _i == 1 ? allowed : 1000};
         lot_arena arena = counted_arena(&counts);
         const lot_host host = counting_host(&counts);

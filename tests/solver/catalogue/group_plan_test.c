@@ -116,6 +116,7 @@ START_TEST(a_group_ends_cleanly_when_memory_runs_out_or_the_host_says_so) {
     open_pair(&p, 2, (lot_supplier){.fixed_cost.every = 30});
     bool is_done = false;
     for (long allowed = 0; !is_done; allowed++) {
+        EXPECT_TRUE(allowed < 10000);
         host_counts counts = {.allowed = _i == 1 ? allowed : -1,
                               .calls = _i == 2 ? allowed : 1000000};
         const lot_host host = counting_host(&counts);

@@ -74,6 +74,7 @@ START_TEST(too_little_memory_for_the_groups_is_reported) {
     lot_catalogue_item item = {.terms = from(0), .periods = 2};
     bool is_done = false;
     for (size_t size = 0; !is_done; size += 16) {
+        EXPECT_TRUE(size < 100000);
         void *buffer = malloc(size + 1);
         lot_arena arena = lot_arena_like(&(lot_arena){0}, buffer, size);
         is_done =

@@ -79,6 +79,7 @@ START_TEST(too_little_memory_is_reported_wherever_it_runs_out) {
     const double cost = planned(terms.calendar, &item).best.cost.total;
     lot_item_result result = {.status = LOT_NO_MEMORY};
     for (size_t size = 0; result.status != LOT_OK; size += 16) {
+        EXPECT_TRUE(size < 100000);
         void *buffer = malloc(size + 1);
         lot_arena arena = lot_arena_like(&(lot_arena){0}, buffer, size);
         lot_plan_item(&terms, &item, &arena, NULL, &result);

@@ -116,6 +116,8 @@ START_TEST(a_given_error_is_of_whole_units_if_it_is_as_large_as_a_counts) {
     EXPECT_SAME(prepared(NULL, &item)->rules.order_multiple, LOT_UNIT);
     item.demand_sd = FIGURES(3, 2.9);
     EXPECT_SAME(prepared(NULL, &item)->uncertainty->given.unit, 0);
+    item.terms.min_order = amount(0.333333333); /* the same holds in thirds */
+    EXPECT_SAME(prepared(NULL, &item)->uncertainty->given.unit, 0);
     item.terms = (lot_buying_terms){.min_order = amount(1.2), .max_order = amount(1.8)};
     EXPECT_SAME(prepared(NULL, &item)->rules.order_multiple, 0);
     item.terms.max_order = amount(2.5);
@@ -155,6 +157,8 @@ START_TEST(without_costs_it_buys_period_by_period_and_shows_only_the_price) {
     costly[2].terms.fixed_cost = figure(1);
     costly[3].terms.fixed_cost = FIGURES(1, 1, 1);
     costly[4].terms.listed = &(lot_listed_supplier){"s", {.min_value = 1}};
+    item.terms.unit_cost = (lot_figures){0};
+    EXPECT_TRUE(prepared(NULL, &item)->uncertainty->has_token_holding);
     for (size_t i = 0; i < COUNT(costly); i++) {
         EXPECT(!prepared(NULL, &costly[i])->uncertainty->has_token_holding, "item %zu", i);
     }

@@ -104,6 +104,7 @@ START_TEST(a_replay_ends_cleanly_when_memory_runs_out_or_the_host_says_so) {
     const lot_planning_terms terms = {weeks(6), &supplier, 1, .effort = 1};
     bool is_done = false;
     for (long allowed = 0; !is_done; allowed++) {
+        EXPECT_TRUE(allowed < 10000);
         host_counts memory = {.allowed = _i == 1 ? -1 : allowed};
         host_counts turns = {.allowed = -1, .calls = _i == 1 ? allowed : 1000000};
         const lot_arena arena = counted_arena(&memory);
