@@ -32,8 +32,9 @@ void lot_open_period(lot_books *books, const lot_prepared_item *item, size_t per
     const size_t cheapest = lot_cheapest_source(item);
     const lot_lead_time lead = item->sources[cheapest].terms->lead_time;
     const lot_day day = lot_first_arrival(calendar, lead);
-    books->price = factor * lot_at(item->source_rules[cheapest].costs.unit_cost, 1);
-    books->shortage_cost = factor * lot_series_of(item->stated.shortage_cost).every;
+    books->factor = factor;
+    books->price = lot_at(item->source_rules[cheapest].costs.unit_cost, 1);
+    books->shortage_cost = lot_series_of(item->stated.shortage_cost).every;
     books->periods[period] = (lot_replay_period){
         item->uncertainty->has_token_holding ? 0 : lot_holding_at(&item->rules.costs, 1) * factor,
         day ? lot_arrival_on(calendar, day) : (lot_arrival){0},
@@ -70,9 +71,9 @@ void lot_close_period(lot_books *books, size_t period, lot_receipts receipts) {
     totals->sales += sales;
     totals->served += served;
     totals->stock += books->stock;
-    totals->stock_value += books->stock * books->price;
-    totals->cost +=
-        books->stock * books->periods[period].holding + (sales - served) * books->shortage_cost;
+    totals->stock_value += books->stock * books->factor * books->price;
+    totals->cost += books->stock * books->periods[period].holding +
+                    (sales - served) * books->factor * books->shortage_cost;
 }
 
 typedef struct {

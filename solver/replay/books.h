@@ -33,7 +33,8 @@ typedef struct lot_placed_order {
 
 typedef struct {
     const lot_catalogue_item *item; /* NULL if it cannot be planned */
-    double price, shortage_cost;    /* of a unit; the first is that of its cheapest source */
+    double factor;                  /* the solver's units to one of the item's */
+    double price, shortage_cost;    /* of the solver's unit; the price is the cheapest source's */
     double *sales; /* NaN where not known; the rule's periods before the replay lie before it */
     bool has_sold_before; /* those too */
     lot_replay_period *periods;

@@ -18,8 +18,8 @@ START_TEST(a_period_records_the_costs_and_the_arrival_of_the_cheapest_source) {
     lot_books books = {.periods = periods};
     lot_open_period(&books, lot_prepare_item(weeks(3), &item, &test_arena, &(lot_item_result){0}),
                     1);
-    EXPECT_SAME(books.price, 6);
-    EXPECT_SAME(books.shortage_cost, 12);
+    EXPECT_SAME(books.factor * books.price, 6);
+    EXPECT_SAME(books.factor * books.shortage_cost, 12);
     EXPECT_SAME(periods[1].holding, 0.5);
     EXPECT_TRUE(periods[1].arrival.later == 1 && periods[1].arrival.share == 0.4F);
     EXPECT_TRUE(periods[1].lead_time == 2 && periods[1].can_order);
@@ -32,8 +32,9 @@ START_TEST(sales_before_a_late_arrival_are_served_from_stock_or_lost) {
                  {10, 1, 0, 2, 3},  {10, 6, 0, 20, 10}, {NAN, 3, 0, 1, 0}};
     for (size_t i = 0; i < COUNT(cases); i++) {
         double sales = cases[i].sales;
-        lot_books books = {.price = 3,
-                           .shortage_cost = 7,
+        lot_books books = {.factor = 2,
+                           .price = 1.5,
+                           .shortage_cost = 3.5,
                            .sales = &sales,
                            .periods = &(lot_replay_period){.holding = 0.5},
                            .stock = cases[i].stock};
@@ -55,11 +56,12 @@ START_TEST(orders_of_one_supplier_period_and_place_are_one_delivery) {
                                            .min_value = 50,
                                            .accepts_less = true,
                                            .small_order_fee = 1000}};
-    const lot_catalogue_item items[] = {{.terms = {"s", &supplier}},
-                                        {.terms = {"s", &supplier}},
-                                        {.terms = {"s", &supplier}, .location = "north"},
-                                        {.terms.supplier = "unlisted"},
-                                        {.periods = 0}};
+    const lot_catalogue_item items[] = {
+        {.terms = {.supplier = "s", .listed = &supplier}},
+        {.terms = {.supplier = "s", .listed = &supplier}},
+        {.terms = {.supplier = "s", .listed = &supplier}, .location = "north"},
+        {.terms.supplier = "unlisted"},
+        {.periods = 0}};
     lot_books books[COUNT(items)];
     for (size_t i = 0; i < COUNT(items); i++) {
         books[i] = (lot_books){
