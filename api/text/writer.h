@@ -35,7 +35,7 @@ static inline size_t api_bytes_in(const api_writer *out) { return (size_t)(out->
 
 /* A writer can also hold an array that grows. */
 #define API_APPEND(out, type, value)                                                               \
-    api_write(out, (api_text){(const char *)(type[]){value}, sizeof(type)})
+    api_write(out, (api_text){(const char *)(__typeof__(type)[]){value}, sizeof(type)})
 #define API_COUNT_IN(out, type) (api_bytes_in(out) / sizeof(type))
 
 /* These write `before`, as it is, and then the value. */

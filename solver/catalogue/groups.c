@@ -83,11 +83,11 @@ static bool open_accounts(const lot_planning_terms *terms, lot_arena *arena,
                           lot_grouping *grouping) {
     const size_t count = list_mentions(terms, grouping, NULL);
     mention *mentions = lot_new(arena, count, sizeof *mentions);
-    if (mentions) {
-        grouping->accounts =
-            lot_new(arena, sort_mentions(mentions, list_mentions(terms, grouping, mentions)),
-                    sizeof(lot_account));
+    if (!mentions) {
+        return false;
     }
+    const size_t accounts = sort_mentions(mentions, list_mentions(terms, grouping, mentions));
+    grouping->accounts = lot_new(arena, accounts, sizeof(lot_account));
     for (size_t i = 0; !arena->failed && i < count; i++) {
         const mention *m = &mentions[i];
         if (m->position == m->first_of_account) {

@@ -108,7 +108,7 @@ bool api_refuse_file_format(const char *format, api_problem *problem) {
 }
 
 bool api_check_file_format(api_text file, api_problem *problem) {
-    char room[HEAD_SIZE];
+    char room[HEAD_SIZE] = "";
     const char *head = head_of(file, room);
     if (starts_with(file, BYTES("\x1F\x8B")) || starts_with(file, BYTES("\x28\xB5\x2F\xFD"))) {
         return API_FAIL(problem, API_INVALID_TABLE, NULL,

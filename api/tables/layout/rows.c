@@ -303,7 +303,7 @@ static void repeat_cells_above(const marker *m, size_t row, size_t above) {
     api_table *table = m->table;
     const api_column *const end = table->columns + api_filled_width(table, row);
     for (api_column *column = table->columns; column < end; column++) {
-        if ((column == m->key || column->role == API_KEY_LOCATION ||
+        if ((column->role == API_KEY_LOCATION || column == m->key ||
              (column < m->key && column->role == API_ROLE_IGNORE)) &&
             !*api_table_cell(table, row, column)) {
             api_repeat_cell(m->arena, table, row, column, above);
@@ -387,13 +387,8 @@ static void take_row(marker *m, size_t row, const char *id) {
     table->rows++;
 }
 
-bool api_mark_rows(const api_import *import, api_table *table) {
-    table->item_of = lot_new(import->reader.arena, table->grid.row_count, sizeof *table->item_of);
-    if (!table->item_of) {
-        return false;
-    }
-    memset(table->item_of, 0xFF, table->grid.row_count * sizeof *table->item_of);
-    marker m = {.arena = import->reader.arena,
+static marker open_marker(lot_arena *arena, api_table *table) {
+    marker m = {.arena = arena,
                 .table = table,
                 .key = table->by_role[api_key_role(table->kind)],
                 .when =
@@ -410,6 +405,16 @@ bool api_mark_rows(const api_import *import, api_table *table) {
                              column->role == API_KEY_NAME) &&
                             (column->cells.texts > 0 || !m.when) && table->kind != API_ITEMS_TABLE;
     }
+    return m;
+}
+
+bool api_mark_rows(const api_import *import, api_table *table) {
+    table->item_of = lot_new(import->reader.arena, table->grid.row_count, sizeof *table->item_of);
+    if (!table->item_of) {
+        return false;
+    }
+    memset(table->item_of, 0xFF, table->grid.row_count * sizeof *table->item_of);
+    marker m = open_marker(import->reader.arena, table);
     for (size_t row = table->header_row + 1; row < table->grid.row_count; row++) {
         const size_t width = api_filled_width(table, row);
         if (width == 0) {

@@ -19,7 +19,7 @@ START_TEST(a_new_item_has_the_season_of_its_own_group) {
                                   {.group = "winter"}};
     lot_catalogue_item *list[] = {&items[0], NULL, &items[1], &items[2], &items[3], &items[4]};
     size_t later = 1;
-    EXPECT_TRUE(lot_forecast_items(weeks(8), list, COUNT(list), &test_arena, NULL, &later));
+    EXPECT_TRUE(lot_forecast_items(weeks(8), list, COUNT(items) + 1, &test_arena, NULL, &later));
     EXPECT_TRUE(later == 0 && !items[4].forecast);
     const double expected[] = {300, 100.5, 300, 100};
     for (size_t i = 0; i < COUNT(expected); i++) {
@@ -37,7 +37,7 @@ START_TEST(lines_from_the_start_on_are_counted_and_left_out) {
     EXPECT_TRUE(lot_forecast_items(weeks(1), (lot_catalogue_item *[]){&item}, 1, &test_arena, NULL,
                                    &later));
     EXPECT_SAME(later, 2);
-    EXPECT_TRUE(fabs(item.forecast->by_bucket.demand[0] - 6) < 0.1);
+    EXPECT_TRUE(fabsf(item.forecast->by_bucket.demand[0] - 6) < 0.1);
 }
 
 START_TEST(a_forecast_ends_cleanly_when_memory_runs_out_or_the_host_says_so) {

@@ -23,6 +23,7 @@ static void open_pair(pair *p, size_t periods, lot_supplier terms) {
 static lot_item_result *plan_pair(pair *p, lot_arena *arena, const lot_host *host) {
     EXPECT_TRUE(lot_form_groups(&p->terms, (lot_catalogue_item *[]){p->items, p->items + 1}, 2,
                                 &test_arena, &p->grouping));
+    EXPECT_TRUE(p->grouping.group_count == 1 && p->grouping.groups);
     return lot_plan_group(&p->terms, &p->grouping, p->grouping.groups[0], arena, host);
 }
 

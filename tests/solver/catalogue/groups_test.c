@@ -29,7 +29,7 @@ START_TEST(accounts_follow_the_list_and_then_the_items_with_one_for_each_locatio
                                   {.terms.supplier = "w", .location = "north", .periods = 1}};
     const lot_grouping g = grouping_of(items, COUNT(items));
     const char *const suppliers[] = {"z", "z", "z", "y", "x", "unused", "w", "w", "a"};
-    EXPECT_SAME(g.account_count, COUNT(suppliers));
+    EXPECT_TRUE(g.account_count == COUNT(suppliers));
     for (size_t s = 0; s < COUNT(suppliers); s++) {
         ck_assert_str_eq(g.accounts[s].supplier, suppliers[s]);
         EXPECT_SAME(g.accounts[s].terms != NULL, s < 4 || s == 5);

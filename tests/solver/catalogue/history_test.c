@@ -51,7 +51,7 @@ START_TEST(a_month_is_shared_out_by_its_working_days) {
         grid_of(calendar_of(MONDAY + 2, LOT_WEEK, 5, MONDAY_TO_FRIDAY), LINES({-64, 1}, {-34, 1}));
     const struct lot_share expected[] = {{0, 0, 5 / 21.0}, {1, 0, 5 / 21.0}, {2, 0, 5 / 21.0},
                                          {3, 0, 3 / 21.0}, {3, 1, 2 / 20.0}, {4, 1, 5 / 20.0}};
-    EXPECT_SAME(grid->share_count, COUNT(expected));
+    EXPECT_TRUE(grid->share_count == COUNT(expected));
     for (size_t i = 0; i < COUNT(expected); i++) {
         EXPECT_SAME(grid->shares[i].period, expected[i].period);
         EXPECT_SAME(grid->shares[i].bucket, expected[i].bucket);

@@ -6,15 +6,16 @@ START_TEST(a_missing_carrying_cost_is_noted_where_gathering_pays) {
     const struct {
         lot_catalogue_item item;
         bool is_noted, has_cost;
-    } cases[] = {{{.terms.fixed_cost = figure(0)}, false, false},
-                 {{.terms.fixed_cost = FIGURES(0, 0)}, false, false},
-                 {{.terms.fixed_cost = figure(1)}, true, true},
-                 {{.terms.fixed_cost = FIGURES(0, 1)}, true, true},
-                 {{.terms = {.unit_cost = figure(5), .breaks = {breaks, 1}}}, true, true},
-                 {{.terms = {"s", &supplier}}, true, true},
-                 {{.terms.fixed_cost = figure(1), .holding_cost = figure(0)}, false, true},
-                 {{.carrying_rate = figure(0)}, false, true},
-                 {{.annual_carrying_rate = figure(0)}, false, true}};
+    } cases[] = {
+        {{.terms.fixed_cost = figure(0)}, false, false},
+        {{.terms.fixed_cost = FIGURES(0, 0)}, false, false},
+        {{.terms.fixed_cost = figure(1)}, true, true},
+        {{.terms.fixed_cost = FIGURES(0, 1)}, true, true},
+        {{.terms = {.unit_cost = figure(5), .breaks = {breaks, 1, LOT_INCREMENTAL}}}, true, true},
+        {{.terms = {.supplier = "s", .listed = &supplier}}, true, true},
+        {{.terms.fixed_cost = figure(1), .holding_cost = figure(0)}, false, true},
+        {{.carrying_rate = figure(0)}, false, true},
+        {{.annual_carrying_rate = figure(0)}, false, true}};
     for (size_t i = 0; i < COUNT(cases); i++) {
         lot_catalogue_item item = cases[i].item;
         item.periods = 2;

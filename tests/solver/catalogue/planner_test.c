@@ -59,16 +59,17 @@ START_TEST(too_little_memory_is_reported_wherever_it_runs_out) {
     const lot_planning_terms terms = {weeks(3), .rules = {LOT_FOR_LOT}, .rule_count = 1};
     const lot_price_break breaks[] = {{amount(50), figure(4)}};
     const lot_buying_terms sources[] = {{"a", .lead_time = {LOT_IN_DAYS, 2}}, {.supplier = "b"}};
-    lot_catalogue_item item = {
-        .periods = 3,
-        .demand = LINES({1, 10}, {9, 30}),
-        .initial_inventory = amount(5),
-        .open_orders = LINES({3, 4}, {2, 1}),
-        .expiring_stock = LINES({0, 2}),
-        .annual_carrying_rate = figure(0.2),
-        .terms = {.unit_cost = figure(5), .breaks = {breaks, 1}, .min_order = amount(3.333333333)},
-        .sources = sources,
-        .source_count = 2};
+    lot_catalogue_item item = {.periods = 3,
+                               .demand = LINES({1, 10}, {9, 30}),
+                               .initial_inventory = amount(5),
+                               .open_orders = LINES({3, 4}, {2, 1}),
+                               .expiring_stock = LINES({0, 2}),
+                               .annual_carrying_rate = figure(0.2),
+                               .terms = {.unit_cost = figure(5),
+                                         .breaks = {breaks, 1, LOT_INCREMENTAL},
+                                         .min_order = amount(3.333333333)},
+                               .sources = sources,
+                               .source_count = 2};
     if (_i == 1) {
         item.demand_sd = figure(2);
     } else if (_i == 2) {

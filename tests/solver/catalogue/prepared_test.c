@@ -63,7 +63,7 @@ START_TEST(a_source_has_from_its_item_what_it_does_not_give) {
                                      .terms = {.lead_time = {LOT_IN_PERIODS, 2},
                                                .fixed_cost = figure(9),
                                                .unit_cost = figure(5),
-                                               .breaks = {breaks, 1},
+                                               .breaks = {breaks, 1, LOT_INCREMENTAL},
                                                .min_order = amount(10),
                                                .order_multiple = amount(2),
                                                .max_order = amount(80),

@@ -83,7 +83,7 @@ START_TEST(a_forecast_gets_days_in_the_periods_that_something_splits) {
     }
     const lot_amounts lines = prepared(weeks(WEEKS), &item)->demand_lines;
     const int days[] = {4, 0, 7, 8, 9, 10, 11, 14};
-    EXPECT_SAME(lines.count, COUNT(days));
+    EXPECT_TRUE(lines.count == COUNT(days));
     EXPECT_UNITS(lines.values, 5, 7, 2, 2, 3, 2, 3, 12);
     for (size_t i = 0; i < COUNT(days); i++) {
         EXPECT_SAME(lines.lines[i].date - MONDAY, days[i]);

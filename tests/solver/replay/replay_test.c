@@ -34,25 +34,25 @@ START_TEST(a_replay_needs_sales_before_its_first_period) {
 }
 
 START_TEST(steady_sales_are_all_served_from_the_safety_stock_and_one_order_a_period) {
-    enum { ITEMS = 40 };
+    enum { ITEMS = 40, ALL = ITEMS + 3 };
     lot_catalogue_item item = steady_item(2);
     item.terms.fixed_cost = figure(0.25);
     lot_catalogue_item broken = item;
     broken.holding_cost = figure(-1);
-    lot_catalogue_item *items[ITEMS + 3] = {NULL, &(lot_catalogue_item){.periods = 6}, &broken};
-    for (size_t i = 3; i < COUNT(items); i++) {
+    lot_catalogue_item *items[ALL] = {NULL, &(lot_catalogue_item){.periods = 6}, &broken};
+    for (size_t i = 3; i < ALL; i++) {
         items[i] = &item;
     }
     lot_replay replay = {.periods = 5};
-    EXPECT_TRUE(lot_run_replay(&(lot_planning_terms){.calendar = weeks(6)}, items, COUNT(items),
-                               &test_arena, NULL, &replay));
+    EXPECT_TRUE(lot_run_replay(&(lot_planning_terms){.calendar = weeks(6)}, items, ALL, &test_arena,
+                               NULL, &replay));
     /* It begins with 20, and closes its weeks with 10, 0, 2, 2 and 2. */
     const lot_replay_totals *t = &replay.lotsize;
     EXPECT_TRUE(t->sales == 50 * ITEMS && t->served == t->sales && t->orders == 5 * ITEMS);
     EXPECT_TRUE(t->stock == 16 * ITEMS && t->stock_value == 48 * ITEMS && replay.has_prices);
     EXPECT_SAME(t->cost, (16 + 1.25) * ITEMS);
     EXPECT_SAME(replay.reorder_point.served, t->served);
-    EXPECT_SAME(replay.planned, 5 * COUNT(items));
+    EXPECT_SAME(replay.planned, 5 * ALL);
 }
 
 START_TEST(no_period_is_planned_with_its_own_sales) {
