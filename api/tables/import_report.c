@@ -17,6 +17,11 @@ static size_t write_lacking(api_writer *out, const api_table_set *set, const cha
     return count;
 }
 
+/* One of those between the last header and a note far to its right. */
+static bool is_empty_margin(const api_table *table, const api_column *column) {
+    return column >= table->columns + table->margin && column->cells.filled == 0;
+}
+
 static void write_table_report(api_writer *out, const api_table_set *set, const api_table *table) {
     const api_column *const end = api_end_of_columns(table);
     api_write_string(out, "", api_table_names[table->kind]);
@@ -32,7 +37,7 @@ static void write_table_report(api_writer *out, const api_table_set *set, const 
     api_close_with(out, '}');
     api_write_plain(out, ",\"ignored\":[");
     for (const api_column *column = table->columns; column < end; column++) {
-        if (column->role == API_ROLE_IGNORE) {
+        if (column->role == API_ROLE_IGNORE && !is_empty_margin(table, column)) {
             api_write_string(out, "", column->header);
             api_write_plain(out, ",");
         }
@@ -77,7 +82,7 @@ static void summarise_columns(api_writer *out, const api_table *table, bool igno
     size_t count = 0;
     for (const api_column *column = table->columns; column < api_end_of_columns(table); column++) {
         if ((column->role == API_ROLE_IGNORE) != ignored || column->role == API_KEY_DEMAND ||
-            (count++ >= MOST_NAMED && ignored)) {
+            is_empty_margin(table, column) || (count++ >= MOST_NAMED && ignored)) {
             continue;
         }
         api_write_plain(out, count == 1 ? before : ", ");

@@ -253,6 +253,8 @@ class Workbooks(ServiceTest):
             answer = self.plan(column="quantity=BK", demand=save(
                 [HEADER[:2], *(line[:2] + [None] * 60 + line[2:] for line in lines)]))
             self.assertEqual([order[2] for order in orders_in(answer)], [1, 2, 3])
+            answer = self.plan(demand=save([HEADER, lines[0] + [None] * 40 + ["checked"]]))
+            self.assertEqual(answer["tables"]["demand"]["ignored"], ["AR"])
             self.assertEqual(warnings(HEADER, lines[0] + [None, "Total", 6], *lines[1:],
                                       [None] * 5 + ["checked"]), [])
             self.assertEqual(warnings(HEADER, *(line + [None, 9] for line in lines)),
