@@ -61,6 +61,10 @@ START_TEST(a_delivery_is_released_for_its_longest_lead_time) {
     EXPECT_SAME(results[0].orders[0].release.date, MONDAY + 7);
     EXPECT_SAME(results[0].orders[1].release.date, MONDAY);
     EXPECT_SAME(results[1].orders[0].release.date, MONDAY);
+    const lot_catalogue_item first = p.items[0];
+    p.items[0] = p.items[1];
+    p.items[1] = first;
+    EXPECT_SAME(plan_pair(&p, &test_arena, NULL)[1].orders[1].release.date, MONDAY);
 }
 
 START_TEST(an_item_joins_a_delivery_that_another_needs_inside_a_period) {

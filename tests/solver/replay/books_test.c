@@ -25,6 +25,19 @@ START_TEST(a_period_records_the_costs_and_the_arrival_of_the_cheapest_source) {
     EXPECT_TRUE(periods[1].lead_time == 2 && periods[1].can_order);
 }
 
+START_TEST(nothing_is_ordered_on_a_day_off_or_if_it_cannot_arrive) {
+    for (int i = 0; i < 2; i++) {
+        const lot_catalogue_item item = {
+            .periods = 3, .demand_sd = figure(1), .terms.lead_time = {LOT_IN_DAYS, i ? 9 : 0}};
+        const lot_calendar *days =
+            calendar_of(i ? MONDAY : MONDAY - 1, LOT_DAY, 3, MONDAY_TO_FRIDAY);
+        lot_replay_period period;
+        lot_open_period(&(lot_books){.periods = &period},
+                        lot_prepare_item(days, &item, &test_arena, &(lot_item_result){0}), 0);
+        EXPECT_TRUE(!period.can_order);
+    }
+}
+
 START_TEST(sales_before_a_late_arrival_are_served_from_stock_or_lost) {
     const struct {
         double sales, stock, on_time, late, served;
@@ -83,6 +96,7 @@ START_TEST(orders_of_one_supplier_period_and_place_are_one_delivery) {
 void add_books_tests(TCase *tests) {
     use_test_arena(tests);
     tcase_add_test(tests, a_period_records_the_costs_and_the_arrival_of_the_cheapest_source);
+    tcase_add_test(tests, nothing_is_ordered_on_a_day_off_or_if_it_cannot_arrive);
     tcase_add_test(tests, sales_before_a_late_arrival_are_served_from_stock_or_lost);
     tcase_add_test(tests, orders_of_one_supplier_period_and_place_are_one_delivery);
 }
