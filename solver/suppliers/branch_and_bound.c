@@ -6,8 +6,9 @@
 #include "solver/suppliers/local_search.h"
 
 enum { MOST_BRANCHES = 12000, MOST_BYTES = 16 << 20, ROUNDS = 16 };
-/* A smaller tree proves nothing; a slot is closed, small or full; a leaf's part of the steps. */
-enum { FEWEST_BRANCHES = 8, MOST_CHILDREN = 3, LEAF_PART = 4 };
+enum { FEWEST_BRANCHES = 8 }; /* with room for fewer, no search is begun */
+enum { MOST_CHILDREN = 3 };   /* a slot is closed, small or full */
+enum { LEAF_PART = 4 };       /* a leaf gets a quarter of the steps that are left */
 /* Doubt is highest at half use, and leans to slots in use, whose closing raises the bound. */
 static const double doubt_centre = 1.05, doubt_if_used = 0.001;
 static const double first_step_size = 0.55; /* lower than the root's, whose multipliers it has */
@@ -38,7 +39,7 @@ static size_t choose_slot(const lot_lagrangian *bound) {
         const lot_slot *slot = &bound->joint->slots[s];
         const double doubt = bound->usage[s] * (doubt_centre - bound->usage[s]) +
                              (bound->plans.loads[s].lines > 0 ? doubt_if_used : 0);
-        if (bound->decisions[s] == LOT_UNDECIDED && slot->is_usable && lot_has_terms(slot) &&
+        if (bound->decisions[s] == LOT_UNDECIDED && slot->is_usable && lot_slot_has_terms(slot) &&
             doubt > highest) {
             highest = doubt;
             chosen = s;

@@ -16,7 +16,7 @@ static void close_between(const cycle_search *c, size_t every) {
         bool has_terms = false;
         for (size_t j = joint->periods; j-- > 0;) {
             start = joint->slots[row + j].is_usable ? j : start;
-            has_terms |= lot_has_terms(&joint->slots[row + j]);
+            has_terms |= lot_slot_has_terms(&joint->slots[row + j]);
         }
         for (size_t j = start; j < joint->periods; j++) {
             c->slot_prices[row + j].is_closed = has_terms && (j - start) % every != 0;

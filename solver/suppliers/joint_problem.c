@@ -7,13 +7,13 @@
 
 enum { FEWEST_WORKSPACES = 4 }; /* less work is not worth waking threads for */
 
-struct lot_block {
-    lot_block *next;
+struct lot_group_block {
+    lot_group_block *next;
     alignas(max_align_t) char memory[];
 };
 
 void *lot_allocate_for_group(lot_joint_problem *joint, size_t count, size_t size) {
-    lot_block *block =
+    lot_group_block *block =
         joint->status == LOT_OK ? lot_allocate(joint->host, sizeof *block + count * size, 1) : NULL;
     if (!block) {
         joint->status = joint->status == LOT_OK ? LOT_NO_MEMORY : joint->status;
@@ -29,7 +29,7 @@ void lot_close_joint_problem(lot_joint_problem *joint) {
         lot_release_requirements(&joint->items[i].net, joint->host);
     }
     while (joint->blocks) {
-        lot_block *block = joint->blocks;
+        lot_group_block *block = joint->blocks;
         joint->blocks = block->next;
         lot_release(joint->host, block);
     }

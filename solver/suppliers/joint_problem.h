@@ -59,7 +59,7 @@ typedef struct {
 enum { LOT_MOST_WORKSPACES = 16, LOT_LEAST_SCRATCH = 192 * 1024, LOT_SCRATCH_PER_OFFER = 512 };
 enum { LOT_SCRATCH_PER_TIER = 64 };
 
-typedef struct lot_block lot_block;
+typedef struct lot_group_block lot_group_block;
 
 typedef struct {
     const lot_host *host;
@@ -77,7 +77,7 @@ typedef struct {
     size_t workspace_count, scratch_size;
     uint64_t steps;
     lot_status status; /* once it is not LOT_OK, all work returns at once */
-    lot_block *blocks;
+    lot_group_block *blocks;
 } lot_joint_problem;
 
 /* Zeros that last until lot_close_joint_problem. NULL sets the status. */
@@ -104,7 +104,7 @@ static inline bool lot_is_tiny(const lot_joint_problem *joint) {
            joint->cells <= LOT_TINY_CELLS;
 }
 
-static inline bool lot_has_terms(const lot_slot *slot) {
+static inline bool lot_slot_has_terms(const lot_slot *slot) {
     return slot->fixed > 0 || slot->minimum > 0;
 }
 

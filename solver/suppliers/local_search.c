@@ -4,7 +4,7 @@ static const double least_price = 1e-9; /* goods without a price still need deli
 enum { SPREAD_PART = 12 }; /* each try has this part fewer deliveries, so that few tries suffice */
 enum { LONGEST_RUN = 8 };  /* of deliveries in one move, which then stays a local one */
 enum { RESPACED_COUNTS = 3 }; /* one delivery fewer, as many, or one more */
-/* The cumulative chances of the moves; the rest adds a delivery. Small moves succeed most often. */
+/* The cumulative chances of the moves; the rest adds a delivery. */
 static const double shift_one = 0.35, shift_run = 0.6, respace_run = 0.85, drop_run = 0.92;
 /* Annealing starts at this share of a delivery's overhead, and ends from the best plan so far. */
 static const double first_temperature = 0.08, cooled_share = 0.8;
@@ -65,7 +65,7 @@ static void open_near(const slot_row *row, size_t period) {
  * values. `bias`, from 0 to 1, says how readily one comes a period later. */
 static void respace(const slot_row *row, size_t from, size_t to, size_t count, double bias) {
     for (size_t j = from + 1; j < to; j++) {
-        row->is_open[j] = !lot_has_terms(&row->slots[j]);
+        row->is_open[j] = !lot_slot_has_terms(&row->slots[j]);
     }
     size_t j = from + 1;
     for (size_t k = 1; k <= count && j < to; k++, j++) {
@@ -117,7 +117,7 @@ static void shift(const slot_row *row, size_t period, bool later) {
         to += later ? 1 : SIZE_MAX;
     } while (to < row->n && !row->slots[to].is_usable);
     if (to < row->n) {
-        row->is_open[period] = !lot_has_terms(&row->slots[period]);
+        row->is_open[period] = !lot_slot_has_terms(&row->slots[period]);
         row->is_open[to] = true;
     }
 }
@@ -148,7 +148,7 @@ static void make_move(const lot_local_search *search, const slot_row *row) {
                 lot_random(f));
     } else if (kind < drop_run) {
         for (size_t k = 0; k < (f->joint->supplier_count > 1 && later ? run : 1); k++) {
-            row->is_open[periods[first + k]] = !lot_has_terms(&row->slots[periods[first + k]]);
+            row->is_open[periods[first + k]] = !lot_slot_has_terms(&row->slots[periods[first + k]]);
         }
     } else {
         open_near(row, lot_random_index(f, row->n));
@@ -193,7 +193,7 @@ void lot_follow_usage(lot_repair *f, const double *usage) {
             owed = usage[s] < trace_usage ? 0 : owed + usage[s];
             const bool is_due = (owed > threshold && usage[s] > threshold / 2) ||
                                 (!has_begun && usage[s] > first_usage);
-            f->is_open[s] = is_due || !lot_has_terms(&joint->slots[s]);
+            f->is_open[s] = is_due || !lot_slot_has_terms(&joint->slots[s]);
             owed = is_due ? fmin(owed - 1, 0) : owed;
             has_begun |= is_due;
         }

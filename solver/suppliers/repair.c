@@ -66,7 +66,7 @@ bool lot_open_repair(lot_joint_problem *joint, lot_joint_solution *best, lot_rep
 
 static void open_those_in_use(lot_repair *f) {
     for (size_t s = 0; s < f->joint->slot_count; s++) {
-        f->is_open[s] = f->now.loads[s].lines > 0 || !lot_has_terms(&f->joint->slots[s]);
+        f->is_open[s] = f->now.loads[s].lines > 0 || !lot_slot_has_terms(&f->joint->slots[s]);
     }
 }
 
