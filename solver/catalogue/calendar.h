@@ -27,6 +27,12 @@ lot_civil lot_civil_of(lot_day day);
 /* 0 is Monday. */
 static inline int lot_weekday(lot_day day) { return (day + 6) % 7; }
 
+/* ISO 8601: week 1 holds 4 January, and a week belongs to the year of its Thursday. */
+static inline lot_day lot_monday_of_week(int year, int week) {
+    const lot_day fourth = lot_day_of((lot_civil){year, 1, 4});
+    return fourth - lot_weekday(fourth) + 7 * (week - 1);
+}
+
 /* The first day of the month that lies `later` months after that of `day`. */
 lot_day lot_month_start(lot_day day, int later);
 

@@ -85,17 +85,11 @@ size_t api_period_in(const api_table *table, const char *cell) {
     return number == 0 ? 0 : period < 1 ? 1 : (size_t)period;
 }
 
-/* ISO 8601: week 1 holds 4 January, and a week belongs to the year of its Thursday. */
-static lot_day monday_of(int year, int week) {
-    const lot_day fourth = lot_day_of((lot_civil){year, 1, 4});
-    return fourth - lot_weekday(fourth) + 7 * (week - 1);
-}
-
 static label label_of(lot_day day, unit u) {
     const lot_civil civil = lot_civil_of(u == WEEKS ? day - lot_weekday(day) + 3 : day);
     return (label){.year = civil.year,
                    .unit = u,
-                   .number = u == WEEKS      ? (day - monday_of(civil.year, 1)) / 7 + 1
+                   .number = u == WEEKS      ? (day - lot_monday_of_week(civil.year, 1)) / 7 + 1
                              : u == MONTHS   ? civil.month
                              : u == QUARTERS ? (civil.month + 2) / 3
                              : u == WEEKDAYS ? lot_weekday(day) + 1
@@ -105,7 +99,7 @@ static label label_of(lot_day day, unit u) {
 /* 0 if there is no such day. */
 static lot_day day_of(label l) {
     return l.unit == WEEKS
-               ? (l.number >= 1 && l.number <= 53 ? monday_of(l.year, l.number) : 0)
+               ? (l.number >= 1 && l.number <= 53 ? lot_monday_of_week(l.year, l.number) : 0)
                : lot_day_of((lot_civil){l.year,
                                         l.unit == QUARTERS ? 3 * (l.number % 5) - 2 : l.number,
                                         l.is_named && l.day ? l.day : 1});
@@ -141,7 +135,7 @@ static void survey(series *s) {
 
 static int cycle_of(const series *s) {
     const int year = s->division.start ? label_of(s->division.start, WEEKS).year : 0;
-    const int weeks = year            ? (monday_of(year + 1, 1) - monday_of(year, 1)) / 7
+    const int weeks = year ? (lot_monday_of_week(year + 1, 1) - lot_monday_of_week(year, 1)) / 7
                       : s->most == 53 ? 53
                                       : 52;
     return s->unit == WEEKS      ? weeks

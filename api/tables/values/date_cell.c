@@ -123,7 +123,6 @@ static lot_day read_month(const date_part *parts) {
     return is_clear && parts[0].after != ',' ? day_of(year, month, (date_part){1, 1, 0}) : 0;
 }
 
-/* Week 1 holds 4 January, and a week belongs to the year of its Thursday. */
 static lot_day read_week(const char *cell) {
     if (strspn(cell, "0123456789") != 4) {
         return 0;
@@ -131,11 +130,10 @@ static lot_day read_week(const char *cell) {
     const char *at = cell + 4 + (cell[4] == '-' || cell[4] == ' ');
     const size_t digits = (*at | 0x20) == 'w' ? strspn(at + 1, "0123456789") : 0;
     const int year = (int)strtol(cell, NULL, 10);
-    const lot_day fourth = lot_day_of((lot_civil){year, 1, 4});
-    if (digits == 0 || digits > 2 || at[1 + digits] || fourth < 14) {
+    if (digits == 0 || digits > 2 || at[1 + digits] || year < 2) {
         return 0;
     }
-    const lot_day monday = fourth - lot_weekday(fourth) + 7 * ((int)strtol(at + 1, NULL, 10) - 1);
+    const lot_day monday = lot_monday_of_week(year, (int)strtol(at + 1, NULL, 10));
     return lot_civil_of(monday + 3).year == year ? monday : 0;
 }
 
