@@ -52,6 +52,9 @@ static bool assemble_json(lot_arena *scratch, const api_response *response, doub
         api_write_date(&out, j == 1 ? ",\"periods\":[" : ",", lot_first_day(calendar, j));
     }
     api_write_plain(&out, calendar ? "]" : "");
+    if (calendar && lot_civil_of(calendar->next_run).year <= LOT_LAST_YEAR) {
+        api_write_date(&out, ",\"next_run\":", calendar->next_run);
+    }
     if (response->replay->periods > 0) {
         api_write_replay(&out, response->replay);
     }
@@ -178,7 +181,8 @@ static const char *summarise(const api_response *response, double total, size_t 
                           text));
     }
     if (results->style.format != API_REQUEST) {
-        api_write_count_of(&out, ": ", results->orders, " order");
+        api_write_count_of(&out, ": ", results->orders,
+                           response->terms->planning.due_only ? " due order" : " order");
         api_write_cost(&out, ", total cost ", round(total * 100) / 100);
     }
     /* Where demand continues, the gap is that of a longer plan than the one whose cost is shown. */

@@ -34,6 +34,13 @@ static bool find_periods(const api_reader *reader, const api_object *object, con
                         api_date_text(first, texts[0]), api_date_text(last, texts[1]), n,
                         LOT_MAX_ITEM_PERIODS);
     }
+    const api_field *review = object->fields[API_KEY_REVIEW_DAYS];
+    calendar->review_days = api_choice(object, API_KEY_REVIEW_DAYS);
+    if (review && (calendar->review_days == 0 || calendar->review_days > LOT_MOST_REVIEW_DAYS)) {
+        return API_FAIL(reader->problem, API_OUT_OF_RANGE, &review->place,
+                        "review_days is %zu. Send the days from one run to the next, 1 to %d.",
+                        calendar->review_days, LOT_MOST_REVIEW_DAYS);
+    }
     return lot_civil_of(lot_period_start(periods, n + 1) - 1).year <= LOT_LAST_YEAR ||
            API_FAIL(reader->problem, API_OUT_OF_RANGE, &end->place,
                     "The last period reaches past the year 9999. Send an earlier end.");

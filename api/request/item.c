@@ -86,6 +86,7 @@ bool api_read_batch_terms(const api_reader *reader, const api_object *request,
     const api_field *calendar = request->fields[API_KEY_CALENDAR];
     *terms = (api_batch_terms){.defaults = defaults ? defaults->objects : NULL,
                                .labels = request->fields[API_KEY_PERIODS],
+                               .planning.due_only = api_choice(request, API_KEY_DUE_ONLY),
                                .compares = compare != NULL,
                                .brief = api_choice(request, API_KEY_BRIEF)};
     unsigned seen = 0;

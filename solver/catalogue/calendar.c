@@ -106,6 +106,7 @@ bool lot_lay_out_calendar(lot_arena *arena, lot_calendar *calendar) {
     const lot_day first = calendar->division.start;
     const lot_day days = lot_period_start(calendar->division, calendar->periods + 1) - first;
     calendar->length = calendar->division.length;
+    calendar->next_run = lot_run_day(calendar, 1);
     calendar->closed = NULL;
     calendar->starts = lot_new(arena, calendar->periods + 1, sizeof *calendar->starts);
     bool *closed = lot_new(arena, calendar->periods, sizeof *closed);
@@ -144,16 +145,28 @@ lot_day lot_last_working_day(const lot_calendar *calendar, lot_day day) {
     return count > 0 ? calendar->working_days[count - 1] : day;
 }
 
-lot_day lot_first_arrival(const lot_calendar *calendar, lot_lead_time lead) {
+lot_day lot_run_day(const lot_calendar *calendar, size_t later) {
+    return calendar->review_days > 0
+               ? calendar->division.start + (lot_day)(later * calendar->review_days)
+               : lot_period_start(calendar->division, later + 1);
+}
+
+lot_day lot_arrival_from(const lot_calendar *calendar, lot_lead_time lead, lot_day from) {
     const lot_day end = calendar->starts[calendar->periods];
     const int64_t count = lot_working_days_before(calendar, end);
-    int64_t at = (int64_t)lead.length; /* an index into the working days */
-    if (count > 0 && lead.unit == LOT_IN_DAYS) {
-        at += calendar->working_days[0];
+    /* Both are indexes into the working days. */
+    const int64_t release = lot_working_days_before(calendar, from < end ? from : end);
+    int64_t at = release + (int64_t)lead.length;
+    if (release < count && lead.unit == LOT_IN_DAYS) {
+        at += calendar->working_days[release] - release;
         at = lot_working_days_before(calendar, at < end ? at : end);
-    } else if (lead.unit == LOT_IN_PERIODS) {
-        at = lot_working_days_before(calendar,
-                                     calendar->starts[lot_periods_out_of_reach(calendar, lead)]);
+    } else if (release < count && lead.unit == LOT_IN_PERIODS && lead.length > 0) {
+        const lot_day day = calendar->working_days[release];
+        const size_t period = lot_period_on(calendar, day);
+        const size_t passed = period - (day == lot_arrival_day(calendar, period)) + lead.length;
+        at = passed < calendar->periods
+                 ? lot_working_days_before(calendar, calendar->starts[passed])
+                 : count;
     }
     return at < count ? calendar->working_days[at] : 0;
 }
@@ -166,7 +179,7 @@ lot_release_time lot_find_release(const lot_calendar *calendar, lot_lead_time le
     if (!calendar || (in_periods && release == 0)) {
         return (lot_release_time){.period = release};
     }
-    arrival = in_periods ? lot_arrival_day(calendar, release) : arrival;
+    arrival = in_periods && length > 0 ? lot_arrival_day(calendar, release) : arrival;
     /* An index into the working days. */
     int64_t at = lot_working_days_before(calendar, arrival + 1) - 1;
     if (lead.unit == LOT_IN_DAYS) {

@@ -18,7 +18,7 @@ typedef struct {
     int year, month, day;
 } lot_civil;
 
-enum { LOT_LAST_YEAR = 9999 };
+enum { LOT_LAST_YEAR = 9999, LOT_MOST_REVIEW_DAYS = 366 };
 
 /* 0 if there is no such day. */
 lot_day lot_day_of(lot_civil date);
@@ -49,6 +49,11 @@ static inline double lot_periods_a_year(lot_period_length length) {
     return length == LOT_DAY ? 365 : length == LOT_WEEK ? 52 : 12;
 }
 
+/* Of a whole period, on average. */
+static inline double lot_days_a_period(lot_period_length length) {
+    return length == LOT_DAY ? 1 : length == LOT_WEEK ? 7 : 365.2425 / 12;
+}
+
 /* What the dates of some lines have in common. Zeros are no lines. */
 typedef struct {
     size_t count;
@@ -69,6 +74,8 @@ typedef struct {
     unsigned weekdays; /* a bit for each working day of the week, from Monday on */
     const lot_day *holidays;
     size_t holiday_count;
+    size_t review_days;    /* from one run to the next; 0 if a run begins each period */
+    lot_day next_run;      /* an order is due if it is released before this */
     lot_day *starts;       /* of each period, and of the one after the last */
     lot_day *arrivals;     /* each period's first working day, or its first day if it has none */
     bool *closed;          /* for each period; NULL if none is */
@@ -86,9 +93,12 @@ lot_day lot_earlier_period_start(lot_periods periods, size_t back);
 /* The period that holds `day`, which is not before the start. */
 size_t lot_period_holding(lot_periods periods, lot_day day);
 
-/* The caller sets the periods, their division, the weekdays and the holidays. This sets the rest,
- * and is false if memory ran out. */
+/* The caller sets the periods, their division, the weekdays, the holidays and the review days. This
+ * sets the rest, and is false if memory ran out. */
 bool lot_lay_out_calendar(lot_arena *arena, lot_calendar *calendar);
+
+/* The day of the run that comes `later` runs after this one. */
+lot_day lot_run_day(const lot_calendar *calendar, size_t later);
 
 /* 0 before the first period, and one more than the last after that. */
 static inline uint32_t lot_period_on(const lot_calendar *calendar, lot_day day) {
@@ -121,8 +131,13 @@ typedef struct {
     size_t length;
 } lot_lead_time;
 
-/* The first day on which a new order can arrive, or 0 if the calendar has none. */
-lot_day lot_first_arrival(const lot_calendar *calendar, lot_lead_time lead);
+/* The first day on which an order can arrive that is not released before the day `from`, or 0 if
+ * the calendar has none. */
+lot_day lot_arrival_from(const lot_calendar *calendar, lot_lead_time lead, lot_day from);
+
+static inline lot_day lot_first_arrival(const lot_calendar *calendar, lot_lead_time lead) {
+    return lot_arrival_from(calendar, lead, calendar->starts[0]);
+}
 
 typedef struct {
     size_t period; /* 0 if it would lie before the start */
@@ -133,6 +148,11 @@ typedef struct {
  */
 lot_release_time lot_find_release(const lot_calendar *calendar, lot_lead_time lead, size_t period,
                                   lot_day arrival);
+
+/* Whether this run must place the order. Without a calendar, a run begins each period. */
+static inline bool lot_is_due(const lot_calendar *calendar, lot_release_time release) {
+    return calendar ? release.date < calendar->next_run : release.period <= 1;
+}
 
 /* How many of the first periods no new order can reach by their first working day. */
 size_t lot_periods_out_of_reach(const lot_calendar *calendar, lot_lead_time lead);

@@ -58,6 +58,7 @@ typedef struct {
     const char *supplier;
     const lot_listed_supplier *listed; /* that supplier, if it is one of the listed ones */
     lot_lead_time lead_time;
+    lot_figures lead_time_sd_days;
     lot_figures fixed_cost, unit_cost;
     struct {
         const lot_price_break *tiers;
@@ -80,6 +81,7 @@ typedef struct {
     lot_figures holding_cost, carrying_rate, annual_carrying_rate;
     size_t expedite_within;
     lot_option lost_sales, demand_continues; /* by default, whether demand is uncertain */
+    lot_option discontinued;
     /* Dated lines, or whole periods that end where that of the calendar's start begins. */
     lot_amounts history;
     const lot_day_range *stockouts;
@@ -96,6 +98,7 @@ typedef struct {
     const lot_listed_supplier *suppliers; /* NULL if there is no list, which is not an empty one */
     size_t supplier_count;
     double effort;
+    bool due_only; /* orders and advice that can wait for the next run are left out */
     lot_rule rules[LOT_RULE_COUNT]; /* to compare each plan with */
     size_t rule_count;
 } lot_planning_terms;

@@ -159,6 +159,8 @@ lot_buying_terms lot_full_terms(const lot_catalogue_item *item, size_t way) {
     const lot_buying_terms *others = &item->terms;
     lot_buying_terms own = *lot_way_to_buy(item, way);
     own.lead_time = own.lead_time.unit ? own.lead_time : others->lead_time;
+    own.lead_time_sd_days =
+        own.lead_time_sd_days.values ? own.lead_time_sd_days : others->lead_time_sd_days;
     own.fixed_cost = own.fixed_cost.values ? own.fixed_cost : others->fixed_cost;
     own.unit_cost = own.unit_cost.values ? own.unit_cost : others->unit_cost;
     own.min_order = or_else(own.min_order, others->min_order);

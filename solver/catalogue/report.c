@@ -113,6 +113,34 @@ static int compare_advice(const void *first, const void *second) {
                                   : lot_order_of(a->line, b->line);
 }
 
+/* Advice must be acted on as early as a new order for its earlier day would have to be placed. */
+static bool can_wait(const lot_prepared_item *item, const lot_advice *advice) {
+    const bool is_sooner = advice->action == LOT_EXPEDITE;
+    for (size_t source = 0; source < item->source_count; source++) {
+        if (lot_is_due(item->calendar,
+                       lot_find_release(item->calendar, item->sources[source].terms->lead_time,
+                                        is_sooner ? advice->to_period : advice->period,
+                                        is_sooner ? advice->to_date : advice->date))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void keep_what_is_due(const lot_prepared_item *item, lot_item_result *result) {
+    const size_t orders = result->order_count;
+    const size_t advice = result->advice_count;
+    result->order_count = result->advice_count = 0;
+    for (size_t i = 0; i < orders; i++) {
+        result->orders[result->order_count] = result->orders[i];
+        result->order_count += lot_is_due(item->calendar, result->orders[i].release);
+    }
+    for (size_t i = 0; i < advice; i++) {
+        result->advice[result->advice_count] = result->advice[i];
+        result->advice_count += !can_wait(item, &result->advice[i]);
+    }
+}
+
 /* Returns whether any is not 0. */
 static bool restate_levels(lot_unit_scaling scaling, lot_quantity *values, size_t periods) {
     for (size_t j = 0; scaling.factor != 1 && j < periods; j++) {
@@ -223,5 +251,8 @@ lot_status lot_complete_result(const lot_planning_terms *terms, const lot_prepar
     qsort(result->advice, result->advice_count, sizeof *result->advice, compare_advice);
     restate_result(item, rule_count, result);
     lot_add_notes(terms, item, arena, result);
+    if (terms->due_only) {
+        keep_what_is_due(item, result);
+    }
     return arena->failed ? LOT_NO_MEMORY : LOT_OK;
 }

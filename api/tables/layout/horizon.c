@@ -327,8 +327,10 @@ static double longest_lead_time(const api_form *form, const api_table *tables,
 static lot_day end_after_lead_time(const api_form *form, const api_table *tables,
                                    lot_periods division) {
     enum { HALF_A_YEAR = 182, LONGEST_LEAD_TIME = 3660 };
+    const char *review = form->values[API_KEY_REVIEW_DAYS];
     const lot_day end =
         division.start +
+        (lot_day)fmin(fmax(review ? strtod(review, NULL) : 0, 0), LOT_MOST_REVIEW_DAYS) +
         (lot_day)ceil(fmin(longest_lead_time(form, tables, division.length), LONGEST_LEAD_TIME)) +
         HALF_A_YEAR - 1;
     return lot_civil_of(end).year <= LOT_LAST_YEAR ? end : division.start;
