@@ -247,7 +247,10 @@ typedef struct {
     const lot_quantity *firm_demand; /* the part of the demand that is never dropped; may be NULL */
     /* An open order is needed later than it is due only if the stock can spare this much more. */
     lot_quantity postponement_margin;
-    uint64_t reserved[9];
+    /* May be NULL. For each period, the most that the new orders so far may total for the sake of
+     * the computed safety stock and of demand that is not firm. The rest of that is dropped. */
+    const lot_quantity *order_limit;
+    uint64_t reserved[8];
 } lot_item;
 
 /* The caller points each array at room for n values. */

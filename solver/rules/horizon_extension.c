@@ -184,6 +184,8 @@ static lot_item *copy_item(copier *c, const lot_item *item) {
     copy.computed_safety_stock =
         lengthen(c, item->computed_safety_stock, sizeof zero,
                  item->computed_safety_stock ? &item->computed_safety_stock[n - 1] : NULL);
+    copy.order_limit = lengthen(c, item->order_limit, sizeof zero,
+                                item->order_limit ? &item->order_limit[n - 1] : NULL);
     copy.firm_demand = lengthen(c, item->firm_demand, sizeof zero, &zero);
     copy.within = lengthen(c, item->within, sizeof *item->within, &(lot_within_period){0});
     copy.costs = carrying_costs(c, &item->costs);

@@ -95,11 +95,13 @@ static lot_status check_totals(const lot_item *item, lot_fault *fault) {
 }
 
 static lot_status check_within(const lot_item *item, lot_fault *fault) {
-    for (size_t j = 1; (item->computed_safety_stock || item->firm_demand) && j <= item->periods;
-         j++) {
-        if ((item->computed_safety_stock && !lot_in_range(item->computed_safety_stock[j - 1])) ||
-            (item->firm_demand && !lot_in_range(item->firm_demand[j - 1]))) {
-            return lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_SAFETY_STOCK, j);
+    const lot_quantity *const arrays[] = {item->computed_safety_stock, item->firm_demand,
+                                          item->order_limit};
+    for (size_t i = 0; i < 3; i++) {
+        for (size_t j = 1; arrays[i] && j <= item->periods; j++) {
+            if (!lot_in_range(arrays[i][j - 1])) {
+                return lot_refuse_at(fault, LOT_OUT_OF_RANGE, LOT_FIELD_SAFETY_STOCK, j);
+            }
         }
     }
     lot_quantity total = 0;

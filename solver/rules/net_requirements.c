@@ -79,8 +79,13 @@ static void find_due(const lot_net_requirements *net) {
             dropped += more;
             balance -= more;
         }
+        lot_quantity wanted = lot_required_stock(item, j) + balance;
+        if (item->order_limit) {
+            balance -= drop_demand(net, j, balance - item->order_limit[j - 1]);
+            wanted = lot_max(lot_min(wanted, item->order_limit[j - 1]),
+                             lot_firm_stock(item, j) + balance);
+        }
         net->net_demand[j] = balance;
-        const lot_quantity wanted = lot_required_stock(item, j) + balance;
         net->due[j] = lot_max(net->due[j - 1], lot_min(wanted, supply));
     }
 }

@@ -27,12 +27,15 @@ lot_status lot_find_requirements(const lot_item *item, const lot_extension *exte
                                  const lot_host *host, lot_net_requirements *net);
 void lot_release_requirements(const lot_net_requirements *net, const lot_host *host);
 
-/* The least stock at the end of a period. */
-static inline lot_quantity lot_required_stock(const lot_item *item, size_t period) {
-    const lot_quantity computed =
-        item->computed_safety_stock ? item->computed_safety_stock[period - 1] : 0;
-    return lot_max(lot_max(lot_level_at(item->safety_stock, period), computed),
+/* The least stock at the end of a period: without a computed safety stock, and with it. */
+static inline lot_quantity lot_firm_stock(const lot_item *item, size_t period) {
+    return lot_max(lot_level_at(item->safety_stock, period),
                    item->within ? item->within[period - 1].least_stock : 0);
+}
+
+static inline lot_quantity lot_required_stock(const lot_item *item, size_t period) {
+    return lot_max(lot_firm_stock(item, period),
+                   item->computed_safety_stock ? item->computed_safety_stock[period - 1] : 0);
 }
 
 /* The open orders, of which some may be empty. */
