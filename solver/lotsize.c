@@ -13,6 +13,7 @@
 #include "solver/forecast/sales.c"
 #include "solver/forecast/season.c"
 #include "solver/forecast/simulation.c"
+#include "solver/forecast/trials.c"
 #include "solver/paper/algorithm1.c"
 #include "solver/paper/algorithm2.c"
 #include "solver/paper/envelope.c"

@@ -40,21 +40,31 @@ static void fill_quantiles(double least, double mean, double variance, bool is_w
     }
 }
 
-void lot_find_quantiles(const lot_demand_moments *demand, size_t count, float *quantiles) {
-    const double size = demand->sale_size;
-    const double share = size > 0 ? demand->mean / size : 1;
-    const size_t zeros = share < lumpy_share && (size > lumpy_size || !demand->is_whole)
+void lot_find_quantiles(lot_demand_moments demand, size_t count, float *quantiles) {
+    const double size = demand.sale_size;
+    const double share = size > 0 ? demand.mean / size : 1;
+    const size_t zeros = share < lumpy_share && (size > lumpy_size || !demand.is_whole)
                              ? (size_t)((1 - share) * (double)count)
                              : 0;
     if (zeros == 0) {
-        fill_quantiles(0, demand->mean, demand->variance, demand->is_whole, count, quantiles);
+        fill_quantiles(0, demand.mean, demand.variance, demand.is_whole, count, quantiles);
         return;
     }
     for (size_t i = 0; i < zeros; i++) {
         quantiles[i] = 0;
     }
-    const double variance = (demand->variance + demand->mean * demand->mean) / share - size * size;
-    fill_quantiles(demand->is_whole, size - demand->is_whole,
-                   fmax(variance, least_size_variance * size * size), demand->is_whole,
+    const double variance = (demand.variance + demand.mean * demand.mean) / share - size * size;
+    fill_quantiles(demand.is_whole, size - demand.is_whole,
+                   fmax(variance, least_size_variance * size * size), demand.is_whole,
                    count - zeros, quantiles + zeros);
+}
+
+lot_demand_moments lot_demand_over(lot_demand_moments demand, double periods) {
+    const double share = demand.sale_size > 0 ? demand.mean / demand.sale_size : 1;
+    const double mean = demand.mean * periods;
+    /* Where most periods have a sale, their size says nothing of a shorter time. */
+    const double size = periods == 1          ? demand.sale_size
+                        : share < lumpy_share ? mean / -expm1(periods * log1p(-share))
+                                              : 0;
+    return (lot_demand_moments){mean, demand.variance * periods, demand.is_whole, size};
 }

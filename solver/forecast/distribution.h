@@ -11,4 +11,7 @@ typedef struct {
 
 /* Its quantiles in rising order, one for each of `count` equal shares. It is negative binomial,
  * Poisson or binomial, and a period that seldom has a sale has none or one of such a size. */
-void lot_find_quantiles(const lot_demand_moments *demand, size_t count, float *quantiles);
+void lot_find_quantiles(lot_demand_moments demand, size_t count, float *quantiles);
+
+/* The demand of so many periods, or of a part of one. */
+lot_demand_moments lot_demand_over(lot_demand_moments demand, double periods);
