@@ -2,15 +2,20 @@
 
 #include <string.h>
 
+#include "solver/catalogue/silences.h"
 #include "solver/core/quantity.h"
 
 /* Older sales are left out. */
 enum { MOST_MONTHS = 121, MOST_DAYS = 7 * LOT_MAX_HISTORY };
+enum { DAYS_OF_A_RATE = 3 }; /* an item that has sold on fewer shows no rate */
 
 void lot_survey_history(const lot_calendar *calendar, lot_amounts sales,
                         lot_history_survey *survey) {
     if (!sales.lines && sales.count > survey->longest_array) {
         survey->longest_array = sales.count;
+    }
+    if (sales.lines || calendar->length == LOT_DAY) {
+        lot_add_weekday_sales(calendar, sales, &survey->weekdays);
     }
     for (size_t i = 0; sales.lines && i < sales.count; i++) {
         if (sales.lines[i].date < calendar->starts[0]) {
@@ -38,41 +43,48 @@ static lot_periods divide_history(const lot_calendar *calendar, const lot_histor
     return (lot_periods){end, LOT_WEEK, 0};
 }
 
-static size_t count_weekdays(unsigned weekdays, lot_day from, lot_day until) {
-    size_t count = 0;
-    for (lot_day day = from; day < until; day++) {
-        count += weekdays >> lot_weekday(day) & 1;
+/* A firm that sells on the days of the week that it does not work sells on its holidays too. */
+static double weight_of(const lot_forecast_grid *grid, lot_day day) {
+    const lot_calendar *calendar = grid->calendar;
+    double on_days_off = 0;
+    for (int weekday = 0; weekday < LOT_WEEKDAYS; weekday++) {
+        on_days_off += calendar->weekdays >> weekday & 1 ? 0 : grid->weekdays[weekday];
     }
-    return count;
+    const bool is_closed =
+        day >= calendar->starts[0] && day < calendar->starts[calendar->periods] &&
+        lot_working_days_before(calendar, day + 1) == lot_working_days_before(calendar, day);
+    return is_closed && on_days_off == 0 ? 0 : grid->weekdays[lot_weekday(day)];
 }
 
-static void share_out_days(lot_forecast_grid *grid) {
+static void share_out_days(const lot_forecast_grid *grid) {
     const lot_calendar *calendar = grid->calendar;
     const lot_day end = calendar->starts[calendar->periods];
+    lot_forecast_day *on = grid->days;
     lot_day day = calendar->starts[0];
-    for (size_t bucket = 0, period = 0; day < end; bucket++) {
+    on->before = 0;
+    for (size_t bucket = 0; day < end; bucket++) {
         const lot_day from = lot_period_start(grid->division, bucket + 1);
         const lot_day until = lot_period_start(grid->division, bucket + 2);
-        const lot_day last = until < end ? until : end;
-        const double working = (double)(lot_working_days_before(calendar, last) -
-                                        lot_working_days_before(calendar, from)) +
-                               (double)(count_weekdays(calendar->weekdays, from, day) +
-                                        count_weekdays(calendar->weekdays, last, until));
-        for (; day < last; period += day == calendar->starts[period + 1]) {
-            const lot_day next =
-                calendar->starts[period + 1] < last ? calendar->starts[period + 1] : last;
-            const double days = (double)(lot_working_days_before(calendar, next) -
-                                         lot_working_days_before(calendar, day));
-            grid->shares[grid->share_count++] =
-                (struct lot_share){period, bucket, working > 0 ? days / working : 0};
-            day = next;
+        double total = 0;
+        for (lot_day each = from; each < until; each++) {
+            total += weight_of(grid, each);
+        }
+        for (; day < until && day < end; day++, on++) {
+            on->bucket = bucket;
+            on->share = total > 0 ? weight_of(grid, day) / total : 0;
+            on[1].before = on->before + on->share * lot_days_a_period(grid->division.length);
         }
     }
 }
 
+double lot_selling_days_before(const lot_forecast_grid *grid, lot_day day) {
+    const lot_calendar *calendar = grid->calendar;
+    const lot_day within = (lot_day)lot_min(day, calendar->starts[calendar->periods]);
+    return grid->days[within - calendar->starts[0]].before + (day - within);
+}
+
 const lot_forecast_grid *lot_lay_out_grid(lot_arena *arena, const lot_calendar *calendar,
                                           const lot_history_survey *survey) {
-    enum { ENOUGH_LINES = 50 }; /* to show on which days of the week the firm sells */
     lot_forecast_grid *grid = lot_new_zeros(arena, 1, sizeof *grid);
     if (!grid) {
         return NULL;
@@ -83,9 +95,9 @@ const lot_forecast_grid *lot_lay_out_grid(lot_arena *arena, const lot_calendar *
     const lot_day first = survey->longest_array > 0
                               ? lot_earlier_period_start(calendar->division, survey->longest_array)
                               : division.start;
-    const bool has_days =
-        survey->dates.count >= ENOUGH_LINES && lot_span_of_dates(&survey->dates) == LOT_DAY;
-    grid->selling_days = has_days ? survey->dates.weekdays : calendar->weekdays;
+    grid->has_days = lot_span_of_dates(&survey->dates) == LOT_DAY;
+    lot_weigh_weekdays(calendar, grid->has_days ? &survey->weekdays : &(lot_weekday_sales){0},
+                       grid->weekdays);
     grid->ahead = last > division.start ? lot_period_holding(division, last) : 1;
     for (grid->past = 0;
          grid->past < (division.length == LOT_MONTH ? MOST_MONTHS : LOT_MAX_HISTORY);
@@ -96,7 +108,7 @@ const lot_forecast_grid *lot_lay_out_grid(lot_arena *arena, const lot_calendar *
         }
     }
     grid->starts = lot_new(arena, grid->past + 1, sizeof *grid->starts);
-    grid->shares = lot_new(arena, calendar->periods + grid->ahead, sizeof *grid->shares);
+    grid->days = lot_new(arena, (size_t)(last - calendar->starts[0]) + 2, sizeof *grid->days);
     if (arena->failed) {
         return NULL;
     }
@@ -169,15 +181,77 @@ static float exposure_of(const totaller *t, size_t bucket) {
     if (!memchr(first, true, (size_t)(grid->starts[bucket + 1] - grid->starts[bucket]))) {
         return 1;
     }
-    float days = 0;
-    float known = 0;
-    for (lot_day day = grid->starts[bucket]; day < grid->starts[bucket + 1]; day++) {
-        const bool sells = grid->selling_days >> lot_weekday(day) & 1;
-        days += (float)sells;
-        known += (float)(sells && !*first);
-        first++;
+    double days = 0;
+    double known = 0;
+    for (lot_day day = grid->starts[bucket]; day < grid->starts[bucket + 1]; day++, first++) {
+        days += grid->weekdays[lot_weekday(day)];
+        known += *first ? 0 : grid->weekdays[lot_weekday(day)];
     }
-    return days > 0 ? known / days : 0;
+    return days > 0 ? (float)(known / days) : 0;
+}
+
+static bool has_single_days(const lot_forecast_grid *grid, lot_amounts history) {
+    return history.lines ? grid->has_days : grid->calendar->length == LOT_DAY;
+}
+
+/* With the days of the periods around it that lie after the last sale and before the next. */
+static lot_day_range days_of_silence(const lot_forecast_grid *grid, lot_amounts history,
+                                     lot_silence run) {
+    const lot_day_range whole = {grid->starts[run.first], grid->starts[run.end] - 1};
+    lot_day before = grid->starts[run.first - 1];
+    lot_day after = grid->starts[run.end + (run.end < grid->past)];
+    for (size_t i = 0; i < history.count; i++) {
+        const lot_day day = lot_day_of_sale(grid->calendar, history, i);
+        if (lot_is_past_sale(grid->calendar, history, i)) {
+            before = day < whole.first && day > before ? day : before;
+            after = day > whole.last && day < after ? day : after;
+        }
+    }
+    return has_single_days(grid, history) ? (lot_day_range){before + 1, after - 1} : whole;
+}
+
+/* Returns the last that it assumes. */
+static lot_day_range assume_stockouts(totaller *t, const lot_catalogue_item *item,
+                                      const lot_history *totals) {
+    const lot_amounts stock = item->initial_inventory;
+    const size_t year = (size_t)lot_periods_a_year(t->grid->division.length);
+    const bool is_out = stock.values && *stock.values <= 0;
+    lot_day_range days = {0};
+    for (lot_silence run = lot_find_silence(totals, year, is_out, 0); run.end > 0;
+         run = lot_find_silence(totals, year, is_out, run.end)) {
+        days = days_of_silence(t->grid, item->history, run);
+        mark_unknown(t, days.first, days.last + 1);
+    }
+    return days;
+}
+
+static double smallest_of_few_sales(const lot_forecast_grid *grid, const lot_catalogue_item *item) {
+    const lot_amounts history = item->history;
+    const size_t enough = has_single_days(grid, history) ? DAYS_OF_A_RATE
+                          : item->stockout_count > 0     ? 1
+                                                         : 2;
+    lot_day days[DAYS_OF_A_RATE] = {0};
+    size_t count = 0;
+    lot_quantity smallest = LOT_NO_LIMIT;
+    for (size_t i = 0; count < enough && i < history.count; i++) {
+        if (lot_is_past_sale(grid->calendar, history, i)) {
+            const lot_day day = lot_day_of_sale(grid->calendar, history, i);
+            days[count] = day;
+            count += count == 0 || (day != days[0] && day != days[count - 1]);
+            smallest = lot_min(smallest, history.values[i]);
+        }
+    }
+    return count > 0 && count < enough ? lot_units(smallest) : 0;
+}
+
+/* False if memory ran out. */
+static bool list_exposure(lot_arena *arena, const totaller *t, lot_history *totals) {
+    float *exposure = lot_new(arena, t->grid->past, sizeof *exposure);
+    for (size_t bucket = 0; exposure && bucket < t->grid->past; bucket++) {
+        exposure[bucket] = exposure_of(t, bucket);
+    }
+    totals->exposure = exposure;
+    return exposure != NULL;
 }
 
 bool lot_total_history(lot_arena *arena, const lot_catalogue_item *item,
@@ -191,16 +265,17 @@ bool lot_total_history(lot_arena *arena, const lot_catalogue_item *item,
     for (size_t i = 0; i < item->stockout_count; i++) {
         mark_unknown(&t, item->stockouts[i].first, item->stockouts[i].last + 1);
     }
-    float *sales = lot_new(arena, (1 + t.has_unknown) * grid->past, sizeof *sales);
+    float *sales = lot_new(arena, grid->past, sizeof *sales);
     for (size_t bucket = 0; sales && bucket < grid->past; bucket++) {
         sales[bucket] = (float)t.sales[bucket];
-        if (t.has_unknown) {
-            sales[grid->past + bucket] = exposure_of(&t, bucket);
-        }
     }
-    *totals = (lot_history){.periods = grid->past,
-                            .sales = sales,
-                            .exposure = sales && t.has_unknown ? sales + grid->past : NULL};
+    *totals = (lot_history){.periods = grid->past, .sales = sales};
+    if (!sales || (t.has_unknown && !list_exposure(arena, &t, totals))) {
+        return false;
+    }
     forecast->is_whole = !t.has_fraction;
-    return sales != NULL;
+    forecast->smallest_of_few = smallest_of_few_sales(grid, item);
+    forecast->assumed_stockout =
+        item->stockout_count == 0 ? assume_stockouts(&t, item, totals) : (lot_day_range){0};
+    return !forecast->assumed_stockout.first || list_exposure(arena, &t, totals);
 }
