@@ -18,7 +18,7 @@ typedef struct {
     int year, month, day;
 } lot_civil;
 
-enum { LOT_LAST_YEAR = 9999, LOT_MOST_REVIEW_DAYS = 366 };
+enum { LOT_LAST_YEAR = 9999, LOT_DAYS_A_YEAR = 365, LOT_MOST_REVIEW_DAYS = 366 };
 
 /* 0 if there is no such day. */
 lot_day lot_day_of(lot_civil date);

@@ -3,16 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "solver/catalogue/supply_limits.h"
 #include "solver/rules/net_requirements.h"
-
-static bool has_dated_demand(const lot_prepared_item *item) {
-    const lot_amounts lines = item->demand_lines;
-    bool is_dated = lines.lines && lines.count == 0;
-    for (size_t i = 0; lines.lines && !is_dated && i < lines.count; i++) {
-        is_dated = lines.lines[i].date > 0;
-    }
-    return is_dated;
-}
 
 /* Lines of more than six decimal places add up to their period's total only within this. */
 static lot_quantity rounding_of(const lot_prepared_item *item) {
@@ -53,10 +45,6 @@ static void add_outflows(lot_prepared_item *item, lot_amounts lines, bool expire
     }
 }
 
-static lot_quantity add_within_range(lot_quantity a, lot_quantity b) {
-    return lot_max(lot_min(a + b, 2 * LOT_MAX_QUANTITY), -2 * LOT_MAX_QUANTITY);
-}
-
 static void merge_outflows(lot_prepared_item *item) {
     lot_outflow *flows = item->outflows;
     bool is_sorted = true;
@@ -69,9 +57,11 @@ static void merge_outflows(lot_prepared_item *item) {
     size_t count = 0;
     for (size_t i = 0; i < item->outflow_count; i++) {
         if (count > 0 && flows[count - 1].day == flows[i].day) {
-            flows[count - 1].demand = add_within_range(flows[count - 1].demand, flows[i].demand);
-            flows[count - 1].firm = add_within_range(flows[count - 1].firm, flows[i].firm);
-            flows[count - 1].expired = add_within_range(flows[count - 1].expired, flows[i].expired);
+            flows[count - 1].demand =
+                lot_add_within_range(flows[count - 1].demand, flows[i].demand);
+            flows[count - 1].firm = lot_add_within_range(flows[count - 1].firm, flows[i].firm);
+            flows[count - 1].expired =
+                lot_add_within_range(flows[count - 1].expired, flows[i].expired);
         } else {
             flows[count++] = flows[i];
         }
@@ -86,12 +76,12 @@ static void write_off_lots(const lot_prepared_item *item, lot_within_period *wit
     }
     lot_quantity unserved = 0;
     for (lot_outflow *flow = item->outflows; flow < item->outflows + item->outflow_count; flow++) {
-        unserved = add_within_range(unserved, lot_max(flow->demand, 0));
+        unserved = lot_add_within_range(unserved, lot_max(flow->demand, 0));
         const lot_quantity used = lot_min(unserved, flow->expired);
         unserved -= used;
         flow->expired -= used;
         lot_quantity *total = &within[lot_period_on(item->calendar, flow->day) - 1].expired;
-        *total = add_within_range(*total, flow->expired);
+        *total = lot_add_within_range(*total, flow->expired);
     }
 }
 
@@ -103,23 +93,37 @@ typedef struct {
     lot_quantity *receipts; /* for each period, as early as they can come */
     lot_quantity *deficits; /* for each period, what new orders must have brought by then */
     lot_day first_arrival, first_short; /* from any source; of the first day without stock */
+    lot_day forecast_arrival;           /* the first from a source that may serve the forecast */
     lot_outflow *next;
+    size_t next_open;
     lot_quantity stock;
 } projection;
-
-static void count_receipts(const projection *p) {
-    const lot_item *rules = &p->item->rules;
-    const size_t count = lot_count_open_orders(rules);
-    for (size_t i = 0; i < count; i++) {
-        const lot_parcel order = lot_open_order(rules, i);
-        lot_quantity *total = &p->receipts[lot_earliest_arrival(rules, order.period) - 1];
-        *total = add_within_range(*total, order.quantity);
-    }
-}
 
 static void require_stock(const projection *p, size_t period, lot_quantity stock) {
     lot_quantity *least = &p->within[period - 1].least_stock;
     *least = lot_min(lot_max(*least, stock - rounding_of(p->item)), LOT_MAX_QUANTITY);
+}
+
+/* No forecast is a reason to expedite, and an order that was just placed can come no sooner. */
+static bool counts_from_its_day(const lot_prepared_item *item, size_t index) {
+    return item->rules.expedite_within == 0 &&
+           (item->uncertainty || lot_may_be_just_placed(item, index));
+}
+
+/* Of such open orders: takes those that are due in the period from `first` on, up to a day. */
+static lot_quantity take_due(const projection *p, size_t *first, size_t period, lot_day day) {
+    const lot_prepared_item *item = p->item;
+    lot_quantity total = 0;
+    for (;
+         *first < item->rules.open_order_count && item->open_lines[*first].line.period <= period &&
+         item->open_lines[*first].line.date <= day;
+         ++*first) {
+        const lot_parcel order = item->open_orders[*first];
+        total = lot_add_within_range(
+            total,
+            order.period == period && counts_from_its_day(item, *first) ? order.quantity : 0);
+    }
+    return total;
 }
 
 /* Needs before the period's first working day must be in stock when it begins. Later ones must be
@@ -129,19 +133,23 @@ static void project_days(projection *p, size_t j) {
     const lot_day arrival = lot_arrival_day(p->calendar, j);
     lot_quantity used = 0;
     lot_quantity peak = -2 * LOT_MAX_QUANTITY;
+    size_t all_open = p->next_open;
+    lot_quantity awaited = take_due(p, &all_open, j, p->calendar->starts[j]);
     for (; p->next < end && p->next->day < p->calendar->starts[j]; p->next++) {
         lot_outflow *flow = p->next;
+        awaited -= take_due(p, &p->next_open, j, (lot_day)lot_max(flow->day, arrival));
         const lot_quantity lacking = lot_min(flow->demand - (p->stock - used), flow->demand);
-        const lot_quantity lost = lacking > rounding_of(p->item) && p->item->rules.lost_sales &&
-                                          flow->day < p->first_arrival
-                                      ? lot_max(lot_min(lacking, flow->demand - flow->firm), 0)
+        const lot_quantity unserved = lot_min(lacking + awaited, flow->demand - flow->firm);
+        const lot_quantity lost = unserved > rounding_of(p->item) && p->item->rules.lost_sales &&
+                                          flow->day < p->forecast_arrival
+                                      ? unserved
                                       : 0;
         flow->demand -= lost;
-        p->within[j - 1].lost = add_within_range(p->within[j - 1].lost, lost);
+        p->within[j - 1].lost = lot_add_within_range(p->within[j - 1].lost, lost);
         if (lacking - lost > rounding_of(p->item)) {
             p->first_short = p->first_short ? p->first_short : flow->day;
         }
-        used = add_within_range(used, flow->demand + flow->expired);
+        used = lot_add_within_range(used, flow->demand + flow->expired);
         if (flow->day < arrival && j > 1) {
             require_stock(p, j - 1, used - p->receipts[j - 1]);
         }
@@ -157,12 +165,13 @@ static void project(projection *p) {
     write_off_lots(p->item, p->within);
     for (size_t j = 1; j <= rules->periods; j++) {
         const lot_within_period *within = &p->within[j - 1];
-        p->stock = add_within_range(p->stock, p->receipts[j - 1]);
+        p->stock = lot_add_within_range(p->stock, p->receipts[j - 1]);
         if (p->item->outflows) {
             project_days(p, j);
         }
-        p->stock = add_within_range(p->stock, within->lost - rules->demand[j - 1] -
-                                                  within->expired + (j == 1 ? expired_before : 0));
+        p->stock =
+            lot_add_within_range(p->stock, within->lost - rules->demand[j - 1] - within->expired +
+                                               (j == 1 ? expired_before : 0));
         if (rules->lost_sales && !(rules->firm_demand && p->item->outflows) &&
             p->calendar->starts[j] <= p->first_arrival) {
             p->stock = lot_max(p->stock, 0);
@@ -170,8 +179,7 @@ static void project(projection *p) {
         p->deficits[j - 1] = -p->stock;
     }
     for (size_t j = 1; j <= rules->periods; j++) {
-        p->deficits[j - 1] +=
-            lot_max(lot_level_at(rules->safety_stock, j), p->within[j - 1].least_stock);
+        p->deficits[j - 1] += lot_required_stock(rules, j);
     }
 }
 
@@ -224,7 +232,7 @@ static void open_where_short(const projection *p) {
 /* Returns whether some lead time ends inside a period. */
 static bool find_first_arrivals(projection *p) {
     bool has_partial = false;
-    p->first_arrival = p->calendar->starts[p->calendar->periods];
+    p->first_arrival = p->forecast_arrival = p->calendar->starts[p->calendar->periods];
     for (lot_prepared_source *source = p->item->sources;
          source < p->item->sources + p->item->source_count; source++) {
         const lot_day day = source->first_arrival =
@@ -234,6 +242,9 @@ static bool find_first_arrivals(projection *p) {
             period > 0 && day > lot_arrival_day(p->calendar, period) ? period : 0;
         has_partial |= source->partial_period > 0;
         p->first_arrival = day > 0 && day < p->first_arrival ? day : p->first_arrival;
+        if (day > 0 && day < p->forecast_arrival && !source->is_too_dear) {
+            p->forecast_arrival = day;
+        }
     }
     return has_partial;
 }
@@ -272,7 +283,7 @@ static bool days_add_nothing(const projection *p) {
     for (size_t i = 0; is_plain && i < item->demand_lines.count; i++) {
         is_plain = item->demand_lines.values[i] >= 0;
     }
-    return is_plain && !calendar->closed;
+    return is_plain && !calendar->closed && !item->needed_from;
 }
 
 bool lot_prepare_days(lot_arena *arena, lot_prepared_item *item) {
@@ -280,21 +291,24 @@ bool lot_prepare_days(lot_arena *arena, lot_prepared_item *item) {
     if (!p.calendar || p.calendar->length == LOT_DAY) {
         return true;
     }
-    const bool is_dated = has_dated_demand(item);
+    const bool is_dated = lot_has_dated_demand(item);
+    if (is_dated && item->uncertainty && item->uncertainty->first_arrivals) {
+        item->needed_from = lot_new_zeros(arena, item->rules.periods, sizeof *item->needed_from);
+    }
     if (!find_first_arrivals(&p) && (!is_dated || days_add_nothing(&p))) {
-        return true;
+        return !arena->failed;
     }
     const lot_amounts lots = item->stated.expiring_stock;
     const size_t n = item->rules.periods;
     p.within = lot_new_zeros(arena, n, sizeof *p.within);
-    p.receipts = lot_new_zeros(arena, 2 * n, sizeof *p.receipts);
+    p.receipts = lot_total_receipts(arena, &item->rules);
+    p.deficits = lot_new(arena, n, sizeof *p.deficits);
     p.next = item->outflows =
         is_dated ? lot_new(arena, item->demand_lines.count + lots.count, sizeof *item->outflows)
                  : NULL;
     if (arena->failed) {
         return false;
     }
-    p.deficits = p.receipts + n;
     if (is_dated) {
         add_outflows(item, item->demand_lines, false, p.within);
         add_outflows(item, lots, true, p.within);
@@ -304,7 +318,6 @@ bool lot_prepare_days(lot_arena *arena, lot_prepared_item *item) {
     if (is_dated && item->rules.open_order_count > 1) {
         sort_open_orders(item);
     }
-    count_receipts(&p);
     project(&p);
     open_where_short(&p);
     item->is_always_served = item->source_count == 1 &&
@@ -370,6 +383,11 @@ static void receive(stock_record *r, receipt *order) {
     order->has_arrived = true;
 }
 
+static bool can_come_no_sooner(const lot_prepared_item *item, size_t index, lot_day need) {
+    return item->rules.expedite_within == 0 && due_day(item, index) > need &&
+           lot_may_be_just_placed(item, index);
+}
+
 static void bring_forward(stock_record *r, receipt *order, lot_day need) {
     const lot_calendar *calendar = r->item->calendar;
     const size_t i = order->index;
@@ -393,18 +411,34 @@ static lot_quantity new_by(const stock_record *r, size_t period, lot_day day) {
     return total;
 }
 
+/* A forecast may lack a part of a unit, and what its safety stock means to wait for. */
+static lot_quantity tolerated_lack(const lot_prepared_item *item, size_t period,
+                                   const lot_outflow *flow) {
+    const lot_uncertain_demand *u = item->uncertainty;
+    if (!u || !u->known || flow->firm > 0 ||
+        (u->has_known_orders && item->stated.lost_sales == LOT_YES)) {
+        return 0;
+    }
+    const lot_quantity level =
+        lot_min(u->safety.levels[period - 1], u->safety.levels[period - 1 - (period > 1)]);
+    return lot_quantity_of(fmin(u->given.unit, lot_units(LOT_MAX_QUANTITY))) - lot_min(level, 0);
+}
+
 static void serve(stock_record *r, size_t period, const lot_outflow *flow) {
     for (; r->next_due < r->count && r->by_day[r->next_due]->day <= flow->day; r->next_due++) {
         receive(r, r->by_day[r->next_due]);
     }
     r->stock -= flow->demand;
     const lot_quantity arrived = new_by(r, period, flow->day);
-    const lot_quantity least = flow->demand > 0 ? -rounding_of(r->item) : INT64_MIN;
+    const lot_quantity least = flow->demand > 0
+                                   ? -rounding_of(r->item) - tolerated_lack(r->item, period, flow)
+                                   : INT64_MIN;
     for (; r->stock + arrived < least && r->next_counted < r->count &&
            r->receipts[r->next_counted].period <= period;
          r->next_counted++) {
-        if (!r->receipts[r->next_counted].has_arrived) {
-            bring_forward(r, &r->receipts[r->next_counted], flow->day);
+        receipt *order = &r->receipts[r->next_counted];
+        if (!order->has_arrived && !can_come_no_sooner(r->item, order->index, flow->day)) {
+            bring_forward(r, order, flow->day);
         }
     }
     if (r->stock + arrived < least) {

@@ -21,8 +21,10 @@ void lot_open_partial_period(lot_prepared_item *item, size_t source);
 /* The day on which a new order arrives. 0 without a calendar. */
 static inline lot_day lot_order_day(const lot_prepared_item *item,
                                     const lot_prepared_source *source, size_t period) {
-    return period == source->partial_period ? source->first_arrival
-                                            : lot_arrival_day(item->calendar, period);
+    const lot_day first = period == source->partial_period
+                              ? source->first_arrival
+                              : lot_arrival_day(item->calendar, period);
+    return item->needed_from ? (lot_day)lot_max(first, item->needed_from[period - 1]) : first;
 }
 
 /* After planning. Adds the needs that are served late to the plan's shortfalls. `needed_on` has a 0

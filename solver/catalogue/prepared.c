@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { DAYS_A_YEAR = 365 }; /* of an annual carrying rate */
+#include "solver/rules/net_requirements.h"
 
 static void *copy_of(lot_arena *arena, const void *values, size_t count, size_t size) {
     void *copy = lot_new(arena, count, size);
@@ -46,6 +46,11 @@ static bool total_lines(lot_arena *arena, lot_prepared_item *item, lot_field fie
             lot_line_total *outside = is_demand ? &note->demand : &note->open_orders;
             outside->count++;
             outside->total += (double)lines.values[i];
+            const lot_day day = lines.lines[i].date;
+            if (period == 0 && (!note->days.first || day < note->days.first)) {
+                note->days.first = day;
+                note->oldest = (lot_line_index){!is_demand, i};
+            }
         }
         const size_t j = period - (period > 0);
         if (j >= n) {
@@ -147,8 +152,8 @@ static void charge_by_days(lot_arena *arena, lot_prepared_item *item) {
     const size_t count = varies ? calendar->periods : 1;
     double *rates = lot_new(arena, count, sizeof *rates);
     for (size_t j = 0; rates && j < count; j++) {
-        rates[j] =
-            lot_at(annual, j + 1) * (calendar->starts[j + 1] - calendar->starts[j]) / DAYS_A_YEAR;
+        rates[j] = lot_at(annual, j + 1) * (calendar->starts[j + 1] - calendar->starts[j]) /
+                   LOT_DAYS_A_YEAR;
         item->rules.costs.carrying_rate = (lot_series){rates[0], varies ? rates : NULL};
     }
 }
@@ -248,4 +253,32 @@ lot_prepared_item *lot_state_rules(const lot_calendar *calendar, const lot_catal
     }
     list_sources(arena, item, sources);
     return arena->failed ? NULL : item;
+}
+
+bool lot_has_dated_demand(const lot_prepared_item *item) {
+    const lot_amounts lines = item->demand_lines;
+    bool is_dated = lines.lines && lines.count == 0;
+    for (size_t i = 0; lines.lines && !is_dated && i < lines.count; i++) {
+        is_dated = lines.lines[i].date > 0;
+    }
+    return is_dated;
+}
+
+lot_quantity *lot_total_receipts(lot_arena *arena, const lot_item *rules) {
+    lot_quantity *totals = lot_new_zeros(arena, rules->periods, sizeof *totals);
+    for (size_t i = 0; totals && i < lot_count_open_orders(rules); i++) {
+        const lot_parcel order = lot_open_order(rules, i);
+        lot_quantity *total = &totals[lot_earliest_arrival(rules, order.period) - 1];
+        *total = lot_add_within_range(*total, order.quantity);
+    }
+    return totals;
+}
+
+lot_quantity lot_stock_and_open_orders(const lot_prepared_item *item) {
+    const lot_amounts orders = item->stated.open_orders;
+    lot_quantity total = item->rules.initial_inventory;
+    for (size_t i = 0; i < orders.count; i++) {
+        total = lot_add_within_range(total, orders.values[i]);
+    }
+    return total;
 }

@@ -5,13 +5,15 @@
 #include "solver/catalogue/result.h"
 #include "solver/catalogue/unit_scaling.h"
 #include "solver/core/cost_model.h"
+#include "solver/forecast/safety_stock.h"
 
 typedef struct {
     const lot_buying_terms *terms;
     /* The period inside which the lead time ends, or 0, and the first day of arrival in it. */
     size_t partial_period;
     lot_day first_arrival;
-    bool may_share; /* it could order in that period, if another item of the supplier does */
+    bool is_too_dear; /* for forecast demand */
+    bool may_share;   /* it could order in that period, if another item of the supplier does */
     /* By period, if its deliveries are one purchase order with other items'; otherwise NULL. */
     const lot_release_time *releases;
 } lot_prepared_source;
@@ -31,7 +33,14 @@ typedef struct {
 
 typedef struct {
     lot_uncertainty given;
+    double *sd; /* that of `given` */
+    lot_rhythm rhythm;
+    lot_day next_arrival;    /* the first of the next run; 0 without a calendar */
+    lot_day *first_arrivals; /* in each period, of any run; NULL if no day within one counts */
     lot_safety_levels safety;
+    double prompted;              /* as in lot_trial */
+    lot_quantity *closing_stocks; /* the computed safety stock of `rules` */
+    const lot_quantity *known;    /* with a history: the known orders of each period */
     bool has_known_orders;
     bool has_token_holding; /* a cost that is not the buyer's keeps a plan without costs from
                                buying all at once */
@@ -54,6 +63,7 @@ typedef struct {
     size_t firm_lines;     /* with a history: the first demand lines, which are known orders */
     lot_outflow *outflows; /* by day; NULL unless the days within a period count */
     size_t outflow_count;
+    lot_day *needed_from; /* for each period, a day before which no new order need come, or NULL */
     /* Whatever the plan, no need is late, and no open order is to be moved. */
     bool is_always_served;
 } lot_prepared_item;
@@ -69,6 +79,23 @@ lot_buying_terms lot_full_terms(const lot_catalogue_item *item, size_t way);
 static inline uint32_t lot_period_of_line(const lot_prepared_item *item, lot_line line) {
     return line.date ? lot_period_on(item->calendar, line.date)
                      : (uint32_t)lot_min(line.period, (int64_t)item->rules.periods + 1);
+}
+
+bool lot_has_dated_demand(const lot_prepared_item *item);
+
+/* For each period, the open orders as early as they can come. NULL if memory ran out. */
+lot_quantity *lot_total_receipts(lot_arena *arena, const lot_item *rules);
+
+/* With the open orders that are due after the last period. */
+lot_quantity lot_stock_and_open_orders(const lot_prepared_item *item);
+
+static inline lot_quantity lot_overdue_demand(const lot_prepared_item *item) {
+    return lot_quantity_of(fmin(fmax(item->overdue.demand.total, 0), (double)LOT_MAX_QUANTITY) /
+                           LOT_UNIT);
+}
+
+static inline lot_quantity lot_add_within_range(lot_quantity a, lot_quantity b) {
+    return lot_max(lot_min(a + b, 2 * LOT_MAX_QUANTITY), -2 * LOT_MAX_QUANTITY);
 }
 
 /* Some may be empty. */

@@ -2,7 +2,12 @@
 
 #include <math.h>
 
+#include "solver/catalogue/forecast_days.h"
 #include "solver/catalogue/history.h"
+#include "solver/catalogue/rhythm.h"
+#include "solver/catalogue/supply_limits.h"
+#include "solver/forecast/distribution.h"
+#include "solver/rules/item_check.h"
 #include "solver/rules/net_requirements.h"
 
 static const double default_fill_rate = 0.95;
@@ -15,153 +20,64 @@ static const double least_variance_of_counts = 0.9;
 /* Too small to show in a price, and enough to decide between plans that are otherwise free. */
 static const double token_holding_cost = 1e-6;
 
-/* A forecast has no more digits than it can mean. */
-static lot_quantity round_forecast(double units, double factor) {
-    const double digit = units >= 10 ? 1e-2 : units >= 0.1 ? 1e-3 : 1e-5;
-    return lot_quantity_of(round(units / digit) * digit * factor);
-}
-
-/* Errors go together, so those of the lead time are more than their sum. */
-static void spread_forecast(const lot_prepared_item *item, lot_quantity *forecast, double *sd) {
-    const lot_forecast_grid *grid = item->stated.forecast->grid;
-    const lot_item_forecast *found = &item->stated.forecast->by_bucket;
-    const size_t n = item->rules.periods;
-    double buckets = 0;
-    for (size_t j = 0, i = 0; j < n; j++) {
-        double units = 0;
-        for (sd[j] = 0; i < grid->share_count && grid->shares[i].period == j; i++) {
-            const struct lot_share *part = &grid->shares[i];
-            units += part->share * found->demand[part->bucket];
-            sd[j] += part->share * found->sd[part->bucket] * found->sd[part->bucket];
-            buckets += j <= item->source_rules->lead_time ? part->share : 0;
-        }
-        forecast[j] = round_forecast(units, item->scaling.factor);
-    }
-    for (size_t j = 0; j < n; j++) {
-        sd[j] = forecast[j] > 0
-                    ? sqrt(sd[j] * (1 + found->correlation * (buckets - 1))) * item->scaling.factor
-                    : 0;
-    }
-}
-
-/* Marks the periods in which something arrives or expires between their first and last day. Returns
- * their working days. */
-static size_t mark_split_periods(const lot_prepared_item *item, bool *is_split) {
-    const lot_calendar *calendar = item->calendar;
-    const lot_amounts lists[] = {item->stated.open_orders, item->stated.expiring_stock};
-    for (size_t k = 0; k < 2; k++) {
-        for (size_t i = 0; lists[k].lines && i < lists[k].count; i++) {
-            const lot_day day = lists[k].lines[i].date;
-            const size_t period = lot_period_on(calendar, day);
-            is_split[period] |= period > 0 && period <= calendar->periods &&
-                                (k == 1 || day > lot_arrival_day(calendar, period));
-        }
-    }
-    for (size_t source = 0; source < item->source_count; source++) {
-        const lot_day day = lot_first_arrival(calendar, item->sources[source].terms->lead_time);
-        const size_t period = lot_period_on(calendar, day);
-        is_split[period] |= period > 0 && day > lot_arrival_day(calendar, period);
-    }
-    size_t days = 0;
-    for (size_t j = 1; j <= calendar->periods; j++) {
-        days += is_split[j] ? (size_t)(calendar->starts[j] - calendar->starts[j - 1]) : 0;
-    }
-    return days;
-}
-
-typedef struct {
-    lot_line *lines;
-    lot_quantity *quantities;
-    uint32_t count;
-} line_list;
-
-static void add_demand_line(line_list *list, lot_line line, lot_quantity quantity) {
-    list->lines[list->count] = line;
-    list->quantities[list->count] = quantity;
-    list->count += quantity != 0;
-}
-
-/* No day needs a part of a unit before the whole of it is due. */
-static void add_days(const lot_prepared_item *item, size_t period, lot_quantity total,
-                     line_list *list) {
-    const lot_calendar *calendar = item->calendar;
-    const lot_quantity unit = lot_max(llround(item->uncertainty->given.unit * LOT_UNIT), 1);
-    const int64_t first = lot_working_days_before(calendar, calendar->starts[period - 1]);
-    const int64_t days = lot_working_days_before(calendar, calendar->starts[period]) - first;
-    lot_quantity added = 0;
-    for (int64_t day = 1; day <= days; day++) {
-        const lot_quantity due = day == days ? total : total / days * day / unit * unit;
-        add_demand_line(list, (lot_line){.date = calendar->working_days[first + day - 1]},
-                        due - added);
-        added = due;
-    }
-}
-
-/* Known orders keep their days, and the rest of the forecast gets days where they matter. */
-static bool list_demand(lot_arena *arena, lot_prepared_item *item, const lot_quantity *known) {
-    const size_t n = item->rules.periods;
-    const lot_amounts stated = item->stated.demand;
-    bool *is_split = lot_new_zeros(arena, n + 2, sizeof *is_split);
-    const size_t days = is_split ? mark_split_periods(item, is_split) : 0;
-    item->demand_lines = (lot_amounts){0};
-    if (days == 0 && !(stated.lines && stated.count > 0)) {
-        return !arena->failed;
-    }
-    const size_t room = stated.count + n + days + 1;
-    line_list list = {lot_new(arena, room, sizeof(lot_line)),
-                      lot_new(arena, room, sizeof(lot_quantity)), 0};
-    for (uint32_t i = 0; !arena->failed && i < stated.count; i++) {
-        add_demand_line(&list, stated.lines ? stated.lines[i] : (lot_line){.period = i + 1},
-                        stated.lines ? stated.values[i] : known[i]);
-    }
-    item->firm_lines = list.count;
-    for (size_t j = 1; !arena->failed && j <= n; j++) {
-        const lot_quantity rest = item->rules.demand[j - 1] - known[j - 1];
-        if (is_split[j] && !(item->rules.closed && item->rules.closed[j - 1])) {
-            add_days(item, j, rest, &list);
-        } else {
-            add_demand_line(&list, (lot_line){.date = lot_arrival_day(item->calendar, j)}, rest);
-        }
-    }
-    int64_t *rests = stated.rests ? lot_new_zeros(arena, list.count, sizeof *rests) : NULL;
-    item->demand_lines = (lot_amounts){list.quantities, rests, list.lines, list.count, true};
-    return !arena->failed;
-}
-
-/* Each period plans for the larger of its known orders and its forecast. */
+/* Each period plans for the larger of its known orders and its forecast. Overdue ones come on top.
+ */
 static bool plan_for_history(lot_arena *arena, lot_prepared_item *item, lot_quantity *firm) {
     lot_uncertain_demand *u = item->uncertainty;
     lot_item *rules = &item->rules;
+    const lot_sales_forecast *found = item->stated.forecast;
     const size_t n = rules->periods;
     lot_quantity *forecast = lot_new(arena, 2 * n, sizeof *forecast);
-    double *sd = lot_new(arena, n, sizeof *sd);
-    if (!forecast || !sd) {
+    u->sd = lot_new(arena, n, sizeof *u->sd);
+    if (!forecast || !u->sd) {
         return false;
     }
-    spread_forecast(item, forecast, sd);
-    const lot_quantity *known = rules->demand;
+    lot_spread_forecast(item, forecast, u->sd);
+    const lot_quantity *known = u->known = rules->demand;
     const bool loses_all = item->stated.lost_sales == LOT_YES;
     for (size_t j = 0; j < n; j++) {
-        forecast[n + j] = lot_max(forecast[j], known[j]);
+        const lot_quantity overdue = j == 0 ? lot_overdue_demand(item) : 0;
+        forecast[n + j] = lot_max(lot_add_within_range(forecast[j], overdue), known[j]);
         firm[j] = loses_all && j < item->source_rules->lead_time ? 0 : lot_max(known[j], 0);
         u->has_known_orders |= known[j] > 0;
     }
     rules->demand = forecast + n;
+    const lot_demand_moments a_bucket = {.mean = found->by_bucket.demand[0],
+                                         .sale_size = found->by_bucket.sale_size};
+    const double buckets =
+        lot_days_a_period(item->calendar->length) / lot_days_a_period(found->grid->division.length);
     u->given.forecast = forecast;
-    u->given.sd.each = sd;
-    u->given.sale_size = item->stated.forecast->by_bucket.sale_size * item->scaling.factor;
-    u->given.unit =
-        item->stated.forecast->is_whole && u->given.sale_size > 0 ? item->scaling.factor : 0;
+    u->given.sale_size =
+        (a_bucket.mean > 0 ? lot_demand_over(a_bucket, buckets) : a_bucket).sale_size *
+        item->scaling.factor;
+    u->given.unit = found->is_whole && a_bucket.sale_size > 0 ? item->scaling.factor : 0;
     u->given.longest_wait = longest_wait_in_years / (1 - u->given.fill_rate) *
                             lot_periods_a_year(item->calendar->length);
-    return list_demand(arena, item, known);
+    return true;
+}
+
+/* Errors go together, so those of the protection interval are more than their sum. */
+static void correlate_errors(const lot_prepared_item *item) {
+    const lot_sales_forecast *found = item->stated.forecast;
+    const double buckets = item->uncertainty->rhythm.protection *
+                           lot_days_a_period(item->calendar->length) /
+                           lot_days_a_period(found->grid->division.length);
+    const double factor = sqrt(1 + found->by_bucket.correlation * (buckets - 1));
+    for (size_t j = 0; j < item->rules.periods; j++) {
+        item->uncertainty->sd[j] *= factor;
+    }
 }
 
 /* Demand that varies at least as a count of single sales does is taken for one. */
-static bool plan_for_given_error(lot_arena *arena, const lot_prepared_item *item, bool *is_whole) {
+static bool plan_for_given_error(lot_arena *arena, lot_prepared_item *item, bool *is_whole) {
     const lot_series given = lot_series_of(item->stated.demand_sd);
     const double factor = item->scaling.factor;
-    double *sd = lot_new(arena, item->rules.periods, sizeof *sd);
+    double *sd = item->uncertainty->sd = lot_new_zeros(arena, item->rules.periods, sizeof *sd);
+    if (item->stated.discontinued == LOT_YES) {
+        item->rules.demand = lot_new_zeros(arena, item->rules.periods, sizeof(lot_quantity));
+        item->demand_lines = (lot_amounts){0};
+        return !arena->failed;
+    }
     double excess = 0;
     *is_whole = factor == 1;
     for (size_t j = 0; sd && j < item->rules.periods; j++) {
@@ -170,7 +86,6 @@ static bool plan_for_given_error(lot_arena *arena, const lot_prepared_item *item
                   least_variance_of_counts * factor * lot_units(lot_max(item->rules.demand[j], 0));
         *is_whole &= item->rules.demand[j] % LOT_UNIT == 0;
     }
-    item->uncertainty->given.sd.each = sd;
     item->uncertainty->given.unit = excess >= 0 ? factor : 0;
     return sd != NULL;
 }
@@ -207,16 +122,18 @@ bool lot_apply_forecast(lot_arena *arena, lot_prepared_item *item) {
     const bool has_history = stated->history.values != NULL;
     lot_item *rules = &item->rules;
     if (!has_history && !stated->demand_sd.values) {
+        rules->demand_continues &= stated->discontinued != LOT_YES;
         return true;
     }
     lot_uncertain_demand *u = item->uncertainty = lot_new_zeros(arena, 1, sizeof *u);
-    lot_quantity *room = lot_new_zeros(arena, 2 * rules->periods, sizeof *room);
+    lot_quantity *room = lot_new_zeros(arena, 3 * rules->periods, sizeof *room);
     if (!u || !room) {
         return false;
     }
     rules->lost_sales = stated->lost_sales != LOT_NO;
-    rules->demand_continues = stated->demand_continues != LOT_NO;
-    rules->computed_safety_stock = u->safety.levels = room;
+    rules->demand_continues = stated->demand_continues != LOT_NO && stated->discontinued != LOT_YES;
+    rules->computed_safety_stock = u->closing_stocks = room;
+    u->safety.levels = room + 2 * rules->periods;
     rules->firm_demand = room + rules->periods;
     u->given = (lot_uncertainty){
         .aim = stated->shortage_cost.values                               ? LOT_AIM_AT_LEAST_COST
@@ -231,6 +148,7 @@ bool lot_apply_forecast(lot_arena *arena, lot_prepared_item *item) {
                       : plan_for_given_error(arena, item, &is_whole))) {
         return false;
     }
+    u->given.sd.each = u->sd;
     if (has_history ? u->given.unit > 0 : is_whole) {
         order_whole_units(item);
     }
@@ -239,18 +157,34 @@ bool lot_apply_forecast(lot_arena *arena, lot_prepared_item *item) {
     return true;
 }
 
-lot_status lot_set_safety_stock(lot_prepared_item *item, double least_cycle, const lot_host *host,
-                                lot_fault *fault) {
+lot_status lot_fit_forecast_to_runs(lot_arena *arena, lot_prepared_item *item, lot_fault *fault) {
+    const lot_status status = item->uncertainty ? lot_check_item(&item->rules, fault) : LOT_OK;
+    if (!item->uncertainty || status != LOT_OK) {
+        return status;
+    }
+    if (!lot_find_rhythm(arena, item) || !lot_limit_dear_sources(arena, item)) {
+        return LOT_NO_MEMORY;
+    }
+    if (item->stated.history.values) {
+        correlate_errors(item);
+    }
+    return !item->stated.history.values || lot_list_forecast_days(arena, item) ? LOT_OK
+                                                                               : LOT_NO_MEMORY;
+}
+
+lot_status lot_set_safety_stock(lot_prepared_item *item, const lot_host *host, lot_fault *fault) {
     lot_uncertain_demand *u = item->uncertainty;
     if (!u) {
         return LOT_OK;
     }
-    u->given.least_cycle = least_cycle;
-    const lot_status status = lot_safety_stock(&item->rules, &u->given, host, &u->safety, fault);
+    const lot_status status = lot_find_safety_stock(&item->rules, &u->given, &u->rhythm, host,
+                                                    &u->safety, &u->prompted, fault);
     /* The forecast will move before an open order is due, and advice must not move to and fro with
      * it. */
-    item->rules.postponement_margin = lot_quantity_of(
-        u->safety.sd * sqrt((double)item->source_rules->lead_time + 1) + u->safety.mean / 2);
+    item->rules.postponement_margin = lot_quantity_of(fmin(
+        u->safety.sd * sqrt(u->rhythm.protection) + u->safety.mean * fmax(u->rhythm.review, 1) / 2,
+        lot_units(LOT_MAX_QUANTITY)));
+    lot_set_closing_stocks(item);
     return status;
 }
 
@@ -284,6 +218,9 @@ void lot_settle_forecast_plan(const lot_prepared_item *item, lot_item_plan *plan
 
 bool lot_loses_much(const lot_prepared_item *item, const lot_item_plan *plan) {
     const lot_uncertain_demand *u = item->uncertainty;
+    if (item->rules.order_limit && !u->has_known_orders) {
+        return false; /* its note says that the forecast is not bought in full */
+    }
     double lost = 0;
     double meant = 0;
     for (size_t j = 0; j < item->rules.periods; j++) {

@@ -3,12 +3,16 @@
 
 #include "solver/catalogue/prepared.h"
 
-/* Before the days are counted. Does nothing if demand is certain. False if memory ran out. */
+/* These are taken in their order, and do nothing if demand is certain. */
+
+/* False if memory ran out. */
 bool lot_apply_forecast(lot_arena *arena, lot_prepared_item *item);
 
-/* Just before it is planned. `least_cycle` is as in lot_uncertainty. */
-lot_status lot_set_safety_stock(lot_prepared_item *item, double least_cycle, const lot_host *host,
-                                lot_fault *fault);
+/* Checks the item, and finds its rhythm and the days of its forecast. */
+lot_status lot_fit_forecast_to_runs(lot_arena *arena, lot_prepared_item *item, lot_fault *fault);
+
+/* It may be done again, for another interval between the supplier's deliveries. */
+lot_status lot_set_safety_stock(lot_prepared_item *item, const lot_host *host, lot_fault *fault);
 
 /* After planning. Takes back advice that does not pay, and a cost that is not the buyer's. */
 void lot_settle_forecast_plan(const lot_prepared_item *item, lot_item_plan *plan,
