@@ -143,7 +143,7 @@ void api_write_warning_rows(api_writer *out, api_dialect dialect, const api_item
         api_writer detail = api_open_writer(out->arena, 200);
         api_write_plain(&detail, api_note_name(note));
         api_write_plain(&detail, ": ");
-        api_write_plain(&detail, api_word_note(out->arena, note));
+        api_write_plain(&detail, api_word_note(out->arena, item, note));
         api_csv_row row = row_of(item, "note", 0);
         row.quantity = note->quantity;
         row.detail = api_written(&detail).text;

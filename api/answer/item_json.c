@@ -101,11 +101,11 @@ static void write_baselines(api_writer *out, const api_item *item, const lot_ite
     api_close_with(out, '}');
 }
 
-static void write_notes(api_writer *out, const lot_item_result *result) {
+static void write_notes(api_writer *out, const api_item *item, const lot_item_result *result) {
     api_write_plain(out, ",\"notes\":[");
     for (size_t i = 0; i < result->note_count; i++) {
         api_write_string(out, "{\"code\":", api_note_name(&result->notes[i]));
-        api_write_string(out, ",\"detail\":", api_word_note(out->arena, &result->notes[i]));
+        api_write_string(out, ",\"detail\":", api_word_note(out->arena, item, &result->notes[i]));
         if (result->notes[i].quantity > 0) {
             api_write_quantity(out, ",\"quantity\":", result->notes[i].quantity);
         }
@@ -145,7 +145,7 @@ void api_write_item(api_writer *out, const api_item *item, const lot_item_result
         write_baselines(out, item, result);
     }
     if (result->note_count > 0) {
-        write_notes(out, result);
+        write_notes(out, item, result);
     }
     api_write_plain(out, "},");
 }

@@ -28,7 +28,17 @@ static const struct {
                         "or set a safety_stock."},
     [LOT_ONE_OFF_SALE] = {"one_off_sale", "One period's sales of ",
                           " were taken for a one-off, and counted as usual ones. If such an order "
-                          "will come again, send it as demand."}};
+                          "will come again, send it as demand."},
+    [LOT_ASSUMED_STOCKOUT] =
+        {"assumed_stockout", "It had no sale from ",
+         ", so it is taken to have been out of stock. If it no longer sells, "
+         "set discontinued; if you know its days without stock, send stockouts."},
+    [LOT_FEW_SALES] =
+        {"few_sales",
+         "It has too few sales to show a rate, so no more is held than its smallest sale of ",
+         ", or one minimum order or pack. If you expect more, send it as demand."},
+    [LOT_LARGE_ORDER] = {"large_order", "A minimum, a pack or a price break makes an order of ",
+                         " last over a year. Ask for a smaller one, or buy it only to order."}};
 
 const char *api_action_name(const lot_advice *advice) {
     static const char *const names[] = {
@@ -45,7 +55,25 @@ static void write_lines(api_writer *out, lot_line_total lines, const char *noun)
     }
 }
 
-const char *api_word_note(lot_arena *arena, const lot_note *note) {
+static void write_oldest_line(api_writer *out, const api_item *item, const lot_note *note) {
+    char date[API_DATE_LENGTH + 1];
+    const bool is_open_order = note->oldest.is_open_order;
+    const api_name **ids =
+        item->object.fields[is_open_order ? API_KEY_SCHEDULED_RECEIPTS : API_KEY_DEMAND]->line_ids;
+    api_write_plain(out,
+                    is_open_order ? " The oldest is open order " : " The oldest is demand line ");
+    if (ids && ids[note->oldest.index]) {
+        api_write_plain(out, API_SHORT(ids[note->oldest.index]->plain));
+    } else {
+        api_write_count(out, "", note->oldest.index + 1);
+    }
+    api_write_plain(out, ", of ");
+    api_write_plain(out, api_date_text(note->days.first, date));
+    api_write_plain(out, ".");
+}
+
+const char *api_word_note(lot_arena *arena, const api_item *item, const lot_note *note) {
+    char date[API_DATE_LENGTH + 1];
     api_writer out = api_open_writer(arena, 200);
     api_write_plain(&out, notes[note->code].before);
     write_lines(&out, note->demand, " demand line");
@@ -56,7 +84,14 @@ const char *api_word_note(lot_arena *arena, const lot_note *note) {
         api_write_quantity(&out, "", note->quantity);
     } else if (note->sales > 0) {
         api_write_cost(&out, "", round(note->sales * 100) / 100);
+    } else if (note->days.last > 0) {
+        api_write_plain(&out, api_date_text(note->days.first, date));
+        api_write_plain(&out, " to ");
+        api_write_plain(&out, api_date_text(note->days.last, date));
     }
     api_write_plain(&out, notes[note->code].after);
+    if (note->code == LOT_OVERDUE && note->days.first > 0) {
+        write_oldest_line(&out, item, note);
+    }
     return arena->failed ? "" : api_written(&out).text;
 }

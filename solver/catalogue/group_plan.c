@@ -1,11 +1,11 @@
 /* lot_plan_group: what the items of a supplier share beside its costs, around lot_plan_together. */
 #include "solver/catalogue/catalogue.h"
 #include "solver/catalogue/days.h"
+#include "solver/catalogue/delivery_intervals.h"
 #include "solver/catalogue/planner.h"
 #include "solver/catalogue/report.h"
-#include "solver/catalogue/uncertainty.h"
+#include "solver/catalogue/rhythm.h"
 #include "solver/core/host.h"
-#include "solver/rules/horizon_extension.h"
 
 typedef struct {
     lot_prepared_item *item;
@@ -21,7 +21,7 @@ typedef struct {
     size_t count;
     lot_item *items;
     lot_group_plan plan;
-    double *cycles; /* 0, and then for each account the periods between its deliveries */
+    lot_supplier *suppliers;
 } group_job;
 
 /* A period that is open to one item, though the lead time ends inside it, is open to the supplier's
@@ -44,48 +44,29 @@ static bool share_partial_periods(const group_job *job) {
     return is_open != NULL;
 }
 
-static void set_safety_stock(void *context, size_t index, const lot_host *host) {
-    const group_job *job = context;
-    lot_prepared_item *item = job->members[index].item;
-    lot_set_safety_stock(item, job->cycles[item->source_rules->supplier], host, &(lot_fault){0});
-}
-
-/* A lot lasts until the supplier's next delivery: the economic cycle of all its items, or the time
- * that they take to reach its minimum. `carrying` and `value` are those of a period's demand. */
-static double delivery_cycle(const lot_supplier *terms, double carrying, double value) {
-    const double fixed = lot_at(terms->fixed_cost, 1);
-    const double filling = value > 0 ? terms->min_value / value : 0;
-    const double with_fee = terms->accepts_less ? lot_economic_lot(fixed + terms->small_order_fee,
-                                                                   1, carrying + LOT_TINY)
-                                                : filling;
-    return fmax(lot_economic_lot(fixed, 1, carrying + LOT_TINY), fmin(filling, with_fee));
-}
-
-static bool set_safety_stocks(group_job *job) {
-    enum { ITEMS_A_LOOP = 64, STEPS_AN_ITEM = 2000 };
-    const size_t row = job->group->account_count + 1;
-    double *carrying = lot_new_zeros(job->arena, 3 * row, sizeof *carrying);
-    if (!carrying) {
-        return false;
-    }
-    double *value = carrying + row;
-    job->cycles = value + row;
+static bool set_safety_stocks(const group_job *job) {
+    lot_prepared_item **items = lot_new(job->arena, job->count, sizeof(lot_prepared_item *));
     bool is_needed = false;
-    for (size_t i = 0; i < job->count; i++) {
-        const lot_prepared_item *item = job->members[i].item;
-        const lot_steady_demand steady = lot_mean_demand(&item->rules);
-        carrying[item->source_rules->supplier] += steady.demand * steady.holding;
-        value[item->source_rules->supplier] +=
-            steady.demand * lot_at(item->source_rules->costs.unit_cost, 1);
-        is_needed |= item->uncertainty != NULL;
+    for (size_t i = 0; items && i < job->count; i++) {
+        items[i] = job->members[i].item;
+        job->items[i] = items[i]->rules;
+        job->items[i].demand_continues = true; /* the cycle is that of the long run */
+        is_needed |= items[i]->uncertainty != NULL;
     }
-    for (size_t s = 1; s < row; s++) {
-        job->cycles[s] =
-            fmin(delivery_cycle(job->group->accounts[s - 1]->terms, carrying[s], value[s]),
-                 (double)job->periods);
+    const lot_group group = {job->items, job->count, job->suppliers,
+                             .supplier_count = job->group->account_count};
+    return items &&
+           (!is_needed || lot_set_joint_safety_stocks(items, &group, job->arena, job->host));
+}
+
+static bool finish_preparing(const lot_planning_terms *terms, const group_job *job) {
+    bool is_running = true;
+    for (const participant *m = job->members; is_running && m < job->members + job->count; m++) {
+        is_running = lot_finish_preparing(job->arena, m->item) &&
+                     lot_open_result(terms, m->item, job->arena, m->result) &&
+                     lot_keep_going(job->host, job->periods);
     }
-    return !is_needed || lot_for_each_in_loops(job->host, job->count, ITEMS_A_LOOP, STEPS_AN_ITEM,
-                                               set_safety_stock, job);
+    return is_running;
 }
 
 /* False if none had failed for a reason of its own. */
@@ -123,18 +104,13 @@ static void record_deliveries(const group_job *job) {
 }
 
 static bool plan_members(group_job *job, double effort) {
-    const lot_supplier_group *group = job->group;
-    lot_supplier *suppliers = lot_new(job->arena, group->account_count, sizeof *suppliers);
-    for (size_t s = 0; suppliers && s < group->account_count; s++) {
-        suppliers[s] = *group->accounts[s]->terms;
-    }
-    while (suppliers && job->count > 0) {
+    while (job->count > 0) {
         for (size_t i = 0; i < job->count; i++) {
             job->items[i] = job->members[i].item->rules;
             job->plan.items[i] = job->members[i].result->best;
         }
-        const lot_group problem = {job->items, job->count, suppliers, group->account_count,
-                                   .effort = effort};
+        const lot_group problem = {job->items, job->count, job->suppliers,
+                                   job->group->account_count, .effort = effort};
         if (lot_plan_together(&problem, job->host, &job->plan, NULL) == LOT_OK) {
             record_deliveries(job);
             return true;
@@ -143,7 +119,40 @@ static bool plan_members(group_job *job, double effort) {
             return false;
         }
     }
-    return suppliers != NULL;
+    return true;
+}
+
+/* Records the days on which the member's orders are needed, or else takes over the earliest. */
+static void share_days_of(const group_job *job, size_t member, bool records, lot_day *days) {
+    const size_t n = job->periods;
+    const lot_prepared_item *item = job->members[member].item;
+    for (size_t at = 0; at < item->source_count * n; at++) {
+        const size_t supplier = item->source_rules[at / n].supplier;
+        if (supplier == 0 || job->plan.items[member].by_source[at] == 0) {
+            continue;
+        }
+        lot_day *shared = &days[(supplier - 1) * n + at % n];
+        const lot_day own = lot_order_day(item, &item->sources[at / n], at % n + 1);
+        if (records) {
+            *shared = *shared && *shared < own ? *shared : own;
+        } else if (item->needed_from) {
+            item->needed_from[at % n] = (lot_day)lot_min(item->needed_from[at % n], *shared);
+        }
+    }
+}
+
+/* A delivery comes when the first of its lines is needed. */
+static bool share_days(const group_job *job) {
+    lot_day *days =
+        lot_new_zeros(job->arena, job->group->account_count * job->periods, sizeof *days);
+    for (size_t i = 0; days && i < job->count; i++) {
+        lot_date_orders(job->members[i].item, &job->plan.items[i]);
+        share_days_of(job, i, true, days);
+    }
+    for (size_t i = 0; days && i < job->count; i++) {
+        share_days_of(job, i, false, days);
+    }
+    return days != NULL;
 }
 
 /* A delivery is one purchase order, which is released for its longest lead time. */
@@ -181,8 +190,7 @@ static bool prepare_member(const lot_planning_terms *terms, const lot_grouping *
     }
     item->rules.supplier = item->source_rules->supplier;
     job->members[job->count++] = (participant){item, result};
-    return lot_open_result(terms, item, job->arena, result) &&
-           lot_keep_going(job->host, job->periods);
+    return lot_keep_going(job->host, job->periods);
 }
 
 lot_item_result *lot_plan_group(const lot_planning_terms *terms, const lot_grouping *grouping,
@@ -195,12 +203,17 @@ lot_item_result *lot_plan_group(const lot_planning_terms *terms, const lot_group
     job.items = lot_new(arena, count, sizeof *job.items);
     job.plan = (lot_group_plan){.items = lot_new(arena, count, sizeof(lot_item_plan)),
                                 .deliveries = group->deliveries};
+    job.suppliers = lot_new(arena, group->account_count, sizeof *job.suppliers);
     bool is_running = !arena->failed;
+    for (size_t s = 0; is_running && s < group->account_count; s++) {
+        job.suppliers[s] = *group->accounts[s]->terms;
+    }
     for (size_t i = 0; is_running && i < count; i++) {
         is_running = prepare_member(terms, grouping, group->members[i], &job, &results[i]);
     }
-    is_running = is_running && set_safety_stocks(&job) && share_partial_periods(&job) &&
-                 plan_members(&job, terms->effort) && share_releases(&job);
+    is_running = is_running && set_safety_stocks(&job) && finish_preparing(terms, &job) &&
+                 share_partial_periods(&job) && plan_members(&job, terms->effort) &&
+                 share_days(&job) && share_releases(&job);
     for (size_t i = 0; is_running && i < job.count; i++) {
         lot_item_result *result = job.members[i].result;
         result->best = job.plan.items[i];

@@ -50,13 +50,53 @@ static void note_suppliers(note_list *notes, const lot_prepared_item *item, lot_
     }
 }
 
-static void note_history(note_list *notes, const lot_item_forecast *forecast) {
+static void note_history(note_list *notes, const lot_sales_forecast *found) {
+    const lot_item_forecast *forecast = &found->by_bucket;
     if (forecast->has_stopped || forecast->sale_size == 0) {
         add(notes,
             (lot_note){.code = forecast->has_stopped ? LOT_STOPPED_SELLING : LOT_NO_HISTORY});
+    } else if (found->smallest_of_few > 0) {
+        add(notes, (lot_note){.code = LOT_FEW_SALES, .sales = found->smallest_of_few});
     }
     if (forecast->one_off > 0) {
         add(notes, (lot_note){.code = LOT_ONE_OFF_SALE, .sales = forecast->one_off});
+    }
+    if (found->assumed_stockout.first && !forecast->has_stopped) {
+        add(notes, (lot_note){.code = LOT_ASSUMED_STOCKOUT, .days = found->assumed_stockout});
+    }
+}
+
+/* The largest size that a rule of the source forces on the order, in the item's own unit. */
+static lot_quantity forced_size(const lot_prepared_item *item, const lot_item_result *result,
+                                const lot_order *order) {
+    const lot_buying_terms *terms = item->sources[order->source].terms;
+    const lot_source *rules = &item->source_rules[order->source];
+    const lot_quantity pack = lot_max(lot_levels_of(terms->order_multiple).every, 1);
+    lot_quantity size = lot_max(lot_divide_up(rules->min_order, pack), 1) * pack;
+    for (size_t i = 0; i < rules->costs.tier_count; i++) {
+        const lot_quantity from = rules->costs.tiers[i].from;
+        size = lot_as_stated(item->scaling, from) <= order->quantity ? lot_max(size, from) : size;
+    }
+    return terms->listed && terms->listed->terms.min_value > 0 && result->best.raised > 0
+               ? order->quantity
+               : lot_as_stated(item->scaling, size);
+}
+
+static void note_large_order(note_list *notes, const lot_prepared_item *item,
+                             const lot_item_result *result) {
+    const lot_calendar *calendar = item->calendar;
+    const size_t n = item->rules.periods;
+    double total = 0;
+    for (size_t j = 0; j < n; j++) {
+        total += (double)result->forecast->demand[j];
+    }
+    const double a_year = total * LOT_DAYS_A_YEAR / (calendar->starts[n] - calendar->starts[0]);
+    for (size_t i = 0; a_year > 0 && i < result->order_count; i++) {
+        const lot_quantity forced = forced_size(item, result, &result->orders[i]);
+        if ((double)forced > a_year && forced > LOT_UNIT) {
+            add(notes, (lot_note){.code = LOT_LARGE_ORDER, .quantity = result->orders[i].quantity});
+            return;
+        }
     }
 }
 
@@ -76,8 +116,11 @@ void lot_add_notes(const lot_planning_terms *terms, const lot_prepared_item *ite
     if (terms->suppliers) {
         note_suppliers(&notes, item, lot_as_stated(item->scaling, result->best.raised));
     }
-    if (stated->history.values) {
-        note_history(&notes, &stated->forecast->by_bucket);
+    if (stated->history.values && stated->discontinued != LOT_YES) {
+        note_history(&notes, stated->forecast);
+    }
+    if (result->forecast && item->calendar) {
+        note_large_order(&notes, item, result);
     }
     result->notes = lot_new(arena, notes.count, sizeof *result->notes);
     if (result->notes) {

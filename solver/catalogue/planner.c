@@ -3,6 +3,8 @@
 #include "solver/catalogue/catalogue.h"
 #include "solver/catalogue/days.h"
 #include "solver/catalogue/report.h"
+#include "solver/catalogue/rhythm.h"
+#include "solver/catalogue/supply_limits.h"
 #include "solver/catalogue/uncertainty.h"
 #include "solver/rules/item_check.h"
 
@@ -13,19 +15,28 @@ lot_prepared_item *lot_prepare_item(const lot_calendar *calendar, const lot_cata
         return NULL;
     }
     lot_prepared_item *item = lot_state_rules(calendar, stated, arena, result);
-    if (!item || !lot_apply_forecast(arena, item) || !lot_prepare_days(arena, item)) {
+    if (!item || !lot_apply_forecast(arena, item)) {
         return NULL;
     }
-    result->status = LOT_OK;
+    result->status = lot_fit_forecast_to_runs(arena, item, &result->fault);
     result->demand_continues = item->rules.demand_continues;
-    return item;
+    return result->status == LOT_OK ? item : NULL;
+}
+
+bool lot_finish_preparing(lot_arena *arena, lot_prepared_item *item) {
+    return lot_reserve_capacity(arena, item) && lot_prepare_days(arena, item) &&
+           (!item->uncertainty || lot_limit_forecast_orders(arena, item));
 }
 
 lot_prepared_item *lot_prepare_checked_item(const lot_calendar *calendar,
                                             const lot_catalogue_item *stated, lot_arena *arena,
                                             lot_item_result *result) {
     lot_prepared_item *item = lot_prepare_item(calendar, stated, arena, result);
-    result->status = item ? lot_check_item(&item->rules, &result->fault) : result->status;
+    if (item) {
+        result->status = lot_finish_preparing(arena, item)
+                             ? lot_check_item(&item->rules, &result->fault)
+                             : LOT_NO_MEMORY;
+    }
     return result->status == LOT_OK ? item : NULL;
 }
 
@@ -41,11 +52,15 @@ lot_status lot_plan_item(const lot_planning_terms *terms, const lot_catalogue_it
     if (!item) {
         return result->status;
     }
-    lot_status status = lot_open_result(terms, item, arena, result)
-                            ? lot_set_safety_stock(item, 0, host, &result->fault)
-                            : LOT_NO_MEMORY;
-    status =
-        status == LOT_OK ? lot_plan(&item->rules, host, &result->best, &result->fault) : status;
-    return result->status =
-               status == LOT_OK ? lot_complete_result(terms, item, arena, host, result) : status;
+    lot_status status = lot_set_safety_stock(item, host, &result->fault);
+    if (status == LOT_OK) {
+        status = lot_finish_preparing(arena, item) && lot_open_result(terms, item, arena, result)
+                     ? lot_plan(&item->rules, host, &result->best, &result->fault)
+                     : LOT_NO_MEMORY;
+    }
+    if (status == LOT_OK) {
+        lot_date_orders(item, &result->best);
+        status = lot_complete_result(terms, item, arena, host, result);
+    }
+    return result->status = status;
 }

@@ -4,7 +4,10 @@
 #include <stdlib.h>
 
 #include "solver/catalogue/days.h"
+#include "solver/catalogue/history.h"
 #include "solver/catalogue/notes.h"
+#include "solver/catalogue/reorder_level.h"
+#include "solver/catalogue/supply_limits.h"
 #include "solver/catalogue/uncertainty.h"
 #include "solver/core/host.h"
 #include "solver/rules/net_requirements.h"
@@ -82,6 +85,17 @@ static void list_orders_of(const lot_prepared_item *item, size_t period, size_t 
     }
 }
 
+/* Whether a plan may have an order before any of it is needed. */
+static bool may_buy_ahead(const lot_prepared_item *item) {
+    bool may = item->source_count > 1 || lot_limit_is_set(item->rules.max_inventory);
+    for (const lot_source *source = item->source_rules;
+         source < item->source_rules + item->source_count; source++) {
+        may |= source->supplier > 0 || lot_limit_is_set(source->capacity) ||
+               source->costs.unit_cost.each || source->costs.fixed_cost.each;
+    }
+    return may;
+}
+
 static void advise_on(const lot_prepared_item *item, size_t index, lot_day needed_on,
                       lot_item_result *result) {
     const lot_open_line open =
@@ -89,7 +103,9 @@ static void advise_on(const lot_prepared_item *item, size_t index, lot_day neede
     const lot_parcel order = lot_open_order(&item->rules, index);
     const size_t needed = result->best.needed_in[index];
     result->has_open_orders |= order.quantity > 0;
+    const bool is_early = needed == 0 || needed > order.period;
     if (order.quantity > 0 && (needed != order.period || needed_on) &&
+        !(is_early && may_buy_ahead(item) && lot_may_be_just_placed(item, index)) &&
         (needed > 0 || !item->rules.demand_continues)) {
         result->advice[result->advice_count++] = (lot_advice){
             .action = needed == 0              ? LOT_CANCEL
@@ -199,21 +215,24 @@ static void describe_forecast(const lot_prepared_item *item, lot_arena *arena,
                                   (u->given.forecast ? u->given.forecast : rules->demand)[j]);
         levels[rules->periods + j] = lot_as_stated(item->scaling, u->safety.levels[j]);
     }
-    double on_order = 0;
-    for (size_t i = 0; i < lot_count_open_orders(rules); i++) {
-        on_order += lot_units(lot_open_order(rules, i).quantity);
+    const double needed = u->safety.mean * u->rhythm.protection;
+    const double held = rules->order_limit && needed > 0
+                            ? item->stated.forecast->smallest_of_few * factor / needed
+                            : 1;
+    *forecast = (lot_planned_forecast){.demand = levels,
+                                       .safety_stock = levels + rules->periods,
+                                       .mean = u->safety.mean / factor,
+                                       .sd = u->safety.sd / factor,
+                                       .rate = u->safety.mean / factor,
+                                       .fill_rate = fmin(u->safety.fill_rate, held)};
+    if (item->calendar && item->calendar->length == LOT_DAY) {
+        double total = 0;
+        for (size_t j = 0; j < u->rhythm.window; j++) {
+            total += lot_units(levels[j]);
+        }
+        forecast->rate = total / (double)u->rhythm.window * lot_days_a_period(LOT_WEEK);
     }
-    const size_t first = result->order_count > 0 ? result->orders->period : 1;
-    *forecast = (lot_planned_forecast){
-        .demand = levels,
-        .safety_stock = levels + rules->periods,
-        .mean = u->safety.mean / factor,
-        .sd = u->safety.sd / factor,
-        .fill_rate = u->safety.fill_rate,
-        .stock = lot_as_stated(item->scaling, rules->initial_inventory),
-        .on_order = on_order / factor,
-        .first_safety_stock = lot_units(u->safety.levels[first - 1]) / factor};
-    result->forecast = forecast;
+    result->forecast = lot_find_reorder_level(arena, item, result, forecast) ? forecast : NULL;
 }
 
 lot_status lot_complete_result(const lot_planning_terms *terms, const lot_prepared_item *item,

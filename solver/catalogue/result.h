@@ -30,6 +30,9 @@ typedef enum {
     LOT_STOPPED_SELLING,
     LOT_NO_HISTORY,
     LOT_ONE_OFF_SALE,
+    LOT_ASSUMED_STOCKOUT,
+    LOT_FEW_SALES,
+    LOT_LARGE_ORDER,
     LOT_NOTE_CODES,
 } lot_note_code;
 
@@ -39,19 +42,28 @@ typedef struct {
 } lot_line_total;
 
 typedef struct {
+    bool is_open_order; /* or else demand */
+    size_t index;
+} lot_line_index;
+
+typedef struct {
     lot_note_code code;
+    lot_day_range days;    /* of an assumed stockout; the first is also that of the oldest line */
+    lot_line_index oldest; /* of those that are overdue */
     lot_line_total demand, open_orders; /* the lines that are overdue, or after the end */
     const char *supplier;               /* that is not listed */
-    lot_quantity quantity;              /* by which it is raised */
-    double sales;                       /* of a one-off */
+    lot_quantity quantity;              /* by which it is raised, or of a large order */
+    double sales;                       /* of a one-off, or the smallest of few */
 } lot_note;
 
 /* What an item with uncertain demand was planned for. */
 typedef struct {
     const lot_quantity *demand, *safety_stock; /* for each period */
     double mean, sd, fill_rate;                /* as in lot_safety_levels */
-    lot_quantity stock;
-    double on_order, first_safety_stock; /* the second is that of the first order's period */
+    double rate; /* of sales: the mean, but of a week where the periods are days */
+    /* The stock and open orders less the overdue known orders, and the least of that at which the
+     * item has no due order of its own. */
+    lot_quantity position, reorder_level;
 } lot_planned_forecast;
 
 typedef struct {

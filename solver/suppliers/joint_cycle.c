@@ -1,5 +1,9 @@
 #include "solver/suppliers/joint_cycle.h"
 
+#include <string.h>
+
+#include "solver/core/host.h"
+
 /* An item with steady demand, under its first source. */
 typedef struct {
     size_t supplier;
@@ -47,10 +51,10 @@ static void apply_minimum(const lot_supplier *terms, size_t period, steady_suppl
 }
 
 /* Leaves in `low` the squared cycle at which the shares add up to the supplier's cost. */
-static void find_cycles(const lot_group *group, const steady_item *items,
-                        steady_supplier *suppliers) {
+static void find_cycles(const lot_group *group, steady_item *items, steady_supplier *suppliers) {
     enum { HALVINGS = 40 };
     for (size_t i = 0; i < group->item_count; i++) {
+        items[i] = steady_item_of(&group->items[i]);
         suppliers[items[i].supplier].value += items[i].value;
         suppliers[items[i].supplier].carrying += items[i].carrying;
     }
@@ -71,6 +75,22 @@ static void find_cycles(const lot_group *group, const steady_item *items,
             s->taken = 0;
         }
     }
+}
+
+bool lot_find_joint_cycles(const lot_group *group, const lot_host *host, lot_joint_cycle *cycles) {
+    const size_t size = (group->supplier_count + 1) * sizeof(steady_supplier);
+    steady_supplier *suppliers =
+        lot_allocate(host, 1, size + group->item_count * sizeof(steady_item));
+    if (!suppliers) {
+        return false;
+    }
+    find_cycles(group, (void *)(suppliers + group->supplier_count + 1), memset(suppliers, 0, size));
+    for (size_t s = 0; s < group->supplier_count; s++) {
+        cycles[s] = (lot_joint_cycle){sqrt(suppliers[s + 1].low),
+                                      fmin(suppliers[s + 1].least_cycle, LOT_LONGEST_CYCLE)};
+    }
+    lot_release(host, suppliers);
+    return true;
 }
 
 /* All have as many ordinary periods as the median item needs, since a few slow ones would otherwise
@@ -98,9 +118,6 @@ const lot_extension *lot_extend_group(lot_joint_problem *joint, const lot_group 
     joint->periods = joint->ordinary = joint->given = group->items->periods;
     if (!extensions || !items || !suppliers) {
         return NULL;
-    }
-    for (size_t i = 0; i < group->item_count; i++) {
-        items[i] = steady_item_of(&group->items[i]);
     }
     find_cycles(group, items, suppliers);
     for (size_t i = 0; i < group->item_count; i++) {

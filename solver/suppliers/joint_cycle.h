@@ -7,6 +7,14 @@
 
 #include "solver/suppliers/joint_problem.h"
 
+/* The periods between a supplier's deliveries: the best, and the fewest that reach its minimum. */
+typedef struct {
+    double economic, least;
+} lot_joint_cycle;
+
+/* Gives one for each supplier, of the items whose demand continues. False if memory ran out. */
+bool lot_find_joint_cycles(const lot_group *group, const lot_host *host, lot_joint_cycle *cycles);
+
 /* One for each item, of which only those count whose demand continues. Sets the group's periods.
  * NULL sets its status. */
 const lot_extension *lot_extend_group(lot_joint_problem *joint, const lot_group *group);

@@ -210,9 +210,15 @@ static bool fill_stock(const item_reader *r) {
             return false;
         }
     }
+    /* Systems leave what they have none of out of a stock list, and that explains a silence. */
+    is_set |= table->encoding && r->set->tables[API_HISTORY_TABLE].encoding &&
+              !r->object->fields[API_KEY_INITIAL_INVENTORY] &&
+              !r->set->form.values[API_KEY_INITIAL_INVENTORY];
     api_field *field =
         is_set ? api_open_field(r->f, r->object, API_KEY_INITIAL_INVENTORY,
-                                api_origin_of(api_cell_of(table, rows.rows->row, API_KEY_QUANTITY)),
+                                rows.count > 0 ? api_origin_of(api_cell_of(table, rows.rows->row,
+                                                                           API_KEY_QUANTITY))
+                                               : r->object->place.origin,
                                 1, false)
                : NULL;
     return (!is_set || (field && api_set_sum(r->f, field, 0, sum))) &&
