@@ -1,6 +1,6 @@
 #include "solver/catalogue/delivery_intervals.h"
 
-#include <stdlib.h>
+#include <math.h>
 
 #include "solver/catalogue/uncertainty.h"
 #include "solver/core/host.h"
@@ -23,11 +23,13 @@ static size_t supplier_of(const lot_prepared_item *item) {
     return item->source_rules[item->uncertainty->rhythm.source].supplier;
 }
 
-/* A plan has whole periods: the fewest t for which t·(t + 1) reaches the squared economic cycle. A
- * minimum value keeps the deliveries apart, so one that comes early brings goods for longer. */
+/* A plan has whole periods: the fewest t for which t·(t + 1) reaches the squared economic cycle.
+ * From run to run it takes the other neighbour too, so the mean lies between the two. A minimum
+ * value keeps the deliveries apart, so one that comes early brings goods for longer. */
 static double planned_interval(const supplier_items *s) {
     const double whole = ceil(hypot(s->cycle.economic, 0.5) - 0.5);
-    return fmax(fmax(whole, 1), s->cycle.least > 0 ? s->cycle.least + fmax(s->early, 0) : 0);
+    return fmax(fmax((whole + s->cycle.economic) / 2, 1),
+                s->cycle.least > 0 ? s->cycle.least + fmax(s->early, 0) : 0);
 }
 
 static void set_safety_stock(void *context, size_t index, const lot_host *host) {

@@ -5,7 +5,9 @@
 /* A cycle is apart from the next if its lot outlasts so many deviations and sales. */
 static const double deviations_apart = 3, sales_apart = 2;
 static const double least_sale_chance = 0.01; /* gives 20 sales in a fine run */
-static const double least_need = 1.0 / 16;    /* of a run, as a share of its demand */
+/* The least that a run provides, as a share of its demand. Among a supplier's items it is more:
+ * below that, following groups of 3 to 100 items left the fast ones short of their fill rate. */
+static const double least_need = 1.0 / 16, least_joint_need = 0.5;
 /* These keep divisors above 0. */
 static const double least_holding = 1e-12, least_orders = 1e-9;
 
@@ -58,7 +60,7 @@ static void set_steps(const lot_item *item, const lot_rhythm *rhythm, lot_demand
     const double steps_a_run = fmax(round(review / wanted), 1);
     s->step = wanted < review ? review / steps_a_run : wanted;
     s->shift = demand.mean * (s->step - grain) / 2;
-    s->lowest = -demand.mean * review * (1 - least_need);
+    s->lowest = -demand.mean * review * (1 - (rhythm->delivery_interval > 0 ? least_joint_need : least_need));
     s->rule = (lot_ordering_rule){
         .demand = lot_demand_over(demand, s->step),
         .lead_time = fmax((protection - review / 2) / s->step - steps_a_run / 2, 0),

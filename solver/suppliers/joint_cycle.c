@@ -86,8 +86,9 @@ bool lot_find_joint_cycles(const lot_group *group, const lot_host *host, lot_joi
     }
     find_cycles(group, (void *)(suppliers + group->supplier_count + 1), memset(suppliers, 0, size));
     for (size_t s = 0; s < group->supplier_count; s++) {
-        cycles[s] = (lot_joint_cycle){sqrt(suppliers[s + 1].low),
-                                      fmin(suppliers[s + 1].least_cycle, LOT_LONGEST_CYCLE)};
+        const steady_supplier *own = &suppliers[s + 1];
+        cycles[s] = (lot_joint_cycle){sqrt(fmin(own->shared / own->carrying, own->low)),
+                                      fmin(own->least_cycle, LOT_LONGEST_CYCLE)};
     }
     lot_release(host, suppliers);
     return true;

@@ -7,7 +7,9 @@
 
 #include "solver/suppliers/joint_problem.h"
 
-/* The periods between a supplier's deliveries: the best, and the fewest that reach its minimum. */
+/* The periods between a supplier's deliveries: the best, and the fewest that reach its minimum.
+ * The items' stocks run out at different times, so the best is that which the supplier's own cost
+ * pays for, and no longer than if they all kept in step. */
 typedef struct {
     double economic, least;
 } lot_joint_cycle;
