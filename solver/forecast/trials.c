@@ -60,7 +60,8 @@ static void set_steps(const lot_item *item, const lot_rhythm *rhythm, lot_demand
     const double steps_a_run = fmax(round(review / wanted), 1);
     s->step = wanted < review ? review / steps_a_run : wanted;
     s->shift = demand.mean * (s->step - grain) / 2;
-    s->lowest = -demand.mean * review * (1 - (rhythm->delivery_interval > 0 ? least_joint_need : least_need));
+    s->lowest = -demand.mean * review *
+                (1 - (rhythm->delivery_interval > 0 ? least_joint_need : least_need));
     s->rule = (lot_ordering_rule){
         .demand = lot_demand_over(demand, s->step),
         .lead_time = fmax((protection - review / 2) / s->step - steps_a_run / 2, 0),

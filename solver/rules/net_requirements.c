@@ -53,6 +53,25 @@ static lot_quantity drop_demand(const lot_net_requirements *net, size_t period, 
     return dropped;
 }
 
+/* What a computed safety stock below 0 lets wait. */
+typedef struct {
+    lot_quantity allowed, dropped;
+    bool follows_order;
+} waiting_demand;
+
+/* What was allowed when an open order was sized stays allowed, or that order would be too small. */
+static lot_quantity drop_waiting(const lot_net_requirements *net, size_t period,
+                                 lot_quantity balance, waiting_demand *w) {
+    const lot_item *item = net->item;
+    w->allowed =
+        lot_max(-item->computed_safety_stock[period - 1], w->follows_order ? w->allowed : 0);
+    w->follows_order |= net->net_demand[period] < 0;
+    const lot_quantity lacking = lot_min(balance - net->due[period - 1], item->demand[period - 1]);
+    const lot_quantity more = drop_demand(net, period, lot_min(lacking, w->allowed - w->dropped));
+    w->dropped += more;
+    return more;
+}
+
 static void find_due(const lot_net_requirements *net) {
     const lot_item *item = net->item;
     for (size_t i = 0; i < lot_open_order_count(net); i++) {
@@ -62,7 +81,7 @@ static void find_due(const lot_net_requirements *net) {
     }
     lot_quantity supply = 0; /* S_j, the most that may have arrived */
     lot_quantity balance = -item->initial_inventory;
-    lot_quantity dropped = 0;
+    waiting_demand waiting = {0};
     for (size_t j = 1; j <= net->periods; j++) {
         for (size_t source = 0; supply < LOT_NO_LIMIT && source < net->source_count; source++) {
             supply = lot_add_limits(supply, lot_largest_total(&net->sources[source], j));
@@ -72,12 +91,7 @@ static void find_due(const lot_net_requirements *net) {
             balance -= drop_demand(net, j, balance - supply);
         }
         if (item->computed_safety_stock && supply > 0) {
-            const lot_quantity more =
-                drop_demand(net, j,
-                            lot_min(lot_min(balance - net->due[j - 1], item->demand[j - 1]),
-                                    -item->computed_safety_stock[j - 1] - dropped));
-            dropped += more;
-            balance -= more;
+            balance -= drop_waiting(net, j, balance, &waiting);
         }
         lot_quantity wanted = lot_required_stock(item, j) + balance;
         if (item->order_limit) {
