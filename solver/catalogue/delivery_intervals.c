@@ -10,9 +10,9 @@ enum { MOST_SAMPLED = 16, HALVINGS = 5, ITEMS_A_LOOP = 64, STEPS_AN_ITEM = 2000 
 
 /* One item prompts all its deliveries. Of many, the first does so before the interval is over, and
  * so they prompt this many within it. They are also out of step, so that the next delivery is
- * planned this many periods short of the economic cycle. Both were chosen by following groups of 3
+ * planned this many periods short of the economic cycle. All were chosen by following groups of 3
  * to 100 items, with delivery costs of 3 to 40 times an item's. */
-static const double prompts_of_many = 0.4, shortening_of_many = 1.0 / 3;
+static const double prompts_of_many = 0.4, shortening_of_many = 0.45, sharpness = 8;
 
 typedef struct {
     lot_prepared_item **items; /* with uncertain demand, and this supplier as their usual one */
@@ -25,13 +25,18 @@ static size_t supplier_of(const lot_prepared_item *item) {
     return item->source_rules[item->uncertainty->rhythm.source].supplier;
 }
 
+/* It is at least a period. Close to one, the plan still skips a delivery now and then. */
+static double interval_of_many(const supplier_items *s) {
+    const double shortening = shortening_of_many * (1 - 1 / sqrt((double)s->count));
+    return pow(1 + pow(fmax(s->cycle.economic - shortening, 0), sharpness), 1 / sharpness);
+}
+
 /* One item has whole periods: the fewest t for which t·(t + 1) reaches the squared economic cycle.
  * A minimum value keeps the deliveries apart, so one that comes early brings goods for longer. */
 static double planned_interval(const supplier_items *s) {
     const double cycle =
-        s->count > 1 ? s->cycle.economic - shortening_of_many * (1 - 1 / sqrt((double)s->count))
-                     : ceil(hypot(s->cycle.economic, 0.5) - 0.5);
-    return fmax(fmax(cycle, 1), s->cycle.least > 0 ? s->cycle.least + fmax(s->early, 0) : 0);
+        s->count > 1 ? interval_of_many(s) : fmax(ceil(hypot(s->cycle.economic, 0.5) - 0.5), 1);
+    return fmax(cycle, s->cycle.least > 0 ? s->cycle.least + fmax(s->early, 0) : 0);
 }
 
 static void set_safety_stock(void *context, size_t index, const lot_host *host) {
