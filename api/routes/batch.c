@@ -121,6 +121,12 @@ static bool open_replay(api_batch *batch, api_problem *problem) {
     case LOT_OK:
         return true;
     case LOT_TOO_MANY:
+        if (batch->replay.runs > 0) {
+            return API_FAIL(problem, API_LIMIT_EXCEEDED, &field->place,
+                            "replay is %zu periods, which with these review_days are %zu runs, and "
+                            "the limit is %d. Send fewer.",
+                            periods, batch->replay.runs, LOT_MAX_REPLAY_PERIODS);
+        }
         return API_FAIL(problem, API_LIMIT_EXCEEDED, &field->place,
                         "replay is %zu, and the limit is %d periods. Send fewer.", periods,
                         LOT_MAX_REPLAY_PERIODS);
@@ -148,7 +154,7 @@ static bool end_stage(api_batch *batch, stage at) {
         api_halt(task, API_REFUSED);
         return false;
     }
-    task->item_count = count * (1 + batch->replay.periods);
+    task->item_count = count * (1 + batch->replay.runs);
     if (at == READING && batch->has_history) {
         api_give_jobs(&batch->forecaster, 1);
         batch->stage = FORECASTING;

@@ -12,7 +12,7 @@ const HALF_A_YEAR = { day: 182, week: 26, month: 6 };
 /** @type {[string, string, (value: number) => string][]} */
 const FIGURES = [
   ["fill_rate", "Sales served from stock", share],
-  ["mean_stock", "Mean stock, units", (units) => quantity(Math.round(units))],
+  ["mean_daily_stock", "Mean daily stock, units", (units) => quantity(Math.round(units))],
   ["mean_stock_value", "Its value", money],
   ["orders", "Order lines", quantity],
   ["deliveries", "Deliveries", quantity],

@@ -6,40 +6,68 @@
 /* A delivery that misses its minimum by the noise of a sum has reached it. */
 static const double value_tolerance = 1e-9;
 
-lot_arrival lot_arrival_on(const lot_calendar *calendar, lot_day day) {
-    const size_t period = lot_period_on(calendar, day);
-    const int64_t first = lot_working_days_before(calendar, calendar->starts[period - 1]);
-    return (lot_arrival){
-        (uint32_t)period - 1,
-        (float)(lot_working_days_before(calendar, day) - first) /
-            (float)lot_max(lot_working_days_before(calendar, calendar->starts[period]) - first, 1)};
+static double first_of(lot_figures figures) { return figures.values ? *figures.values : 0; }
+
+static double price_at(const lot_catalogue_item *item, size_t source) {
+    return first_of(lot_full_terms(item, source).unit_cost);
 }
 
-size_t lot_cheapest_source(const lot_prepared_item *item) {
+size_t lot_cheapest_source(const lot_catalogue_item *item) {
     size_t best = 0;
     for (size_t i = 1; i < item->source_count; i++) {
-        best = lot_at(item->source_rules[i].costs.unit_cost, 1) <
-                       lot_at(item->source_rules[best].costs.unit_cost, 1)
-                   ? i
-                   : best;
+        best = price_at(item, i) < price_at(item, best) ? i : best;
     }
     return best;
 }
 
-void lot_open_period(lot_books *books, const lot_prepared_item *item, size_t period) {
-    const lot_calendar *calendar = item->calendar;
-    const double factor = item->scaling.factor;
-    const size_t cheapest = lot_cheapest_source(item);
-    const lot_lead_time lead = item->sources[cheapest].terms->lead_time;
-    const lot_day day = lot_first_arrival(calendar, lead);
-    books->factor = factor;
-    books->price = lot_at(item->source_rules[cheapest].costs.unit_cost, 1);
-    books->shortage_cost = lot_series_of(item->stated.shortage_cost).every;
-    books->periods[period] = (lot_replay_period){
-        item->uncertainty->has_token_holding ? 0 : lot_holding_at(&item->rules.costs, 1) * factor,
-        day ? lot_arrival_on(calendar, day) : (lot_arrival){0},
-        (uint16_t)lot_periods_out_of_reach(calendar, lead),
-        day && !(calendar->closed && calendar->closed[0])};
+double lot_carrying_cost(const lot_catalogue_item *item, double periods, double days) {
+    return periods * (first_of(item->holding_cost) +
+                      first_of(item->carrying_rate) * first_of(item->terms.unit_cost)) +
+           days / LOT_DAYS_A_YEAR * first_of(item->annual_carrying_rate) *
+               price_at(item, lot_cheapest_source(item));
+}
+
+static lot_day first_day_of(const lot_replay_span *span, const lot_books *books) {
+    return books->first_sale.first > span->first ? books->first_sale.first : span->first;
+}
+
+static lot_quantity wanted_on(const lot_replay_span *span, const lot_books *books, lot_day day) {
+    const lot_quantity wanted = books->wanted[day - span->past.starts[0]];
+    return wanted == LOT_NOT_KNOWN ? 0 : wanted;
+}
+
+/* What it sells until an order can come from the first run that knows of a sale. */
+static lot_quantity first_stock_of(const lot_replay_span *span, const lot_books *books,
+                                   const lot_calendar *calendar, size_t run) {
+    while (lot_replay_run_day(span, run) <= books->first_sale.last) {
+        run++;
+    }
+    lot_day until = span->end;
+    for (size_t way = 0; way < lot_ways_to_buy(books->item); way++) {
+        const lot_day arrival = lot_arrival_from(
+            calendar, lot_full_terms(books->item, way).lead_time, lot_replay_run_day(span, run));
+        until = arrival && arrival < until ? arrival : until;
+    }
+    lot_quantity stock = 0;
+    for (lot_day day = first_day_of(span, books); day < until; day++) {
+        stock = lot_min(stock + wanted_on(span, books, day), LOT_MAX_QUANTITY);
+    }
+    return stock;
+}
+
+void lot_open_run(const lot_replay_span *span, lot_books *books, const lot_calendar *calendar,
+                  size_t run) {
+    const lot_lead_time lead =
+        lot_full_terms(books->item, lot_cheapest_source(books->item)).lead_time;
+    for (size_t i = run; i <= run + 1; i++) {
+        const lot_day day = lot_arrival_from(calendar, lead, lot_replay_run_day(span, i));
+        books->arrivals[i] = (lot_arrival){day, lot_period_on(calendar, day)};
+    }
+    const lot_day first = first_day_of(span, books);
+    if (first >= calendar->starts[0] && first < lot_replay_run_end(span, run)) {
+        books->first_stock = first_stock_of(span, books, calendar, run);
+        lot_open_day(span, books, calendar->starts[0]);
+    }
 }
 
 void lot_place_order(lot_books *books, lot_placed_order order) {
@@ -51,45 +79,42 @@ void lot_place_order(lot_books *books, lot_placed_order order) {
     }
 }
 
-void lot_receive(lot_receipts *receipts, lot_arrival arrival, double quantity) {
-    if (arrival.share > 0) {
-        receipts->late += quantity;
-    } else {
-        receipts->on_time += quantity;
+void lot_open_day(const lot_replay_span *span, lot_books *books, lot_day day) {
+    if (day == first_day_of(span, books)) {
+        books->stock = lot_add_within_range(books->stock, books->first_stock);
     }
-    receipts->share = fmax(receipts->share, arrival.share);
 }
 
-void lot_close_period(lot_books *books, size_t period, lot_receipts receipts) {
-    const double sales = isnan(books->sales[period]) ? 0 : books->sales[period];
-    const double early =
-        sales == floor(sales) ? floor(sales * receipts.share) : sales * receipts.share;
-    books->stock += receipts.on_time;
-    const double served = fmin(sales - fmax(early - books->stock, 0), books->stock + receipts.late);
-    books->stock += receipts.late - served;
-    lot_replay_totals *totals = &books->totals;
-    totals->sales += sales;
-    totals->served += served;
-    totals->stock += books->stock;
-    totals->stock_value += books->stock * books->factor * books->price;
-    totals->cost += books->stock * books->periods[period].holding +
-                    (sales - served) * books->factor * books->shortage_cost;
+lot_trading_day lot_pass_day(const lot_replay_span *span, lot_books *books, lot_day day,
+                             lot_quantity received) {
+    const lot_quantity wanted = wanted_on(span, books, day);
+    const lot_quantity opening = lot_add_within_range(books->stock, received);
+    const lot_quantity served = lot_min(wanted, opening);
+    books->stock = opening - served;
+    const double mean_stock = lot_units(books->stock) + lot_units(served) / 2;
+    const lot_day *period = &span->past.starts[lot_period_on(&span->past, day) - 1];
+    books->totals.sales += lot_units(wanted);
+    books->totals.served += lot_units(served);
+    books->totals.stock += mean_stock;
+    books->totals.closing_stock += day + 1 == period[1] ? lot_units(books->stock) : 0;
+    books->period_stock += mean_stock / (period[1] - period[0]);
+    lot_open_day(span, books, day + 1);
+    return (lot_trading_day){served, wanted - served,
+                             opening == 0 && day >= books->first_sale.first};
 }
 
 typedef struct {
     const lot_buying_terms *source;
-    const char
-        *location; /* empty if it has none, or if the suppliers have no terms to hold there */
+    const char *location; /* empty if it has none, or if the suppliers have no terms there */
     const lot_placed_order *order;
 } delivery_line;
 
-/* A delivery is what one supplier is asked for in one period, to come to one place in one period.
- */
+/* A delivery is what one run asks of one supplier, to come to one place in one period. */
 static int compare_deliveries(const void *first, const void *second) {
     const delivery_line *a = first;
     const delivery_line *b = second;
-    int order = lot_order_of(a->order->placed, b->order->placed);
-    order = order ? order : lot_order_of(a->order->arrival.later, b->order->arrival.later);
+    int order = lot_order_of(a->order->run, b->order->run);
+    order = order ? order : lot_order_of(a->order->arrival.period, b->order->arrival.period);
     order = order ? order : strcmp(a->source->supplier, b->source->supplier);
     return order ? order : strcmp(a->location, b->location);
 }
@@ -104,11 +129,23 @@ static void add_deliveries(delivery_line *lines, size_t count, lot_replay_totals
                 line->source->listed ? &line->source->listed->terms : &(lot_supplier){0};
             totals->deliveries++;
             totals->cost +=
-                lot_at(terms->fixed_cost, line->order->arrival.later + 1) +
+                lot_at(terms->fixed_cost, line->order->arrival.period) +
                 (value < terms->min_value * (1 - value_tolerance) ? terms->small_order_fee : 0);
             value = 0;
         }
     }
+}
+
+static void add_sales_and_stock(const lot_books *books, lot_replay_totals *totals) {
+    const lot_catalogue_item *item = books->item;
+    const lot_replay_totals *own = &books->totals;
+    totals->sales += own->sales;
+    totals->served += own->served;
+    totals->closing_stock += own->closing_stock;
+    totals->stock += own->stock;
+    totals->stock_value += own->stock * price_at(item, lot_cheapest_source(item));
+    totals->cost += lot_carrying_cost(item, books->period_stock, own->stock) +
+                    (own->sales - own->served) * first_of(item->shortage_cost);
 }
 
 bool lot_total_books(const lot_planning_terms *terms, const lot_books *books, size_t count,
@@ -116,11 +153,9 @@ bool lot_total_books(const lot_planning_terms *terms, const lot_books *books, si
     *totals = (lot_replay_totals){0};
     size_t supplied = 0;
     for (const lot_books *b = books; b < books + count; b++) {
-        totals->sales += b->totals.sales;
-        totals->served += b->totals.served;
-        totals->stock += b->totals.stock;
-        totals->stock_value += b->totals.stock_value;
-        totals->cost += b->totals.cost;
+        if (b->item) {
+            add_sales_and_stock(b, totals);
+        }
         for (const lot_placed_order *order = b->last_order; order; order = order->before) {
             totals->orders++;
             totals->cost += order->fixed_cost;

@@ -1,8 +1,9 @@
-/* Plans the last periods of the history one by one, as any caller of the planner would, and follows
- * the orders. */
+/* Makes each run of the history's last periods as any caller of the planner would, and follows its
+ * orders day by day. */
 #include "solver/replay/replay.h"
 
 #include <stdalign.h>
+#include <string.h>
 
 #include "solver/catalogue/planner.h"
 #include "solver/core/host.h"
@@ -20,10 +21,14 @@ enum {
 typedef struct {
     lot_replay *replay;
     lot_catalogue_item *const *stated;
-    size_t count, period;
+    size_t count, run;
+    lot_replay_span span;
+    bool has_arrays; /* histories of whole periods, which must stay in their places */
     lot_books *books;
+    lot_sales_record *records;
+    lot_arena *lasting;
     atomic_bool has_failed;
-    /* The rest is that of the period, and lies in `scratch`. */
+    /* The rest is that of the run, and lies in `scratch`. */
     lot_arena scratch;
     lot_planning_terms terms;
     lot_catalogue_item *copies;
@@ -35,10 +40,10 @@ static bool has_history(const lot_catalogue_item *item) { return item && item->h
 
 static bool any_has_sold_before(const lot_calendar *calendar, lot_catalogue_item *const *items,
                                 size_t count, size_t back) {
+    const lot_day day = lot_earlier_period_start(calendar->division, back);
     bool is_found = false;
     for (size_t i = 0; !is_found && i < count; i++) {
-        is_found = has_history(items[i]) &&
-                   lot_list_period_sales(calendar, items[i], back, 0, &(double){0});
+        is_found = has_history(items[i]) && lot_has_sold_before(calendar, items[i]->history, day);
     }
     return is_found;
 }
@@ -65,60 +70,42 @@ lot_status lot_open_replay(const lot_calendar *calendar, lot_catalogue_item *con
            !any_knows_period(calendar, items, count, replay->skipped + 1)) {
         replay->skipped++;
     }
-    return any_has_sold_before(calendar, items, count, replay->skipped + replay->periods)
-               ? LOT_OK
-               : LOT_OUT_OF_RANGE;
+    const size_t back = replay->skipped + replay->periods;
+    const size_t review = calendar->review_days;
+    replay->days = (size_t)(lot_earlier_period_start(calendar->division, replay->skipped) -
+                            lot_earlier_period_start(calendar->division, back));
+    replay->runs = review > 0 ? (replay->days + review - 1) / review : replay->periods;
+    if (!any_has_sold_before(calendar, items, count, back) ||
+        lot_earlier_period_start(calendar->division, back + LOT_RULE_PERIODS) == 1) {
+        return LOT_OUT_OF_RANGE;
+    }
+    return replay->runs > LOT_MAX_REPLAY_PERIODS ? LOT_TOO_MANY : LOT_OK;
 }
 
-/* What its sales used before an order could arrive. */
-static double first_stock_of(const replayer *r, size_t index) {
-    size_t periods = r->replay->periods;
-    for (size_t way = 0; way < lot_ways_to_buy(r->stated[index]); way++) {
-        const size_t own = lot_periods_out_of_reach(
-            r->terms.calendar, lot_full_terms(r->stated[index], way).lead_time);
-        periods = own < periods ? own : periods;
-    }
-    double stock = 0;
-    for (const double *sales = r->books[index].sales; periods > 0; periods--, sales++) {
-        stock += isnan(*sales) ? 0 : *sales;
-    }
-    return stock;
-}
-
-static bool is_open(const replayer *r, const lot_placed_order *order) {
-    return order->placed + order->arrival.later >= r->period;
-}
-
-/* The item as it stood `back` periods ago, with the stock and the open orders of its books, and no
- * known orders.
- */
-static void copy_item(replayer *r, size_t index, size_t back) {
-    lot_books *books = &r->books[index];
-    if (r->period == 0) {
-        books->stock = books->first_stock = first_stock_of(r, index);
-    }
+/* The item as its books and its record have it, with no known orders. */
+static void copy_item(replayer *r, size_t index) {
+    const lot_books *books = &r->books[index];
+    const lot_day today = r->terms.calendar->starts[0];
     lot_catalogue_item *item = r->items[index] = &r->copies[index];
     uint32_t open = 0;
     for (const lot_placed_order *order = books->last_order; order; order = order->before) {
-        open += is_open(r, order);
+        open += order->arrival.day >= today;
     }
     lot_quantity *quantities = lot_new(&r->scratch, open + 1, sizeof *quantities);
     lot_line *lines = lot_new(&r->scratch, open, sizeof *lines);
     if (!quantities || !lines) {
         return;
     }
-    quantities[open] = lot_quantity_of(books->stock);
-    *item = *r->stated[index];
-    item->history.count -=
-        item->history.lines ? 0 : (uint32_t)lot_min(item->history.count, (int64_t)back);
-    item->demand = item->expiring_stock = (lot_amounts){0};
+    quantities[open] = books->stock;
+    item->history = r->records[index].history;
+    item->stockouts = r->records[index].stockouts;
+    item->stockout_count = r->records[index].stockout_count;
     item->initial_inventory = (lot_amounts){.values = &quantities[open], .count = 1};
-    item->expedite_within = 0;
     item->open_orders = (lot_amounts){quantities, NULL, lines, open, true};
     for (const lot_placed_order *order = books->last_order; order; order = order->before) {
-        if (is_open(r, order)) {
-            lines[--open] = (lot_line){.date = order->day};
-            quantities[open] = lot_quantity_of(order->quantity);
+        if (order->arrival.day >= today) {
+            lines[--open] = (lot_line){.date = order->arrival.day};
+            quantities[open] = order->quantity;
         }
     }
 }
@@ -127,14 +114,13 @@ static void place_due_orders(replayer *r, size_t index, const lot_item_result *r
     const lot_catalogue_item *item = &r->copies[index];
     for (size_t i = 0; result->status == LOT_OK && i < result->order_count; i++) {
         const lot_order *order = &result->orders[i];
-        if (order->release.period <= 1) {
+        if (lot_is_due(r->terms.calendar, order->release)) {
             lot_place_order(&r->books[index],
                             (lot_placed_order){
-                                .placed = r->period,
+                                .run = r->run,
                                 .source = order->source,
-                                .arrival = lot_arrival_on(r->terms.calendar, order->date),
-                                .day = order->date,
-                                .quantity = lot_units(order->quantity),
+                                .arrival = {order->date, (uint32_t)order->period},
+                                .quantity = order->quantity,
                                 .value = isnan(order->value) ? 0 : order->value,
                                 .fixed_cost = lot_at(
                                     lot_series_of(lot_full_terms(item, order->source).fixed_cost),
@@ -151,13 +137,10 @@ static bool start_item(replayer *r, size_t index, lot_arena *arena, const lot_ho
     lot_books *books = &r->books[index];
     const lot_catalogue_item *item = &r->copies[index];
     lot_item_result result;
-    const lot_prepared_item *prepared =
-        lot_prepare_checked_item(r->terms.calendar, item, arena, &result);
-    if (!prepared) {
+    if (!lot_prepare_checked_item(r->terms.calendar, item, arena, &result)) {
         *books = (lot_books){.arena = books->arena};
         return false;
     }
-    lot_open_period(books, prepared, r->period);
     bool waits = false;
     for (size_t source = 0; source < lot_ways_to_buy(item); source++) {
         waits |= lot_has_terms(lot_way_to_buy(item, source)->listed);
@@ -219,24 +202,47 @@ static bool plan_groups(replayer *r, const lot_host *host) {
     return is_running;
 }
 
-/* The calendar is moved back to begin with the period. */
-static bool replay_period(replayer *r, const lot_calendar *present, const lot_host *host) {
-    const size_t back = r->replay->skipped + r->replay->periods - r->period;
+/* Until the next run. */
+static void pass_days(replayer *r, size_t index) {
+    lot_books *books = &r->books[index];
+    const lot_day first = r->terms.calendar->starts[0];
+    const lot_day end = lot_replay_run_end(&r->span, r->run);
+    lot_quantity receipts[LOT_MOST_REVIEW_DAYS];
+    memset(receipts, 0, (size_t)(end - first) * sizeof *receipts);
+    for (const lot_placed_order *order = books->last_order; order; order = order->before) {
+        if (order->arrival.day >= first && order->arrival.day < end) {
+            lot_quantity *receipt = &receipts[order->arrival.day - first];
+            *receipt = lot_add_within_range(*receipt, order->quantity);
+        }
+    }
+    for (lot_day day = first; day < end; day++) {
+        const lot_trading_day trade = lot_pass_day(&r->span, books, day, receipts[day - first]);
+        lot_record_day(r->lasting, &r->span, &r->records[index], day, trade.lost,
+                       trade.had_no_stock);
+    }
+}
+
+/* The calendar is moved back to begin on the day of the run. */
+static bool replay_run(replayer *r, const lot_host *host) {
     lot_clear_arena(&r->scratch);
     lot_calendar *calendar = lot_new(&r->scratch, 1, sizeof *calendar);
     if (!calendar) {
         return false;
     }
-    *calendar = *present;
-    calendar->division.start = lot_earlier_period_start(present->division, back);
+    *calendar = *r->span.present;
+    calendar->division.start = lot_replay_run_day(&r->span, r->run);
+    if (r->has_arrays) {
+        calendar->division.week_start = lot_weekday(r->span.first) + 1;
+    }
     r->terms.calendar = calendar;
     if (!lot_lay_out_calendar(&r->scratch, calendar)) {
         return false;
     }
     for (size_t i = 0; i < r->count; i++) {
         r->items[i] = NULL;
-        if (has_history(r->stated[i])) {
-            copy_item(r, i, back);
+        if (r->books[i].item) {
+            lot_open_run(&r->span, &r->books[i], calendar, r->run);
+            copy_item(r, i);
         }
     }
     if (r->scratch.failed ||
@@ -246,40 +252,62 @@ static bool replay_period(replayer *r, const lot_calendar *present, const lot_ho
         (r->terms.suppliers && !plan_groups(r, host))) {
         return false;
     }
-    for (lot_books *books = r->books; books < r->books + r->count; books++) {
-        lot_receipts receipts = {0};
-        for (const lot_placed_order *order = books->last_order; order; order = order->before) {
-            if (order->placed + order->arrival.later == r->period) {
-                lot_receive(&receipts, order->arrival, order->quantity);
-            }
-        }
-        if (books->item) {
-            lot_close_period(books, r->period, receipts);
+    for (size_t i = 0; i < r->count; i++) {
+        if (r->books[i].item) {
+            pass_days(r, i);
         }
     }
-    return !r->has_failed;
+    return !r->has_failed && !r->lasting->failed;
 }
 
-static bool open_books(replayer *r, lot_arena *arena, const lot_host *host) {
-    const size_t periods = r->replay->periods;
+static bool lay_out_span(replayer *r) {
+    const lot_calendar *present = r->terms.calendar;
+    const size_t back = r->replay->skipped + r->replay->periods;
+    lot_date_survey dates = {0};
+    for (size_t i = 0; i < r->count; i++) {
+        const lot_amounts history = r->stated[i] ? r->stated[i]->history : (lot_amounts){0};
+        r->has_arrays |= !history.lines && history.count > 0;
+        for (size_t line = 0; history.lines && line < history.count; line++) {
+            if (history.lines[line].date < present->starts[0]) {
+                lot_survey_date(&dates, history.lines[line].date);
+            }
+        }
+    }
+    const lot_day first = lot_earlier_period_start(present->division, back);
+    r->span = (lot_replay_span){.present = present,
+                                .past = *present,
+                                .first = first,
+                                .end = first + (lot_day)r->replay->days,
+                                .runs = r->replay->runs,
+                                .line_span = lot_span_of_dates(&dates)};
+    r->span.past.periods = LOT_RULE_PERIODS + r->replay->periods;
+    r->span.past.division.start =
+        lot_earlier_period_start(present->division, back + LOT_RULE_PERIODS);
+    return lot_lay_out_calendar(r->lasting, &r->span.past);
+}
+
+static bool open_books(replayer *r, const lot_host *host) {
+    lot_arena *arena = r->lasting;
     r->books = lot_new_zeros(arena, r->count, sizeof *r->books);
+    r->records = lot_new(arena, r->count, sizeof *r->records);
     r->copies = lot_new(arena, r->count, sizeof *r->copies);
     r->items = lot_new(arena, r->count, sizeof(lot_catalogue_item *));
     for (size_t i = 0; !arena->failed && i < r->count; i++) {
-        lot_books *books = &r->books[i];
-        double *sales = has_history(r->stated[i])
-                            ? lot_new(arena, LOT_RULE_PERIODS + periods, sizeof *sales)
-                            : NULL;
-        if (sales) {
-            books->item = &r->copies[i];
-            books->arena = lot_arena_like(arena, NULL, 0);
-            books->has_sold_before = lot_list_period_sales(
-                r->terms.calendar, r->stated[i], r->replay->skipped + periods + LOT_RULE_PERIODS,
-                LOT_RULE_PERIODS + periods, sales);
-            books->sales = sales + LOT_RULE_PERIODS;
-            books->periods = lot_new(arena, periods, sizeof *books->periods);
+        lot_sales_record *record = &r->records[i];
+        if (!has_history(r->stated[i]) ||
+            !lot_open_sales_record(arena, &r->span, r->stated[i], record)) {
+            continue;
         }
-        if (!lot_keep_going(host, periods)) {
+        lot_catalogue_item *item = &r->copies[i];
+        *item = *r->stated[i];
+        item->demand = item->expiring_stock = (lot_amounts){0};
+        item->expedite_within = 0;
+        r->books[i] = (lot_books){.item = item,
+                                  .wanted = lot_list_daily_sales(arena, &r->span, record),
+                                  .first_sale = lot_days_of_first_sale(&r->span, record),
+                                  .arrivals = lot_new(arena, r->span.runs + 1, sizeof(lot_arrival)),
+                                  .arena = lot_arena_like(arena, NULL, 0)};
+        if (!lot_keep_going(host, r->replay->periods + record->entry_count)) {
             return false;
         }
     }
@@ -289,12 +317,16 @@ static bool open_books(replayer *r, lot_arena *arena, const lot_host *host) {
 bool lot_run_replay(const lot_planning_terms *terms, lot_catalogue_item *const *items, size_t count,
                     const lot_arena *arena, const lot_host *host, lot_replay *replay) {
     lot_arena lasting = lot_arena_like(arena, NULL, 0);
-    replayer r = {
-        .replay = replay, .stated = items, .count = count, .scratch = lasting, .terms = *terms};
+    replayer r = {.replay = replay,
+                  .stated = items,
+                  .count = count,
+                  .lasting = &lasting,
+                  .scratch = lasting,
+                  .terms = *terms};
     r.terms.rule_count = 0;
-    bool is_done = open_books(&r, &lasting, host);
-    for (; is_done && r.period < replay->periods; r.period++) {
-        is_done = replay_period(&r, terms->calendar, host);
+    bool is_done = lay_out_span(&r) && open_books(&r, host);
+    for (; is_done && r.run < replay->runs; r.run++) {
+        is_done = replay_run(&r, host);
         replay->planned += count;
     }
     for (size_t i = 0; is_done && i < count; i++) {
@@ -302,7 +334,7 @@ bool lot_run_replay(const lot_planning_terms *terms, lot_catalogue_item *const *
         replay->has_prices |= item && lot_full_terms(item, 0).unit_cost.values;
     }
     is_done = is_done && lot_total_books(&r.terms, r.books, count, &r.scratch, &replay->lotsize) &&
-              lot_replay_reorder_point(&r.terms, r.books, count, &r.scratch, host, replay);
+              lot_replay_reorder_point(&r.span, &r.terms, r.books, count, &r.scratch, host, replay);
     for (size_t i = 0; r.books && i < count; i++) {
         lot_clear_arena(&r.books[i].arena);
     }

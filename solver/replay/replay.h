@@ -7,8 +7,8 @@
 
 enum { LOT_MAX_REPLAY_PERIODS = 1100 }; /* three years of days */
 
-/* Sets `skipped`. LOT_TOO_MANY for too many periods, LOT_MISSING if no item has ever sold, and
- * LOT_OUT_OF_RANGE if none has before the replay would begin. */
+/* Sets `skipped`, `days` and `runs`. LOT_TOO_MANY for too many periods or runs, LOT_MISSING if no
+ * item has ever sold, and LOT_OUT_OF_RANGE if none has before the replay would begin. */
 lot_status lot_open_replay(const lot_calendar *calendar, lot_catalogue_item *const *items,
                            size_t count, lot_replay *replay);
 

@@ -70,7 +70,7 @@ def replay_rows(path, terms):
     miss = 100 * abs(ours["fill_rate"] - 0.95)
     row(f"{path.name}: fill rate for 95 %", f"{100 * ours['fill_rate']:.1f} %",
         f"{miss:.1f} points", *verdict(miss, 2, 1, " points", False))
-    for key, aim in ("mean_stock", 0.75), ("cost", 1):
+    for key, aim in ("mean_daily_stock", 0.75), ("cost", 1):
         row(f"{path.name}: {key} / the reorder-point rule's, at {100 * rule['fill_rate']:.1f} %",
             f"{figure(ours[key])} / {figure(rule[key])}", f"{ours[key] / rule[key]:.2f}×",
             *verdict(ours[key] / rule[key], 1, aim, "×", False))
