@@ -21,10 +21,9 @@ size_t lot_cheapest_source(const lot_catalogue_item *item) {
 }
 
 double lot_carrying_cost(const lot_catalogue_item *item, double periods, double days) {
-    return periods * (first_of(item->holding_cost) +
-                      first_of(item->carrying_rate) * first_of(item->terms.unit_cost)) +
-           days / LOT_DAYS_A_YEAR * first_of(item->annual_carrying_rate) *
-               price_at(item, lot_cheapest_source(item));
+    const double rate = periods * first_of(item->carrying_rate) +
+                        days / LOT_DAYS_A_YEAR * first_of(item->annual_carrying_rate);
+    return periods * first_of(item->holding_cost) + rate * first_of(item->terms.unit_cost);
 }
 
 static lot_day first_day_of(const lot_replay_span *span, const lot_books *books) {

@@ -13,15 +13,46 @@ def load(name):
 
 
 def plan_cases():
-    return [case for name in ("plan", "fractions", "dates", "rules", "suppliers", "planning-again")
-            for case in load(name)]
+    return [case for name in ("plan", "fractions", "dates", "rules", "suppliers", "planning-again",
+                              "rhythm") for case in load(name)]
+
+
+def with_due_orders_entered(request, answer):
+    items = [{**item, "scheduled_receipts": item.get("scheduled_receipts", []) + [
+        {"date": order["date"], "quantity": order["quantity"]} for order in planned["orders"]
+        if order["release_date"] < answer["next_run"]]}
+        for item, planned in zip(request["items"], answer["items"], strict=True)]
+    return {**request, "items": items}
 
 
 class Cases(ServiceTest):
+    def matches(self, actual, expected):
+        try:
+            self.assert_holds(actual, expected)
+        except (AssertionError, KeyError):
+            return False
+        return True
+
+    def assert_condition(self, actual, name, value):
+        """A key that begins with $ is a condition on the value itself."""
+        if name == "$between":
+            self.assertTrue(value[0] <= actual <= value[1], (actual, value))
+        elif name == "$sum":
+            self.assert_holds(sum(one["quantity"] if isinstance(one, dict) else one
+                                  for one in actual), value)
+        elif name == "$part":
+            self.assert_holds(actual[value[0] - 1:value[1]], value[2])
+        else:
+            self.assertEqual(any(self.matches(one, value) for one in actual),
+                             {"$has": True, "$lacks": False}[name], (actual, value))
+
     def assert_holds(self, actual, expected):
         if isinstance(expected, dict):
             for key, value in expected.items():
-                self.assert_holds(actual[key], value)
+                if key.startswith("$"):
+                    self.assert_condition(actual, key, value)
+                elif key in actual or not (isinstance(value, dict) and "$lacks" in value):
+                    self.assert_holds(actual[key], value)
         elif isinstance(expected, list):
             self.assertEqual(len(actual), len(expected))
             for one, other in zip(actual, expected):
@@ -41,7 +72,14 @@ class Cases(ServiceTest):
     def test_plan(self):
         for case in plan_cases():
             with self.subTest(case["name"]):
-                self.assert_holds(self.service.post("/plan", case["request"]).json, case["expect"])
+                answer = self.service.post("/plan", case["request"]).json
+                self.assert_holds(answer, case["expect"])
+                if case.get("again"):
+                    request = with_due_orders_entered(case["request"], answer)
+                    for item in self.service.post("/plan", request).json["items"]:
+                        self.assertFalse(item.get("advice"))
+                        self.assertTrue(all(order["release_date"] >= answer["next_run"]
+                                            for order in item["orders"]))
 
     def test_refusals(self):
         for case in load("refusals"):

@@ -38,7 +38,8 @@ class Document(ServiceTest):
         batch["items"].append({"demand": [1], "capacity": [None]})
         requests = [*(("/solve", case["request"]) for case in load("solve")),
                     *(("/plan", case["request"]) for case in plan_cases()
-                      if all(None not in item.values() for item in case["request"]["items"]))]
+                      if "status" not in case["expect"]
+                      and all(None not in item.values() for item in case["request"]["items"]))]
         for path, body in [*requests, ("/plan", batch), ("/solve", {"id": 1, "demand": [1]})]:
             operation = self.document["paths"][path]["post"]
             self.validate(body, operation["requestBody"]["content"]["application/json"])
