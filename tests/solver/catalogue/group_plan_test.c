@@ -109,7 +109,9 @@ START_TEST(safety_stock_is_for_lots_that_last_until_the_next_delivery) {
         p.items[0].demand_sd = figure(2.5);
         lot_prepared_item *alone =
             lot_prepare_item(p.terms.calendar, p.items, &test_arena, &(lot_item_result){0});
-        lot_set_safety_stock(alone, cases[i].cycle, NULL, NULL);
+        alone->uncertainty->given.least_cycle = cases[i].cycle;
+        alone->uncertainty->rhythm.planned_interval = cases[i].cycle;
+        lot_set_safety_stock(alone, NULL, NULL);
         EXPECT(plan_pair(&p, &test_arena, NULL)->forecast->safety_stock[0] ==
                    alone->uncertainty->safety.levels[0],
                "case %zu", i);

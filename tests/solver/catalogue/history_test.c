@@ -49,14 +49,13 @@ START_TEST(a_month_is_shared_out_by_its_working_days) {
     /* January 2027 has 21 of them, of which one is before the start, and February has 20. */
     const lot_forecast_grid *grid =
         grid_of(calendar_of(MONDAY + 2, LOT_WEEK, 5, MONDAY_TO_FRIDAY), LINES({-64, 1}, {-34, 1}));
-    const struct lot_share expected[] = {{0, 0, 5 / 21.0}, {1, 0, 5 / 21.0}, {2, 0, 5 / 21.0},
-                                         {3, 0, 3 / 21.0}, {3, 1, 2 / 20.0}, {4, 1, 5 / 20.0}};
-    EXPECT_TRUE(grid->share_count == COUNT(expected));
-    for (size_t i = 0; i < COUNT(expected); i++) {
-        EXPECT_SAME(grid->shares[i].period, expected[i].period);
-        EXPECT_SAME(grid->shares[i].bucket, expected[i].bucket);
-        EXPECT_CLOSE(grid->shares[i].share, expected[i].share, i);
+    for (int day = 0; day < 35; day++) {
+        const bool is_february = day >= 26;
+        const bool is_worked = lot_weekday(MONDAY + 2 + day) < 5;
+        EXPECT_SAME(grid->days[day].bucket, is_february);
+        EXPECT_CLOSE(grid->days[day].share, is_worked / (is_february ? 20.0 : 21.0), day);
     }
+    EXPECT_SAME(lot_selling_days_before(grid, MONDAY + 7), 3 / 21.0 * 365.2425 / 12);
 }
 
 START_TEST(lines_are_totalled_and_stockouts_take_their_share_of_the_selling_days) {

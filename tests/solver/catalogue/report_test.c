@@ -103,9 +103,7 @@ START_TEST(a_forecast_is_described_in_the_stated_unit) {
     EXPECT_UNITS(f->safety_stock, 1, 2, 3);
     EXPECT_SAME(f->mean, 10);
     EXPECT_SAME(f->sd, 2);
-    EXPECT_SAME(f->on_order, 5);
-    EXPECT_SAME(f->first_safety_stock, 2);
-    EXPECT_SAME(lot_units(f->stock), 12);
+    EXPECT_UNITS(&f->position, 17);
 }
 
 void add_report_tests(TCase *tests) {

@@ -175,7 +175,7 @@ START_TEST(an_open_order_is_postponed_only_past_the_error_and_if_it_pays) {
         .holding_cost = figure(0.5),
         .terms = {.lead_time = {LOT_IN_PERIODS, 3}, .fixed_cost = figure(29)}};
     lot_prepared_item *p = prepared(NULL, &item);
-    EXPECT_TRUE(lot_set_safety_stock(p, 0, NULL, NULL) == LOT_OK);
+    EXPECT_TRUE(lot_set_safety_stock(p, NULL, NULL) == LOT_OK);
     EXPECT_UNITS(&p->rules.postponement_margin, 2 * 2 + 5);
     const lot_item_result result = planned(NULL, &item);
     EXPECT_TRUE(result.advice_count == 1 && result.advice->to_period == 4);

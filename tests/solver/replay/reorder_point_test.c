@@ -1,43 +1,68 @@
 #include "solver/replay/reorder_point.h"
-#include "tests/solver/catalogue/examples.h"
+#include "tests/solver/replay/examples.h"
 
-enum { PERIODS = 8, ALL = LOT_RULE_PERIODS + PERIODS };
+enum { PERIODS = 8, WEEKS = LOT_RULE_PERIODS + PERIODS, FIRST = 7 * LOT_RULE_PERIODS };
+enum { DAYS = 7 * WEEKS, FIRST_SALE = 23, MOST_LEAD = 20 };
 
 typedef struct {
-    double sales[ALL], stock;
-    int lead;
+    lot_quantity wanted[DAYS];
+    int stock, lead, review, capacity;
 } rule_case;
 
+typedef struct {
+    double sales[WEEKS], days[WEEKS];
+} own_record;
+
+static double level_of(const own_record *own, int week, double periods, double z, double *mean) {
+    double sales = 0;
+    double exposure = 0;
+    double count = 0;
+    double squares = 0;
+    for (int k = week - LOT_RULE_PERIODS; k < week; k++) {
+        sales += own->sales[k];
+        exposure += own->days[k] / 7;
+        count += own->days[k] > 0;
+    }
+    *mean = sales / exposure;
+    for (int k = week - LOT_RULE_PERIODS; k < week; k++) {
+        squares += pow(own->sales[k] - *mean * own->days[k] / 7, 2);
+    }
+    return *mean * periods + z * sqrt(squares / exposure * count / (count - 1) * periods);
+}
+
 /* The rule as the manual states it, with packs of 2, and a fixed cost of 4 to a holding cost of
- * 0.5. The item first sells in its fourth period. */
+ * 0.5. */
 static lot_replay_totals by_the_manual(const rule_case *c, double z) {
     lot_replay_totals t = {0};
-    double due[ALL + 4] = {0};
+    own_record own = {0};
+    double due[DAYS + MOST_LEAD] = {0};
+    double of_week[WEEKS + MOST_LEAD] = {0};
     double stock = c->stock;
     double position = stock;
-    for (int now = LOT_RULE_PERIODS; now < ALL; now++) {
-        const int first = now - LOT_RULE_PERIODS > 3 ? now - LOT_RULE_PERIODS : 3;
+    for (int day = FIRST_SALE / 7 * 7; day < FIRST; day++) {
+        own.sales[day / 7] += lot_units(c->wanted[day]);
+        own.days[day / 7]++;
+    }
+    for (int day = FIRST; day < DAYS; day++) {
         double mean = 0;
-        double variance = 0;
-        for (int k = first; k < now; k++) {
-            mean += c->sales[k];
+        const double level = level_of(&own, day / 7, (c->lead + c->review) / 7.0, z, &mean);
+        if ((day - FIRST) % c->review == 0 && position + 1e-6 < level) {
+            const double lot =
+                fmin(2 * ceil(fmax(level - position, sqrt(2 * 4 * mean / 0.5)) / 2 - 1e-7),
+                     c->capacity - of_week[(day + c->lead) / 7]);
+            due[day + c->lead] = lot;
+            of_week[(day + c->lead) / 7] += lot;
+            position += lot;
+            t.orders += lot > 0;
         }
-        mean /= now - first;
-        for (int k = first; k < now; k++) {
-            variance += pow(c->sales[k] - mean, 2) / (now - first - 1);
-        }
-        const double level = mean * (c->lead + 1) + z * sqrt(variance * (c->lead + 1));
-        if (position + 1e-6 < level) {
-            due[now + c->lead] =
-                2 * ceil(fmax(level - position, sqrt(2 * 4 * mean / 0.5)) / 2 - 1e-7);
-            position += due[now + c->lead];
-            t.orders++;
-        }
-        const double served = fmin(stock + due[now], c->sales[now]);
-        stock += due[now] - served;
-        position -= served;
+        stock += due[day];
+        const double served = fmin(stock, lot_units(c->wanted[day]));
+        own.sales[day / 7] += served;
+        own.days[day / 7] += stock > 0;
         t.served += served;
-        t.stock += stock;
+        t.stock += stock - served / 2;
+        stock -= served;
+        position -= served;
     }
     return t;
 }
@@ -45,34 +70,44 @@ static lot_replay_totals by_the_manual(const rule_case *c, double z) {
 START_TEST(the_rule_is_the_manuals_at_the_least_z_that_serves_as_much) {
     rng d = {4};
     for (int round = 0; round < 100; round++) {
-        rule_case c = {.stock = (double)roll(&d, 0, 30), .lead = (int)roll(&d, 0, 3)};
-        for (size_t k = 3; k < ALL; k++) {
-            c.sales[k] = (double)roll(&d, k == 3, 20);
+        rule_case c = {.stock = (int)roll(&d, 0, 30),
+                       .lead = (int)roll(&d, 0, MOST_LEAD),
+                       .review = (int)roll(&d, 1, 10),
+                       .capacity = round % 3 ? 1000 : 16};
+        for (size_t day = FIRST_SALE; day < DAYS; day++) {
+            c.wanted[day] = roll(&d, day == FIRST_SALE, 4) * LOT_UNIT;
         }
         const lot_listed_supplier supplier = {
             "s", {.min_value = 5, .accepts_less = true, .small_order_fee = 1000}};
         const lot_catalogue_item item = {
             .periods = 4,
             .demand = round % 2 ? repeated(1.0 / 3, 4) : (lot_amounts){0}, /* another count */
+            .holding_cost = figure(0.5),
             .terms = {"s", &supplier, .fixed_cost = figure(4), .unit_cost = figure(2.5),
-                      .order_multiple = amount(2)}};
-        lot_replay_period periods[PERIODS];
-        for (size_t k = 0; k < PERIODS; k++) {
-            periods[k] = (lot_replay_period){0.5, {(uint32_t)c.lead, 0}, (uint16_t)c.lead, true};
+                      .order_multiple = amount(2), .capacity = amount(c.capacity)}};
+        lot_calendar *present = calendar_of(MONDAY, LOT_WEEK, 4, EVERY_DAY);
+        present->review_days = (size_t)c.review;
+        const lot_replay_span span = span_of(present, PERIODS, LOT_DAY);
+        lot_arrival arrivals[7 * PERIODS + 1];
+        for (size_t run = 0; run <= span.runs; run++) {
+            arrivals[run] = (lot_arrival){span.first + (int)run * c.review + c.lead, 1};
         }
         lot_books books[] = {{.item = NULL},
                              {.item = &item,
-                              .sales = c.sales + LOT_RULE_PERIODS,
-                              .periods = periods,
-                              .first_stock = c.stock,
+                              .wanted = c.wanted,
+                              .first_sale.first = span.past.starts[0] + FIRST_SALE,
+                              .first_stock = c.stock * LOT_UNIT,
+                              .arrivals = arrivals,
                               .arena = lot_arena_like(&test_arena, NULL, 0)}};
-        lot_replay replay = {.periods = PERIODS, .lotsize.served = by_the_manual(&c, 0.5).served};
-        EXPECT_TRUE(lot_replay_reorder_point(&(lot_planning_terms){.calendar = weeks(4)}, books, 2,
-                                             &test_arena, NULL, &replay));
+        lot_replay replay = {
+            .days = DAYS - FIRST,
+            .lotsize.served = fmin(by_the_manual(&c, 0.5).served, by_the_manual(&c, 100).served)};
+        EXPECT_TRUE(lot_replay_reorder_point(&span, &(lot_planning_terms){.calendar = present},
+                                             books, 2, &test_arena, NULL, &replay));
         const lot_replay_totals expected = by_the_manual(&c, replay.z);
         EXPECT_CLOSE(replay.reorder_point.served, expected.served, round);
         EXPECT_CLOSE(replay.reorder_point.orders, expected.orders, round);
-        EXPECT_CLOSE(replay.reorder_point.cost, 4 * expected.orders + expected.stock / 2, round);
+        EXPECT_CLOSE(replay.reorder_point.cost, 4 * expected.orders + expected.stock / 14, round);
         EXPECT_TRUE(expected.served >= replay.lotsize.served);
         EXPECT_TRUE(replay.z == -10 ||
                     by_the_manual(&c, replay.z - 0.01).served < replay.lotsize.served);

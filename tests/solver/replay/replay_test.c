@@ -13,6 +13,12 @@ static lot_catalogue_item steady_item(size_t lead_time) {
         .terms = {.lead_time = {LOT_IN_PERIODS, lead_time}, .unit_cost = figure(3)}};
 }
 
+static bool replayed(const lot_planning_terms *terms, lot_catalogue_item *const *items,
+                     size_t count, lot_replay *replay) {
+    return lot_open_replay(terms->calendar, items, count, replay) == LOT_OK &&
+           lot_run_replay(terms, items, count, &test_arena, NULL, replay);
+}
+
 START_TEST(a_replay_needs_sales_before_its_first_period) {
     const struct {
         lot_amounts history;
@@ -44,15 +50,34 @@ START_TEST(steady_sales_are_all_served_from_the_safety_stock_and_one_order_a_per
         items[i] = &item;
     }
     lot_replay replay = {.periods = 5};
-    EXPECT_TRUE(lot_run_replay(&(lot_planning_terms){.calendar = weeks(6)}, items, ALL, &test_arena,
-                               NULL, &replay));
-    /* It begins with 20, and closes its weeks with 10, 0, 2, 2 and 2. */
+    EXPECT_TRUE(replayed(&(lot_planning_terms){.calendar = weeks(6)}, items, ALL, &replay));
+    /* It begins with 20, and closes its weeks with 10, 0, 2, 2 and 2. A week's 10 sell in its five
+     * working days. */
     const lot_replay_totals *t = &replay.lotsize;
+    const double stock = 7 * 16 + 5 * (5 * 10 / 2.0);
     EXPECT_TRUE(t->sales == 50 * ITEMS && t->served == t->sales && t->orders == 5 * ITEMS);
-    EXPECT_TRUE(t->stock == 16 * ITEMS && t->stock_value == 48 * ITEMS && replay.has_prices);
-    EXPECT_SAME(t->cost, (16 + 1.25) * ITEMS);
+    EXPECT_TRUE(t->closing_stock == 16 * ITEMS && t->stock == stock * ITEMS);
+    EXPECT_TRUE(t->stock_value == 3 * t->stock && replay.has_prices);
+    EXPECT_SAME(t->cost, (stock / 7 + 1.25) * ITEMS);
     EXPECT_SAME(replay.reorder_point.served, t->served);
     EXPECT_SAME(replay.planned, 5 * ALL);
+}
+
+START_TEST(it_is_run_as_often_as_the_review_days_say) {
+    const size_t review_days[] = {14, 10, 1};
+    const size_t runs[] = {3, 5, 42};
+    lot_catalogue_item item = steady_item(0);
+    lot_calendar *calendar = calendar_of(MONDAY, LOT_WEEK, 6, EVERY_DAY);
+    calendar->review_days = review_days[_i];
+    lot_replay replay = {.periods = 6};
+    EXPECT_TRUE(replayed(&(lot_planning_terms){.calendar = calendar},
+                         (lot_catalogue_item *[]){&item}, 1, &replay));
+    EXPECT_TRUE(replay.days == 42 && replay.runs == runs[_i] && replay.planned == runs[_i]);
+    EXPECT_TRUE(replay.lotsize.sales == 60 && replay.lotsize.served == 60);
+    item.history = repeated(1, 200);
+    replay = (lot_replay){.periods = 158};
+    EXPECT_SAME(lot_open_replay(calendar, (lot_catalogue_item *[]){&item}, 1, &replay),
+                _i == 2 ? LOT_TOO_MANY : LOT_OK);
 }
 
 START_TEST(no_period_is_planned_with_its_own_sales) {
@@ -68,11 +93,13 @@ START_TEST(no_period_is_planned_with_its_own_sales) {
     item.terms.unit_cost = (lot_figures){0};
     item.shortage_cost = figure(5);
     item.max_inventory = amount(2);
-    lot_replay replay = {.periods = 2, .skipped = 1};
-    EXPECT_TRUE(lot_run_replay(&(lot_planning_terms){.calendar = weeks(6)},
-                               (lot_catalogue_item *[]){&item}, 1, &test_arena, NULL, &replay));
+    item.stockouts = &(lot_day_range){MONDAY - 7, MONDAY - 1};
+    item.stockout_count = 1;
+    lot_replay replay = {.periods = 2};
+    EXPECT_TRUE(replayed(&(lot_planning_terms){.calendar = weeks(6)},
+                         (lot_catalogue_item *[]){&item}, 1, &replay));
     EXPECT_TRUE(replay.lotsize.sales == 40 && replay.lotsize.served == 22 && !replay.has_prices);
-    EXPECT_SAME(replay.lotsize.cost, 2 + 5 * 18);
+    EXPECT_SAME(replay.lotsize.cost, (7 * 2 + 25 + 12) / 7.0 + 5 * 18);
 }
 
 /* Two items carry at 20 a week, so a delivery of 30 is worth two weeks. The second run has enough
@@ -89,11 +116,11 @@ START_TEST(a_suppliers_items_are_replayed_together) {
         items[i] = &item;
     }
     lot_replay replay = {.periods = 4};
-    EXPECT_TRUE(lot_run_replay(&(lot_planning_terms){weeks(6), &supplier, 1, .effort = 1}, items,
-                               count, &test_arena, NULL, &replay));
+    EXPECT_TRUE(replayed(&(lot_planning_terms){weeks(6), &supplier, 1, .effort = 1}, items, count,
+                         &replay));
     EXPECT_SAME(replay.lotsize.deliveries, 2);
     EXPECT_SAME(replay.lotsize.orders, 2 * count);
-    EXPECT_SAME(replay.lotsize.cost, (30 + 12 + 2 + 12 + 2) * count);
+    EXPECT_SAME(replay.lotsize.cost, (30 + 12 + 2 + 12 + 2 + 4 * 25 / 7.0) * (double)count);
 }
 
 START_TEST(a_replay_ends_cleanly_when_memory_runs_out_or_the_host_says_so) {
@@ -110,6 +137,8 @@ START_TEST(a_replay_ends_cleanly_when_memory_runs_out_or_the_host_says_so) {
         const lot_arena arena = counted_arena(&memory);
         const lot_host host = counting_host(&turns);
         lot_replay replay = {.periods = 2};
+        EXPECT_SAME(lot_open_replay(terms.calendar, (lot_catalogue_item *[]){items}, 1, &replay),
+                    LOT_OK);
         is_done = lot_run_replay(&terms, (lot_catalogue_item *[]){items, items + 1}, 2, &arena,
                                  &host, &replay);
         EXPECT_TRUE(memory.live == 0 && turns.live == 0);
@@ -121,6 +150,7 @@ void add_replay_tests(TCase *tests) {
     use_test_arena(tests);
     tcase_add_test(tests, a_replay_needs_sales_before_its_first_period);
     tcase_add_test(tests, steady_sales_are_all_served_from_the_safety_stock_and_one_order_a_period);
+    tcase_add_loop_test(tests, it_is_run_as_often_as_the_review_days_say, 0, 3);
     tcase_add_loop_test(tests, no_period_is_planned_with_its_own_sales, 0, 2);
     tcase_add_loop_test(tests, a_suppliers_items_are_replayed_together, 0, 2);
     tcase_add_loop_test(tests, a_replay_ends_cleanly_when_memory_runs_out_or_the_host_says_so, 0,
