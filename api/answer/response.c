@@ -199,6 +199,10 @@ static const char *summarise(const api_response *response, double total, size_t 
         api_write_count_of(&out, " ", failed, " item");
         api_write_plain(&out, " failed; the answer says why.");
     }
+    if (response->lacks_stock && failed < results->count) {
+        api_write_plain(&out, "\nNo stock is given, so every item is planned as if it had none. "
+                              "Add the table stock, or initial_inventory.");
+    }
     api_write_plain(&out, "\n");
     if (response->replay->periods > 0) {
         api_summarise_replay(&out, response->replay);

@@ -23,6 +23,7 @@ typedef struct {
     api_warnings *warnings;
     const lot_replay *replay;
     bool looks_beyond; /* some item's demand continues, so there is no lower bound */
+    bool lacks_stock;  /* a history is planned, and no item has a stock */
     bool summarises, is_strict;
 } api_response;
 

@@ -107,6 +107,7 @@ const api_term api_vocabulary[] = {
         "proveedor fornitore fornecedor leverancier dostawca поставщик"),
 
     HINT(NO_HINT, ALL, "safety*lead*"),
+    KEY(LEAD_TIME_SD_DAYS, FAIR, NO_HINT, ALL, "*lead*dev*day* *lead*time_sd*day*"),
     KEY(LEAD_TIME_DAYS, STRONG, NO_HINT, ALL, "lead_time_in_days lead_days"),
     KEY(LEAD_TIME_WORKING_DAYS, STRONG, NO_HINT, ALL,
         "lead_time_work_days lead_time_business_days"),

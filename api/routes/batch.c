@@ -28,7 +28,7 @@ typedef struct {
     item_store *stores;        /* under the lock of the results */
     _Atomic(stage) stage;
     atomic_size_t next[STAGE_COUNT], done[STAGE_COUNT];
-    atomic_bool looks_beyond, has_history, has_uncertainty;
+    atomic_bool looks_beyond, has_history, has_stock, has_uncertainty;
     lot_replay replay;
     lot_grouping grouping;
     api_scheduler forecaster, scheduler;
@@ -282,6 +282,9 @@ static bool read_item(api_worker *worker, api_batch *batch, lot_arena *store, si
         store->failed) {
         return false;
     }
+    if (item->plain.initial_inventory.values && !batch->has_stock) {
+        batch->has_stock = true;
+    }
     batch->kept[index] = &item->plain;
     return history ? api_host(worker).keep_going(worker, history->count)
                    : complete_item(worker, batch, item);
@@ -401,6 +404,7 @@ static bool assemble(api_task *task, api_batch *batch) {
                              .terms = &batch->request.terms,
                              .items = batch->kept,
                              .looks_beyond = batch->looks_beyond,
+                             .lacks_stock = batch->has_history && !batch->has_stock,
                              .warnings = &batch->request.warnings,
                              .replay = &batch->replay,
                              .summarises = task->request.summarises};

@@ -1,5 +1,6 @@
 #include "api/tables/import.h"
 
+#include "api/tables/items/cell_values.h"
 #include "api/tables/layout/columns.h"
 #include "api/tables/layout/headers.h"
 #include "api/tables/layout/locale.h"
@@ -68,6 +69,35 @@ static bool must_give_way(const api_table_set *set, const api_table *table, api_
     return clashes;
 }
 
+static bool is_given_anywhere(const api_table_set *set, api_key key) {
+    bool is_given = set->form.values[key] != NULL;
+    for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
+        is_given |= set->tables[kind].by_role[key] != NULL;
+    }
+    return is_given;
+}
+
+/* Where nothing is forecast, or it holds dates or codes, the column is a status like any other: it
+ * is warned of, with the filters that leave its items out. */
+static void check_discontinued(const api_table_set *set, api_table *table) {
+    const api_column *column = table->by_role[API_KEY_DISCONTINUED];
+    bool is_key = set->tables[API_HISTORY_TABLE].encoding ||
+                  is_given_anywhere(set, API_KEY_DEMAND_SD) ||
+                  is_given_anywhere(set, API_KEY_DEMAND_CONTINUES);
+    for (size_t item = 0; column && is_key && item < set->catalogue.count; item++) {
+        const api_rows rows = api_rows_of(table, item);
+        for (size_t i = 0; is_key && i < rows.count; i++) {
+            const char *cell = api_table_cell(table, rows.rows[i].row, column);
+            is_key = !*cell || api_read_flag(cell, &(bool){false});
+        }
+    }
+    if (column && !column->is_given && !is_key) {
+        table->columns[column - table->columns].meaning =
+            (api_meaning){.role = API_ROLE_IGNORE, .hint = API_EXCLUDING_FLAG};
+        api_drop_role(table, API_KEY_DISCONTINUED);
+    }
+}
+
 static void drop_unusable_columns(const api_table_set *set, api_table *table) {
     for (api_key key = 0; key < API_KEY_COUNT; key++) {
         const api_column *column = table->by_role[key];
@@ -79,10 +109,7 @@ static void drop_unusable_columns(const api_table_set *set, api_table *table) {
         }
     }
     const bool has_history = set->tables[API_HISTORY_TABLE].encoding != NULL;
-    bool has_error = set->form.values[API_KEY_DEMAND_SD] != NULL;
-    for (api_table_kind kind = 0; kind < API_TABLE_COUNT; kind++) {
-        has_error |= set->tables[kind].by_role[API_KEY_DEMAND_SD] != NULL;
-    }
+    const bool has_error = is_given_anywhere(set, API_KEY_DEMAND_SD);
     for (api_key key = API_KEY_GROUP; !has_history && key <= API_KEY_SHORTAGE_COST; key++) {
         if (key == API_KEY_GROUP || !has_error) {
             api_drop_role(table, key);
@@ -140,6 +167,9 @@ bool api_read_tables(const api_import *import, api_table_set *set) {
     is_read = is_read && api_number_items(import, tables, &set->catalogue);
     for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
         is_read = !table->encoding || api_group_rows(import->reader.arena, table, &set->catalogue);
+        if (is_read) {
+            check_discontinued(set, table);
+        }
     }
     return is_read && check_one_stock(set, &tables[API_ITEMS_TABLE], problem) &&
            check_one_stock(set, &tables[API_DEMAND_TABLE], problem) &&

@@ -26,7 +26,8 @@
  * @typedef {{period: number, quantity: number, date?: string}} Amount
  * @typedef {Amount & {action: string, id?: string, to_period?: number, to_date?: string}} Advice
  *
- * @typedef {{demand: number[], safety_stock: number[], mean: number, sd: number, fill_rate: number}} Forecast
+ * @typedef {{demand: number[], safety_stock: number[], mean: number, sd: number, fill_rate: number,
+ *   position: number, reorder_level: number}} Forecast
  * @typedef {{date?: string, period?: number, quantity: number}} Line
  * @typedef {Record<string, number>} ReplayFigures
  *
@@ -78,6 +79,7 @@
  * @property {number} total_cost
  * @property {Supplier[]} [suppliers]
  * @property {string[]} [periods]
+ * @property {string} [next_run]
  * @property {Record<string, Reading>} tables
  */
 

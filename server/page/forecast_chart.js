@@ -56,7 +56,8 @@ function pastSales({ history = [] }, dates, period) {
  */
 export function drawForecast(svg, item, plan, dates, period) {
   const { width, height } = svg.getBoundingClientRect();
-  const { demand, safety_stock: safety, mean, sd } = plan.forecast;
+  const { demand, mean, sd } = plan.forecast;
+  const safety = plan.forecast.safety_stock.map((level) => Math.max(level, 0));
   const { sales, starts } = pastSales(item, dates, period);
   const errors = demand.map((units) => BAND * sd * Math.sqrt(mean > 0 ? units / mean : 0));
   const [low, high] = [-1, 1].map((sign) => demand.map((units, j) => Math.max(0, units + sign * errors[j])));
@@ -100,10 +101,11 @@ export function drawForecast(svg, item, plan, dates, period) {
  * @param {string} period
  */
 export function explainOrder({ initial_inventory: stock = 0, scheduled_receipts: open = [] }, plan, period) {
-  const { demand, safety_stock: safety, mean, fill_rate: served } = plan.forecast;
+  const { demand, safety_stock: safety, mean, fill_rate: served, reorder_level: reorderLevel } = plan.forecast;
   const onOrder = open.reduce((sum, line) => sum + line.quantity, 0);
   const facts = `It sells about ${about(mean)} a ${period}, and has ${quantity(stock)} in stock` +
-    `${onOrder > 0 ? ` and ${quantity(onOrder)} on order` : ""}.`;
+    `${onOrder > 0 ? ` and ${quantity(onOrder)} on order` : ""}.` +
+    (reorderLevel > 0 ? ` An order is due when stock and open orders are below ${quantity(Math.ceil(reorderLevel))}.` : "");
   const [first] = plan.orders;
   if (!first) {
     return `${facts} It needs no order in these periods.`;

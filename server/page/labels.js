@@ -11,6 +11,7 @@ const NAMES = {
   max_inventory: "most in stock", scheduled_receipts: "open orders",
   expedite_within: "periods to expedite", min_value: "minimum value", from: "from quantity",
   id: "order number", fill_rate: "fill rate", start: "first day", expires: "expiry date", ignore: "not used",
+  review_days: "days until you plan again", lead_time_sd_days: "spread of the lead time in days",
 };
 
 /** @param {string} key */
@@ -86,7 +87,7 @@ function adviceInWords(advice) {
 }
 
 /** The kinds of finding, most urgent first. */
-export const FINDINGS = ["error", "minimum", "shortfall", "lost", "expedite", "excess", "expired",
+export const FINDINGS = ["error", "stock", "minimum", "shortfall", "lost", "expedite", "excess", "expired",
   "postpone", "cancel", "note"];
 
 /**

@@ -59,9 +59,9 @@ function showPurchase(purchase, open) {
 function showPurchases(answer, open) {
   const all = purchaseOrders(answer);
   const seen = new Set();
-  const next = all.filter(({ supplier, lines }) => {
+  const next = all.filter(({ supplier, first, lines }) => {
     const account = JSON.stringify([supplier, lines[0].plan.location]);
-    return !seen.has(account) && seen.add(account);
+    return (!seen.has(account) && seen.add(account)) || (first.release_date ?? "") < (answer.next_run ?? "");
   });
   /** @param {boolean} showsAll */
   const show = (showsAll) => {

@@ -71,7 +71,12 @@ export function findings(answer) {
     kind: "note", text: `The items table has no row for ${counted(lacks.count, "item")}, such as ` +
       `“${lacks.first[0]}”. Only the defaults apply there.`,
   }] : [];
-  return [...all.filter(({ code }) => !code), ...small, ...lacking, ...notes]
+  const hasStock = answer.tables.stock ||
+    Object.values(answer.tables).some(({ columns }) => Object.values(columns).includes("initial_inventory"));
+  const noStock = answer.tables.history && !hasStock ? [{
+    kind: "stock", text: "No stock is given, so every item is planned as if it had none. Add a stock table.",
+  }] : [];
+  return [...noStock, ...all.filter(({ code }) => !code), ...small, ...lacking, ...notes]
     .sort((a, b) => FINDINGS.indexOf(a.kind) - FINDINGS.indexOf(b.kind));
 }
 

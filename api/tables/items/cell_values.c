@@ -171,6 +171,11 @@ bool api_set_quantity(const api_filler *f, api_field *field, size_t index, api_c
            (api_number_at(f, cell, number) && set_json(f, field, index, json_number(number)));
 }
 
+bool api_read_flag(const char *text, bool *is_true) {
+    *is_true = api_spells_one_of(text, "true yes y on 1 x wahr ja");
+    return *is_true || api_spells_one_of(text, "false no n off 0 falsch nein");
+}
+
 bool api_set_value(const api_filler *f, api_field *field, size_t index, const char *text,
                    const api_column *column) {
     const api_type type = field->row->type;
@@ -178,8 +183,8 @@ bool api_set_value(const api_filler *f, api_field *field, size_t index, const ch
     if (type <= API_WHOLE && read_number((api_key)(field->row - api_keys), text, column, number)) {
         return set_json(f, field, index, json_number(number));
     }
-    const bool is_true = type == API_FLAG && api_spells_one_of(text, "true yes y on 1 x wahr ja");
-    if (is_true || (type == API_FLAG && api_spells_one_of(text, "false no n off 0 falsch nein"))) {
+    bool is_true = false;
+    if (type == API_FLAG && api_read_flag(text, &is_true)) {
         return set_json(f, field, index, (api_json){.kind = API_BOOLEAN, .count = is_true});
     }
     char *word = type == API_WORD ? api_copy_text(f->reader.arena, api_text_of(text)) : NULL;

@@ -46,6 +46,9 @@ api_object *api_open_element(api_field *field, size_t index, api_origin origin);
 /* Checks that the object has its required keys. */
 void api_close_object(const api_filler *f, const api_object *object, api_scope scope);
 
+/* False if the text says neither yes nor no. */
+bool api_read_flag(const char *text, bool *is_true);
+
 /* Sets one value of any type that fits a cell. What should be a number and is none goes in as text,
  * for the request to refuse. */
 bool api_set_value(const api_filler *f, api_field *field, size_t index, const char *text,
