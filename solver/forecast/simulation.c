@@ -25,7 +25,7 @@ static lanes where_set(lane_mask mask, lanes values) { return (lanes)(mask & (la
 
 static lanes positive_part(lanes values) { return where_set(values > 0, values); }
 
-static lanes at_most(lanes values, lanes most) {
+static lanes capped(lanes values, lanes most) {
     return where_set(values <= most, values) + where_set(values > most, most);
 }
 
@@ -84,7 +84,7 @@ static inline void place_orders(const float_rule *rule, size_t t, float rest_of_
             rule->delivery_interval > 0 ? share_deliveries(rule, need, s) : need > 0;
         lanes lot = rule->least + positive_part(need + (s->cover + (rest_of_period - rule->least)));
         lot = rule->pack > 0 ? round_up(lot * rule->per_pack) * rule->pack : lot;
-        lot = where_set(orders, at_most(lot, (lanes){0} + rule->most));
+        lot = where_set(orders, capped(lot, (lanes){0} + rule->most));
         s->on_order[(t + ahead) % ARRIVALS] = lot;
         s->orders += where_set(orders, (lanes){0} + 1);
         projected += lot - rule->mean;
@@ -103,7 +103,7 @@ static inline void sell(const float_rule *rule, float demand, trial_state *s) {
 static void receive_off_time(const float_rule *rule, lanes lot, float delay, trial_state *s) {
     const lanes lacking = where_set(~rule->backorders, s->lost) - s->stock;
     const lanes more =
-        at_most(positive_part(lacking + delay), lot) - at_most(positive_part(lacking), lot);
+        capped(positive_part(lacking + delay), lot) - capped(positive_part(lacking), lot);
     s->unserved += more;
     s->stock += where_set(~rule->backorders, more);
     s->lost = where_set(lot <= 0, s->lost);

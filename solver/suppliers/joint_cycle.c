@@ -27,7 +27,7 @@ static steady_item steady_item_of(const lot_item *item) {
             : 0;
     const double carrying = steady.holding * steady.demand / 2;
     return (steady_item){
-        item->demand_continues ? source.supplier : 0,
+        source.supplier,
         fmax(lot_at(source.costs.fixed_cost, item->periods), carrying * cycle * cycle), carrying,
         steady.demand * lot_at(source.costs.unit_cost, item->periods)};
 }
@@ -51,10 +51,12 @@ static void apply_minimum(const lot_supplier *terms, size_t period, steady_suppl
 }
 
 /* Leaves in `low` the squared cycle at which the shares add up to the supplier's cost. */
-static void find_cycles(const lot_group *group, steady_item *items, steady_supplier *suppliers) {
+static void find_cycles(const lot_group *group, bool counts_all, steady_item *items,
+                        steady_supplier *suppliers) {
     enum { HALVINGS = 40 };
     for (size_t i = 0; i < group->item_count; i++) {
         items[i] = steady_item_of(&group->items[i]);
+        items[i].supplier = counts_all || group->items[i].demand_continues ? items[i].supplier : 0;
         suppliers[items[i].supplier].value += items[i].value;
         suppliers[items[i].supplier].carrying += items[i].carrying;
     }
@@ -84,7 +86,8 @@ bool lot_find_joint_cycles(const lot_group *group, const lot_host *host, lot_joi
     if (!suppliers) {
         return false;
     }
-    find_cycles(group, (void *)(suppliers + group->supplier_count + 1), memset(suppliers, 0, size));
+    find_cycles(group, true, (void *)(suppliers + group->supplier_count + 1),
+                memset(suppliers, 0, size));
     for (size_t s = 0; s < group->supplier_count; s++) {
         const steady_supplier *own = &suppliers[s + 1];
         cycles[s] = (lot_joint_cycle){sqrt(fmin(own->shared / own->carrying, own->low)),
@@ -120,7 +123,7 @@ const lot_extension *lot_extend_group(lot_joint_problem *joint, const lot_group 
     if (!extensions || !items || !suppliers) {
         return NULL;
     }
-    find_cycles(group, items, suppliers);
+    find_cycles(group, false, items, suppliers);
     for (size_t i = 0; i < group->item_count; i++) {
         const steady_supplier *s = &suppliers[items[i].supplier];
         if (group->items[i].demand_continues) {

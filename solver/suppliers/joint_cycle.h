@@ -14,7 +14,7 @@ typedef struct {
     double economic, least;
 } lot_joint_cycle;
 
-/* Gives one for each supplier, of the items whose demand continues. False if memory ran out. */
+/* Gives one for each supplier. False if memory ran out. */
 bool lot_find_joint_cycles(const lot_group *group, const lot_host *host, lot_joint_cycle *cycles);
 
 /* One for each item, of which only those count whose demand continues. Sets the group's periods.

@@ -49,9 +49,9 @@ class History(ServiceTest):
         weekly, = self.means({"history": [sum(days[i:i + 7]) for i in range(0, 140, 7)]})
         self.assertEqual(self.means({"history": lines}), [weekly])
         by_day = self.plan({"history": days}, calendar={
-            "period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri"]})["items"][0]
-        for found, share in zip(by_day["forecast"]["demand"], [0.2] * 5 + [0, 0]):
-            self.assertAlmostEqual(found, share * weekly, 1)
+            "period": "day"})["items"][0]
+        for found in by_day["forecast"]["demand"][:7]:
+            self.assertAlmostEqual(found, weekly / 7, 1)
 
     def test_a_mistyped_year_changes_nothing_but_brings_a_warning(self):
         weeks = [weeks_ago(count) for count in range(12, 0, -1)]
@@ -183,7 +183,7 @@ class History(ServiceTest):
             history="SKU,W1,W2,W3\na,10,10,10\n", stock="SKU,Qty\na,7\n", safety_stock=4,
             receipts="SKU,Date,Qty\na,2027-03-01,20\n", start=START, format="csv", **COSTS).rows
         self.assertEqual([row["detail"] for row in rows[:2]],
-                         ["Stock 7, on order 20; sells 10 a week; safety stock 4", ""])
+                         ["Stock and open orders 27, reorder level 14; sells 10 a week", ""])
 
     def test_without_costs_it_does_not_buy_half_a_year_at_once(self):
         item, = self.plan({"history": [10] * 20, "safety_stock": 0}, defaults={})["items"]

@@ -79,7 +79,7 @@ static lot_day worked_up_to(const lot_calendar *c, lot_day day) {
 
 static lot_day release_by_walking(const lot_calendar *c, lot_lead_time lead, size_t period,
                                   lot_day day) {
-    if (lead.unit == LOT_IN_PERIODS) {
+    if (lead.unit == LOT_IN_PERIODS && lead.length > 0) {
         return period > lead.length ? worked_up_to(c, c->arrivals[period - lead.length - 1]) : 0;
     }
     day = worked_up_to(c, day - (lead.unit == LOT_IN_DAYS ? (lot_day)lead.length : 0));

@@ -100,8 +100,10 @@ START_TEST(safety_stock_is_for_lots_that_last_until_the_next_delivery) {
         {{.fixed_cost.every = 90}, 3},
         {{.fixed_cost.every = 90, .min_value = 200}, 5},
         {{.fixed_cost.every = 90, .min_value = 200, .accepts_less = true, .small_order_fee = 70},
-         4},
-        {{.min_value = 2000}, 6}};
+         5},
+        {{.fixed_cost.every = 60, .min_value = 240, .accepts_less = true, .small_order_fee = 30},
+         3},
+        {{.min_value = 280}, 7}};
     for (size_t i = 0; i < COUNT(cases); i++) {
         pair p;
         open_pair(&p, 6, cases[i].terms);

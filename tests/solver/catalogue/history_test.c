@@ -69,13 +69,13 @@ START_TEST(lines_are_totalled_and_stockouts_take_their_share_of_the_selling_days
     item.stockout_count = 2;
     totals = totals_of(weeks(1), &item);
     expect_floats(totals.periods, totals.exposure, LIST(double, 0.8, 1, 0.6));
-    dated every_day[56];
+    dated every_day[280];
     for (size_t i = 0; i < COUNT(every_day); i++) {
-        every_day[i] = (dated){-1 - (int)i % 14, 1};
+        every_day[i] = (dated){-1 - (int)i % 28, 1};
     }
     item.history = lines_of(every_day, COUNT(every_day));
     totals = totals_of(weeks(1), &item);
-    expect_floats(totals.periods, totals.exposure, LIST(double, 1, 3.0 / 7));
+    expect_floats(totals.periods, totals.exposure, LIST(double, 0, 6.0 / 7, 1, 3.0 / 7));
 }
 
 START_TEST(an_array_ends_at_the_start_and_may_have_unknown_periods) {

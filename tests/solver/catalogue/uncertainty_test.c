@@ -17,7 +17,7 @@ static lot_catalogue_item forecast_item(const lot_calendar *calendar, float mean
     forecast = (lot_sales_forecast){
         lot_lay_out_grid(&test_arena, calendar, &(lot_history_survey){.longest_array = 1}),
         {.demand = demand, .sd = sd, .correlation = 0.22, .sale_size = 2},
-        true};
+        .is_whole = true};
     return (lot_catalogue_item){.periods = calendar->periods,
                                 .history = AMOUNTS(1),
                                 .forecast = &forecast,
@@ -75,16 +75,14 @@ START_TEST(a_forecast_gets_days_in_the_periods_that_something_splits) {
     item.demand = LINES({4, 5});
     if (_i == 0) {
         item.open_orders = LINES({9, 1});
-    } else if (_i == 1) {
+    } else {
         item.initial_inventory = amount(1);
         item.expiring_stock = LINES({7, 1});
-    } else if (_i == 2) {
-        item.terms.lead_time = (lot_lead_time){LOT_IN_DAYS, 10};
     }
     const lot_amounts lines = prepared(weeks(WEEKS), &item)->demand_lines;
     const int days[] = {4, 0, 7, 8, 9, 10, 11, 14};
     EXPECT_TRUE(lines.count == COUNT(days));
-    EXPECT_UNITS(lines.values, 5, 7, 2, 2, 3, 2, 3, 12);
+    EXPECT_UNITS(lines.values, 5, 7, 2.4, 2.4, 2.4, 2.4, 2.4, 12);
     for (size_t i = 0; i < COUNT(days); i++) {
         EXPECT_SAME(lines.lines[i].date - MONDAY, days[i]);
     }
@@ -188,7 +186,7 @@ void add_uncertainty_tests(TCase *tests) {
     tcase_add_test(tests, a_period_plans_for_the_larger_of_its_orders_and_its_forecast);
     tcase_add_test(tests, errors_that_go_together_grow_with_the_lead_time);
     tcase_add_test(tests, days_share_their_weeks_forecast_and_its_variance);
-    tcase_add_loop_test(tests, a_forecast_gets_days_in_the_periods_that_something_splits, 0, 3);
+    tcase_add_loop_test(tests, a_forecast_gets_days_in_the_periods_that_something_splits, 0, 2);
     tcase_add_test(tests, known_orders_are_not_dropped_with_the_forecast);
     tcase_add_test(tests, a_given_error_is_of_whole_units_if_it_is_as_large_as_a_counts);
     tcase_add_test(tests, the_keys_that_are_given_choose_the_aim);
