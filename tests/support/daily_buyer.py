@@ -40,6 +40,24 @@ class Setting:
     pattern: object = every_day
 
 
+SETTINGS = {
+    "by week": Setting(),
+    "by day": Setting(period="day"),
+    "by month": Setting(period="month", weekday=3),
+    "run daily": Setting(review_days=1, calendar={"week_start": "mon"}),
+    "run every third week": Setting(review_days=21),
+    "on Thursdays, with busy weekends": Setting(
+        weekday=3, lead_time=9, pattern=weekends_too,
+        calendar={"week_start": "mon", "working_days": WEEKDAYS}),
+    "a low fill rate, and no cost to order": Setting(fill_rate=0.85, lead_time=3, fixed_cost=0),
+    "a supplier's freight": Setting(fill_rate=0.9, supplier={"fixed_cost": 120}),
+    "a small shelf": Setting(days_of_sales={"max_inventory": 10}),
+    "a tight capacity": Setting(days_of_sales={"capacity": 6}),
+    "deliveries early or late": Setting(lead_time=21, delay=10),
+    "after weeks without stock": Setting(days_sold_out=70),
+}
+
+
 class Shelf:
     """One item: what it has, what is on its way, and the shop's records of it."""
 
