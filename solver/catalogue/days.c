@@ -137,7 +137,7 @@ static void project_days(projection *p, size_t j) {
     lot_quantity awaited = take_due(p, &all_open, j, p->calendar->starts[j]);
     for (; p->next < end && p->next->day < p->calendar->starts[j]; p->next++) {
         lot_outflow *flow = p->next;
-        awaited -= take_due(p, &p->next_open, j, (lot_day)lot_max(flow->day, arrival));
+        awaited -= take_due(p, &p->next_open, j, flow->day);
         const lot_quantity lacking = lot_min(flow->demand - (p->stock - used), flow->demand);
         const lot_quantity unserved = lot_min(lacking + awaited, flow->demand - flow->firm);
         const lot_quantity lost = unserved > rounding_of(p->item) && p->item->rules.lost_sales &&
@@ -146,12 +146,12 @@ static void project_days(projection *p, size_t j) {
                                       : 0;
         flow->demand -= lost;
         p->within[j - 1].lost = lot_add_within_range(p->within[j - 1].lost, lost);
-        if (lacking - lost > rounding_of(p->item)) {
+        if (lot_min(lacking + awaited, flow->demand + lost) - lost > rounding_of(p->item)) {
             p->first_short = p->first_short ? p->first_short : flow->day;
         }
         used = lot_add_within_range(used, flow->demand + flow->expired);
         if (flow->day < arrival && j > 1) {
-            require_stock(p, j - 1, used - p->receipts[j - 1]);
+            require_stock(p, j - 1, used - p->receipts[j - 1] + awaited);
         }
         peak = flow->day >= arrival && flow->day >= p->first_arrival ? lot_max(peak, used) : peak;
     }
@@ -206,10 +206,50 @@ void lot_open_partial_period(lot_prepared_item *item, size_t source) {
     item->rules.lead_time = item->source_rules->lead_time;
 }
 
+/* An order that this run has placed for an earlier day shows that the source was too late. */
+static bool follows_quicker_order(const lot_prepared_item *item,
+                                  const lot_prepared_source *source) {
+    bool follows = false;
+    for (size_t i = 0; item->uncertainty && i < item->rules.open_order_count; i++) {
+        follows |= item->open_lines[i].line.date < source->first_arrival &&
+                   lot_may_be_just_placed(item, i);
+    }
+    return follows;
+}
+
+/* It may bring what the period uses from its first arrival on, but no computed safety stock: the
+ * solver would count that for the earlier needs. False if memory ran out. */
+static bool open_for_later_needs(lot_arena *arena, lot_prepared_item *item, size_t source,
+                                 lot_quantity deficit) {
+    const size_t period = item->sources[source].partial_period;
+    lot_quantity *capacity = lot_own_capacity(arena, item, source);
+    lot_quantity later = 0;
+    for (const lot_outflow *flow = item->outflows; flow < item->outflows + item->outflow_count;
+         flow++) {
+        const bool is_later = flow->day >= item->sources[source].first_arrival &&
+                              flow->day < item->calendar->starts[period];
+        later = lot_add_within_range(later, is_later ? flow->demand + flow->expired : 0);
+    }
+    for (size_t i = 0; i < item->rules.open_order_count; i++) {
+        const lot_line line = item->open_lines[i].line;
+        const bool is_later =
+            line.period == period && line.date >= item->sources[source].first_arrival;
+        later = lot_add_within_range(later, is_later ? -item->open_orders[i].quantity : 0);
+    }
+    later = lot_min(later, deficit - lot_required_stock(&item->rules, period) +
+                               lot_firm_stock(&item->rules, period));
+    if (capacity) {
+        capacity[period - 1] =
+            lot_min(capacity[period - 1], lot_min(lot_max(later, 0), LOT_MAX_QUANTITY));
+        lot_open_partial_period(item, source);
+    }
+    return capacity != NULL;
+}
+
 /* The solver would take any source that is open in a period for all of its needs. So a source that
  * comes too late for the first of them stays closed, unless the quicker ones cannot bring enough.
- */
-static void open_where_short(const projection *p) {
+ * A forecast is shared between them by its days. False if memory ran out. */
+static bool open_where_short(lot_arena *arena, const projection *p) {
     lot_prepared_item *item = p->item;
     for (size_t index = 0; index < item->source_count; index++) {
         lot_prepared_source *source = &item->sources[index];
@@ -217,16 +257,22 @@ static void open_where_short(const projection *p) {
             continue;
         }
         const lot_quantity deficit = p->deficits[source->partial_period - 1];
-        const bool is_in_time = !p->first_short || source->first_arrival <= p->first_short ||
-                                source->first_arrival == p->first_arrival;
+        const bool is_in_time = source->first_arrival == p->first_arrival ||
+                                ((!p->first_short || source->first_arrival <= p->first_short) &&
+                                 !follows_quicker_order(item, source));
         /* A total is needed from its period's first day. */
         source->may_share =
             item->outflows ? is_in_time : deficit <= 0 && item->rules.expiring_count == 0;
         if (item->outflows &&
             deficit > supply_of_others(item, index, is_in_time ? 0 : source->first_arrival)) {
             lot_open_partial_period(item, index);
+        } else if (item->outflows && item->uncertainty && !is_in_time && deficit > 0 &&
+                   source->partial_period < item->rules.periods &&
+                   !open_for_later_needs(arena, item, index, deficit)) {
+            return false;
         }
     }
+    return true;
 }
 
 /* Returns whether some lead time ends inside a period. */
@@ -319,7 +365,9 @@ bool lot_prepare_days(lot_arena *arena, lot_prepared_item *item) {
         sort_open_orders(item);
     }
     project(&p);
-    open_where_short(&p);
+    if (!open_where_short(arena, &p)) {
+        return false;
+    }
     item->is_always_served = item->source_count == 1 &&
                              !lot_limit_is_set(item->source_rules->capacity) &&
                              !item->rules.scheduled_receipts && item->rules.open_order_count == 0 &&

@@ -5,6 +5,7 @@
 #include "solver/catalogue/planner.h"
 #include "solver/catalogue/report.h"
 #include "solver/catalogue/rhythm.h"
+#include "solver/catalogue/second_run.h"
 #include "solver/core/host.h"
 
 typedef struct {
@@ -44,19 +45,16 @@ static bool share_partial_periods(const group_job *job) {
     return is_open != NULL;
 }
 
-static bool set_safety_stocks(const group_job *job) {
-    lot_prepared_item **items = lot_new(job->arena, job->count, sizeof(lot_prepared_item *));
+static bool set_safety_stocks(const group_job *job, lot_prepared_item **items) {
     bool is_needed = false;
-    for (size_t i = 0; items && i < job->count; i++) {
+    for (size_t i = 0; i < job->count; i++) {
         items[i] = job->members[i].item;
         job->items[i] = items[i]->rules;
-        job->items[i].demand_continues = true; /* the cycle is that of the long run */
         is_needed |= items[i]->uncertainty != NULL;
     }
     const lot_group group = {job->items, job->count, job->suppliers,
                              .supplier_count = job->group->account_count};
-    return items &&
-           (!is_needed || lot_set_joint_safety_stocks(items, &group, job->arena, job->host));
+    return !is_needed || lot_set_joint_safety_stocks(items, &group, job->arena, job->host);
 }
 
 static bool finish_preparing(const lot_planning_terms *terms, const group_job *job) {
@@ -204,6 +202,7 @@ lot_item_result *lot_plan_group(const lot_planning_terms *terms, const lot_group
     job.plan = (lot_group_plan){.items = lot_new(arena, count, sizeof(lot_item_plan)),
                                 .deliveries = group->deliveries};
     job.suppliers = lot_new(arena, group->account_count, sizeof *job.suppliers);
+    lot_prepared_item **items = lot_new(arena, count, sizeof(lot_prepared_item *));
     bool is_running = !arena->failed;
     for (size_t s = 0; is_running && s < group->account_count; s++) {
         job.suppliers[s] = *group->accounts[s]->terms;
@@ -211,9 +210,10 @@ lot_item_result *lot_plan_group(const lot_planning_terms *terms, const lot_group
     for (size_t i = 0; is_running && i < count; i++) {
         is_running = prepare_member(terms, grouping, group->members[i], &job, &results[i]);
     }
-    is_running = is_running && set_safety_stocks(&job) && finish_preparing(terms, &job) &&
-                 share_partial_periods(&job) && plan_members(&job, terms->effort) &&
-                 share_days(&job) && share_releases(&job);
+    is_running = is_running && set_safety_stocks(&job, items) && finish_preparing(terms, &job) &&
+                 share_partial_periods(&job) &&
+                 lot_leave_orders_to_next_run(items, job.count, host) &&
+                 plan_members(&job, terms->effort) && share_days(&job) && share_releases(&job);
     for (size_t i = 0; is_running && i < job.count; i++) {
         lot_item_result *result = job.members[i].result;
         result->best = job.plan.items[i];

@@ -26,8 +26,7 @@ static lot_quantity with_cheap_supply(const source_list *all, size_t period, lot
     return stock;
 }
 
-/* The source's capacity as an array that may be changed. */
-static lot_quantity *own_capacity(lot_arena *arena, lot_prepared_item *item, size_t source) {
+lot_quantity *lot_own_capacity(lot_arena *arena, lot_prepared_item *item, size_t source) {
     lot_levels *capacity = &item->source_rules[source].capacity;
     lot_quantity *each = lot_new(arena, item->rules.periods, sizeof *each);
     for (size_t j = 1; each && j <= item->rules.periods; j++) {
@@ -85,7 +84,7 @@ bool lot_limit_dear_sources(lot_arena *arena, lot_prepared_item *item) {
     const lot_quantity *receipts = lot_total_receipts(arena, &item->rules);
     for (size_t i = 0; !arena->failed && i < all.count; i++) {
         item->sources[i].is_too_dear = all.is_dearer[i];
-        lot_quantity *capacity = all.is_dearer[i] ? own_capacity(arena, item, i) : NULL;
+        lot_quantity *capacity = all.is_dearer[i] ? lot_own_capacity(arena, item, i) : NULL;
         if (capacity) {
             keep_to_known_orders(item, &all, receipts, i, capacity);
         }
@@ -121,7 +120,7 @@ bool lot_reserve_capacity(lot_arena *arena, lot_prepared_item *item) {
                 !((line.period > 0 && line.period <= last_due) || may_be_from(item, line, k))) {
                 continue;
             }
-            capacities[k] = capacities[k] ? capacities[k] : own_capacity(arena, item, k);
+            capacities[k] = capacities[k] ? capacities[k] : lot_own_capacity(arena, item, k);
             if (!capacities[k]) {
                 return false;
             }

@@ -3,7 +3,10 @@
 
 #include "solver/catalogue/prepared.h"
 
-/* Each is false if memory ran out. */
+/* The source's capacity as an array that may be changed. NULL if memory ran out. */
+lot_quantity *lot_own_capacity(lot_arena *arena, lot_prepared_item *item, size_t source);
+
+/* Each of these is false if memory ran out. */
 
 /* A source whose extra cost a unit is above the shortage cost may bring only the known orders. */
 bool lot_limit_dear_sources(lot_arena *arena, lot_prepared_item *item);

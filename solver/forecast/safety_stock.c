@@ -139,6 +139,9 @@ static size_t choose_trial(const safety_search *s, const lot_trial trials[static
  * short. */
 static lot_trial meet_fill_rate(const safety_search *s, lot_trial short_of, lot_trial enough) {
     const double wanted = 1 - s->uncertainty->fill_rate;
+    if (enough.unserved > wanted && !isinf(s->steady.rule.most)) {
+        enough.safety_stock = fmax(enough.safety_stock, 0); /* no scarce capacity is left unused */
+    }
     if (short_of.unserved <= wanted || enough.unserved > wanted) {
         return enough;
     }

@@ -66,7 +66,8 @@ static lot_quantity drop_waiting(const lot_net_requirements *net, size_t period,
     w->allowed =
         lot_max(-item->computed_safety_stock[period - 1], w->follows_order ? w->allowed : 0);
     w->follows_order |= net->net_demand[period] < 0;
-    const lot_quantity lacking = lot_min(balance - net->due[period - 1], item->demand[period - 1]);
+    const lot_quantity lacking = lot_min(
+        balance + lot_firm_stock(item, period) - net->due[period - 1], item->demand[period - 1]);
     const lot_quantity more = drop_demand(net, period, lot_min(lacking, w->allowed - w->dropped));
     w->dropped += more;
     return more;
