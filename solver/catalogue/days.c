@@ -94,6 +94,7 @@ typedef struct {
     lot_quantity *deficits; /* for each period, what new orders must have brought by then */
     lot_day first_arrival, first_short; /* from any source; of the first day without stock */
     lot_day forecast_arrival;           /* the first from a source that may serve the forecast */
+    lot_day *first_shorts;              /* in each period */
     lot_outflow *next;
     size_t next_open;
     lot_quantity stock;
@@ -148,6 +149,7 @@ static void project_days(projection *p, size_t j) {
         p->within[j - 1].lost = lot_add_within_range(p->within[j - 1].lost, lost);
         if (lot_min(lacking + awaited, flow->demand + lost) - lost > rounding_of(p->item)) {
             p->first_short = p->first_short ? p->first_short : flow->day;
+            p->first_shorts[j - 1] = p->first_shorts[j - 1] ? p->first_shorts[j - 1] : flow->day;
         }
         used = lot_add_within_range(used, flow->demand + flow->expired);
         if (flow->day < arrival && j > 1) {
@@ -184,8 +186,9 @@ static void project(projection *p) {
 }
 
 /* The most that the other sources can deliver by the end of the partial period. Their own partial
- * periods count only if they end before `day`. */
-static lot_quantity supply_of_others(const lot_prepared_item *item, size_t source, lot_day day) {
+ * periods count only if they can deliver sooner. */
+static lot_quantity supply_of_others(const lot_prepared_item *item, size_t source) {
+    const lot_day day = item->sources[source].first_arrival;
     lot_quantity supply = 0;
     for (size_t other = 0; other < item->source_count; other++) {
         const lot_prepared_source *its = &item->sources[other];
@@ -206,15 +209,19 @@ void lot_open_partial_period(lot_prepared_item *item, size_t source) {
     item->rules.lead_time = item->source_rules->lead_time;
 }
 
-/* An order that this run has placed for an earlier day shows that the source was too late. */
-static bool follows_quicker_order(const lot_prepared_item *item,
-                                  const lot_prepared_source *source) {
-    bool follows = false;
+/* For the needs of its partial period. A quicker source can meet those of earlier ones. */
+static bool comes_in_time(const projection *p, const lot_prepared_source *source) {
+    const lot_prepared_item *item = p->item;
+    const lot_day start = lot_first_day(p->calendar, source->partial_period);
+    const lot_day first_short =
+        p->first_arrival < start ? p->first_shorts[source->partial_period - 1] : p->first_short;
+    bool is_in_time = !first_short || source->first_arrival <= first_short;
+    /* An order that this run has placed for an earlier day shows that it was too late. */
     for (size_t i = 0; item->uncertainty && i < item->rules.open_order_count; i++) {
-        follows |= item->open_lines[i].line.date < source->first_arrival &&
-                   lot_may_be_just_placed(item, i);
+        is_in_time &= item->open_lines[i].line.date >= source->first_arrival ||
+                      !lot_may_be_just_placed(item, i);
     }
-    return follows;
+    return is_in_time || source->first_arrival == p->first_arrival;
 }
 
 /* It may bring what the period uses from its first arrival on, but no computed safety stock: the
@@ -257,14 +264,11 @@ static bool open_where_short(lot_arena *arena, const projection *p) {
             continue;
         }
         const lot_quantity deficit = p->deficits[source->partial_period - 1];
-        const bool is_in_time = source->first_arrival == p->first_arrival ||
-                                ((!p->first_short || source->first_arrival <= p->first_short) &&
-                                 !follows_quicker_order(item, source));
+        const bool is_in_time = comes_in_time(p, source);
         /* A total is needed from its period's first day. */
         source->may_share =
             item->outflows ? is_in_time : deficit <= 0 && item->rules.expiring_count == 0;
-        if (item->outflows &&
-            deficit > supply_of_others(item, index, is_in_time ? 0 : source->first_arrival)) {
+        if (item->outflows && deficit > (is_in_time ? 0 : supply_of_others(item, index))) {
             lot_open_partial_period(item, index);
         } else if (item->outflows && item->uncertainty && !is_in_time && deficit > 0 &&
                    source->partial_period < item->rules.periods &&
@@ -348,6 +352,7 @@ bool lot_prepare_days(lot_arena *arena, lot_prepared_item *item) {
     const size_t n = item->rules.periods;
     p.within = lot_new_zeros(arena, n, sizeof *p.within);
     p.receipts = lot_total_receipts(arena, &item->rules);
+    p.first_shorts = lot_new_zeros(arena, n, sizeof *p.first_shorts);
     p.deficits = lot_new(arena, n, sizeof *p.deficits);
     p.next = item->outflows =
         is_dated ? lot_new(arena, item->demand_lines.count + lots.count, sizeof *item->outflows)

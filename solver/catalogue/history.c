@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "solver/catalogue/silences.h"
+#include "solver/catalogue/sold_out.h"
 #include "solver/core/quantity.h"
 
-/* Older sales are left out. */
-enum { MOST_MONTHS = 121, MOST_DAYS = 7 * LOT_MAX_HISTORY };
+enum { MOST_MONTHS = 121 };  /* older sales are left out */
 enum { DAYS_OF_A_RATE = 3 }; /* an item that has sold on fewer shows no rate */
 
 void lot_survey_history(const lot_calendar *calendar, lot_amounts sales,
@@ -123,7 +123,7 @@ const lot_forecast_grid *lot_lay_out_grid(lot_arena *arena, const lot_calendar *
 typedef struct {
     const lot_forecast_grid *grid;
     double sales[LOT_MAX_HISTORY];
-    bool is_unknown[MOST_DAYS], has_unknown, has_fraction;
+    bool is_unknown[LOT_MOST_PAST_DAYS], has_unknown, has_fraction;
 } totaller;
 
 static void mark_unknown(totaller *t, lot_day from, lot_day until) {
@@ -261,10 +261,13 @@ bool lot_total_history(lot_arena *arena, const lot_catalogue_item *item,
     t.grid = grid;
     t.has_unknown = t.has_fraction = false;
     memset(t.sales, 0, grid->past * sizeof *t.sales);
-    (item->history.lines ? add_lines : add_array)(&t, &item->history);
     for (size_t i = 0; i < item->stockout_count; i++) {
         mark_unknown(&t, item->stockouts[i].first, item->stockouts[i].last + 1);
     }
+    if (t.has_unknown && has_single_days(grid, item->history)) {
+        lot_add_missed_sales(grid, item->history, t.is_unknown, t.sales);
+    }
+    (item->history.lines ? add_lines : add_array)(&t, &item->history);
     float *sales = lot_new(arena, grid->past, sizeof *sales);
     for (size_t bucket = 0; sales && bucket < grid->past; bucket++) {
         sales[bucket] = (float)t.sales[bucket];

@@ -4,12 +4,14 @@ import json
 import math
 import random
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
 from statistics import mean
 
 from tests.bench.from_files import time_command
 from tests.bench.table import figure, heading, memory_row, ratio_row, row, verdict
+from tests.support.daily_buyer import SETTINGS, Shop
 from tests.support.service import ROOT, Service, run
 from tests.support.stock_keeper import Books, cost_of, follow_history, follow_known_demand, total
 
@@ -48,10 +50,30 @@ def known_demand(service):
             totals = follow_known_demand(service, rng, case, terms, copies // 4, periods)
             misses.append(100 * abs(totals["served"] / totals["sales"] - rate))
     for name, value, must, aim, unit in [
-            ("Known demand: cost above the least possible, mean", mean(above), 2.5, 1, " %"),
+            ("Known demand: cost above the least possible, mean", mean(above), 1.5, 1, " %"),
             ("The same, worst", max(above), 5, 5, " %"),
             ("Known demand: worst miss of a fill rate", max(misses), 1.5, 1.5, " points")]:
         row(name, "", figure(value) + unit, *verdict(value, must, aim, unit, False))
+
+
+def daily_buyer(service):
+    def follow(setting):
+        return Shop(lambda text: service.post("/plan", text.encode()).json, setting, 1,
+                    100).follow(315)
+
+    with ThreadPoolExecutor(2) as pool:
+        shops = dict(zip(SETTINGS, pool.map(follow, SETTINGS.values())))
+    for name, shop in shops.items():
+        miss = 100 * abs(shop.served - shop.promised)
+        row(f"A daily buyer, {name}: fill rate asked / said / served", " / ".join(
+            f"{100 * rate:.1f}" for rate in (shop.setting.fill_rate, shop.promised, shop.served)),
+            f"{miss:.1f} points", *verdict(miss, 2.5, 1.5, " points", False))
+    days, weeks = (shops[name].days_of_stock for name in ("by day", "by week"))
+    row("A daily buyer: days of stock, by day / by week", f"{days:.1f} / {weeks:.1f}",
+        f"{days / weeks:.2f}×", *verdict(days / weeks, 1.1, 1.05, "×", False))
+    changes = sum(shop.changes for shop in shops.values())
+    row("A daily buyer: changes in second runs", "", str(changes),
+        *verdict(changes, 0, 0, "", False))
 
 
 def replay(path, periods, *terms, rate=0.95):
@@ -113,7 +135,7 @@ def speed(folder):
     rounds = [[time_command(path, "--format=json") for path in (large, given, small, replayed)]
               for _ in range(3)]
     ratio_row("30,000 items from 156 weeks of history / from a given forecast",
-              [(a[0], b[0]) for a, b, _, _ in rounds], 15, 4)
+              [(a[0], b[0]) for a, b, _, _ in rounds], 8, 4)
     ratio_row("30,000 items from history / 3,000", [(a[0], c[0]) for a, _, c, _ in rounds], 13, 10)
     memory_row("30,000 items from history: peak memory", rounds[0][0][1], 300, 300)
     ratio_row("A replay of 10 periods, less its own plan / 10 plans",
@@ -127,12 +149,13 @@ def from_history(data):
     with Service() as service, tempfile.TemporaryDirectory() as folder:
         speed(folder)
         known_demand(service)
+        daily_buyer(service)
         for path in paths:
             replay_rows(path, FILES[path.name])
             if path.name == "store-sales.csv":
                 cost = competition(service, data)
                 row(f"{path.name}: cost under its competition's rules, weeks 114 to 157", "",
-                    figure(cost), *verdict(cost, 32000, 30000, "", False))
+                    figure(cost), *verdict(cost, 31500, 30000, "", False))
         if not paths:
             with (path := Path(folder, "seeded sales")).open("w") as file:
                 csv.writer(file).writerows([["item", *(f"W{week}" for week in range(156))], *(

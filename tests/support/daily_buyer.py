@@ -51,7 +51,7 @@ SETTINGS = {
         calendar={"week_start": "mon", "working_days": WEEKDAYS}),
     "a low fill rate, and no cost to order": Setting(fill_rate=0.85, lead_time=3, fixed_cost=0),
     "a supplier's freight": Setting(fill_rate=0.9, supplier={"fixed_cost": 120}),
-    "a small shelf": Setting(days_of_sales={"max_inventory": 10}),
+    "a small shelf": Setting(days_of_sales={"max_inventory": 3}),
     "a tight capacity": Setting(days_of_sales={"capacity": 6}),
     "deliveries early or late": Setting(lead_time=21, delay=10),
     "after weeks without stock": Setting(days_sold_out=70),
@@ -95,6 +95,7 @@ class Shop:
                 day = self.today - timedelta(back)
                 shelf.record_sale(day, self.wanted(shelf, day))
             days = self.customers.uniform(1, 2) * (setting.lead_time + setting.review_days)
+            days = setting.lead_time if setting.days_of_sales else days  # no limit is hidden by it
             shelf.stock = 0 if setting.days_sold_out else round(
                 shelf.rate * setting.pattern(shelf.number, self.today) * days)
 
