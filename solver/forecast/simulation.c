@@ -23,15 +23,25 @@ static const double least_part_of_step = 0.02;
 
 static lanes where_set(lane_mask mask, lanes values) { return (lanes)(mask & (lane_mask)values); }
 
-static lanes positive_part(lanes values) { return where_set(values > 0, values); }
+/* Compilers make one instruction of each of these loops. */
+static lanes at_least(lanes values, lanes least) {
+    for (int i = 0; i < LANES; i++) {
+        values[i] = values[i] > least[i] ? values[i] : least[i];
+    }
+    return values;
+}
 
 static lanes capped(lanes values, lanes most) {
-    return where_set(values <= most, values) + where_set(values > most, most);
+    for (int i = 0; i < LANES; i++) {
+        values[i] = values[i] < most[i] ? values[i] : most[i];
+    }
+    return values;
 }
+
+static lanes positive_part(lanes values) { return at_least(values, (lanes){0}); }
 
 /* Adding 2^23 leaves a float no fraction. A larger count of packs is as good as whole already. */
 static const float no_fraction = 0x1p23F * 1.5F, nearly_half = 0.4999F;
-static lanes round_up(lanes counts) { return counts + nearly_half + no_fraction - no_fraction; }
 
 typedef struct {
     lanes stock, on_order[ARRIVALS]; /* by the step of arrival */
@@ -48,6 +58,7 @@ typedef struct {
     float period, join_below, delivery_interval;
     bool is_late_at_times;
     lane_mask backorders;
+    lanes least_stock;
 } float_rule;
 
 typedef struct {
@@ -55,8 +66,22 @@ typedef struct {
     float delay;       /* the demand in the time by which the delivery is late */
 } step_draws;
 
+/* Each lot waits for the one before, so as few steps as can be depend on `projected`. */
+static inline lanes size_lot(const float_rule *rule, lanes up_to, lanes projected) {
+    const lanes least = (lanes){0} + rule->least;
+    if (rule->pack == 0) {
+        return at_least(up_to - projected, least);
+    }
+    if (rule->pack == 1) {
+        return at_least(up_to + nearly_half - projected, least + nearly_half) + no_fraction -
+               no_fraction;
+    }
+    const lanes packs = at_least(up_to - projected, least) * rule->per_pack + nearly_half;
+    return (packs + no_fraction - no_fraction) * rule->pack;
+}
+
 static lanes floored(const float_rule *rule, lanes stock) {
-    return where_set((stock > 0) | rule->backorders, stock);
+    return at_least(stock, rule->least_stock);
 }
 
 /* It joins a delivery if it would not last until the next one that is planned. */
@@ -72,19 +97,18 @@ static lane_mask share_deliveries(const float_rule *rule, lanes need, trial_stat
 }
 
 /* `rest_of_period` is the demand of the delivery's period, after the step of the delivery. */
-static inline void place_orders(const float_rule *rule, size_t t, float rest_of_period,
-                                trial_state *s) {
+static inline __attribute__((always_inline)) void
+place_orders(const float_rule *rule, size_t t, float rest_of_period, trial_state *s) {
     lanes projected = floored(rule, s->stock - rule->early_mean);
     for (size_t ahead = 0; ahead < rule->lead_time; ahead++) {
-        projected = floored(rule, projected + (s->on_order[(t + ahead) % ARRIVALS] - rule->mean));
+        projected = floored(rule, projected - rule->mean + s->on_order[(t + ahead) % ARRIVALS]);
     }
     for (size_t ahead = rule->lead_time; ahead < rule->lead_time + rule->review; ahead++) {
         const lanes need = s->target - projected;
         const lane_mask orders =
             rule->delivery_interval > 0 ? share_deliveries(rule, need, s) : need > 0;
-        lanes lot = rule->least + positive_part(need + (s->cover + (rest_of_period - rule->least)));
-        lot = rule->pack > 0 ? round_up(lot * rule->per_pack) * rule->pack : lot;
-        lot = where_set(orders, capped(lot, (lanes){0} + rule->most));
+        lanes lot = size_lot(rule, s->target + s->cover + rest_of_period, projected);
+        lot = where_set(orders, rule->most < INFINITY ? capped(lot, (lanes){0} + rule->most) : lot);
         s->on_order[(t + ahead) % ARRIVALS] = lot;
         s->orders += where_set(orders, (lanes){0} + 1);
         projected += lot - rule->mean;
@@ -109,7 +133,8 @@ static void receive_off_time(const float_rule *rule, lanes lot, float delay, tri
     s->lost = where_set(lot <= 0, s->lost);
 }
 
-static inline void pass_step(const float_rule *rule, size_t t, step_draws draws, trial_state *s) {
+static inline __attribute__((always_inline)) void pass_step(const float_rule *rule, size_t t,
+                                                            step_draws draws, trial_state *s) {
     if (rule->early_mean > 0) {
         sell(rule, draws.early, s);
     }
@@ -151,12 +176,14 @@ static float_rule prepare_rule(const lot_ordering_rule *rule, size_t count, quan
                         .join_below = (float)((1 - rule->planned_interval) * mean),
                         .delivery_interval = (float)rule->delivery_interval,
                         .is_late_at_times = rule->lead_time_sd > 0,
-                        .backorders = (lane_mask){0} - (int32_t)rule->backorders};
+                        .backorders = (lane_mask){0} - (int32_t)rule->backorders,
+                        .least_stock = (lanes){0} - (rule->backorders ? INFINITY : 0)};
 }
 
 /* Returns the total demand. */
-static inline float run_steps(const float_rule *rule, const quantile_tables *q, generator by,
-                              trial_state states[static VECTORS]) {
+static inline __attribute__((always_inline)) float run_steps(const float_rule *rule,
+                                                             const quantile_tables *q, generator by,
+                                                             trial_state states[static VECTORS]) {
     float total = 0;
     float period_left = rule->period;
     for (uint32_t t = 0, draw = 1, to_run = 0; t < WARM_UP + by.modulus - 1; t++, to_run--) {
@@ -183,6 +210,20 @@ static inline float run_steps(const float_rule *rule, const quantile_tables *q, 
     return total;
 }
 
+/* Most items have a run and a delivery at the start of each step, and get code of their own. */
+static inline __attribute__((always_inline)) float run_rule(float_rule rule,
+                                                            const quantile_tables *q, generator by,
+                                                            trial_state states[static VECTORS]) {
+    if (rule.review == 1 && rule.early_mean == 0 && !rule.is_late_at_times &&
+        rule.delivery_interval == 0 && rule.period == 1) {
+        rule.review = 1;
+        rule.early_mean = rule.delivery_interval = 0;
+        rule.period = 1;
+        return run_steps(&rule, q, by, states);
+    }
+    return run_steps(&rule, q, by, states);
+}
+
 size_t lot_simulate(const lot_ordering_rule *rule, bool is_rough,
                     lot_trial trials[static LOT_TRIALS]) {
     const uint32_t count = (is_rough ? rough_draws : fine_draws).modulus - 1;
@@ -193,8 +234,8 @@ size_t lot_simulate(const lot_ordering_rule *rule, bool is_rough,
         states[i / LANES].target[i % LANES] = (float)(trials[i].safety_stock + rule->demand.mean);
         states[i / LANES].cover[i % LANES] = (float)trials[i].cover;
     }
-    const float total = is_rough ? run_steps(&simple, &quantiles, rough_draws, states)
-                                 : run_steps(&simple, &quantiles, fine_draws, states);
+    const float total = is_rough ? run_rule(simple, &quantiles, rough_draws, states)
+                                 : run_rule(simple, &quantiles, fine_draws, states);
     for (size_t i = 0; i < LOT_TRIALS; i++) {
         const trial_state *s = &states[i / LANES];
         trials[i].unserved = total > 0 ? fmin(fmax(s->unserved[i % LANES] / total, 0), 1) : 0;
