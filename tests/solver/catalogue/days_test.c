@@ -191,6 +191,20 @@ START_TEST(a_lot_that_names_a_period_lasts_to_its_end) {
     EXPECT_UNITS(result.best.expired, 6, 0);
 }
 
+START_TEST(an_order_that_was_just_placed_serves_no_need_before_its_day) {
+    /* Weeks begin on Saturday, and orders come on Monday. */
+    const lot_calendar *calendar = calendar_of(MONDAY - 2, LOT_WEEK, 3, MONDAY_TO_FRIDAY);
+    const lot_catalogue_item item = {.periods = 3,
+                                     .demand = LINES({5, 4}, {8, 10}),
+                                     .open_orders = LINES({7, 10}),
+                                     .lost_sales = LOT_YES,
+                                     .holding_cost = figure(1),
+                                     .terms.lead_time = {LOT_IN_DAYS, 7}};
+    const lot_item_result result = planned(calendar, &item);
+    EXPECT_TRUE(result.order_count == 0 && result.advice_count == 0);
+    EXPECT_UNITS(result.best.lost, 0, 4, 0);
+}
+
 void add_days_tests(TCase *tests) {
     use_test_arena(tests);
     tcase_add_loop_test(tests, followed_by_the_day_a_plan_is_short_only_where_it_says_and_must_be,
@@ -202,4 +216,5 @@ void add_days_tests(TCase *tests) {
     tcase_add_test(tests, an_open_order_that_is_due_after_its_need_is_expedited_to_that_day);
     tcase_add_test(tests, open_orders_that_come_in_time_get_no_advice);
     tcase_add_test(tests, a_lot_that_names_a_period_lasts_to_its_end);
+    tcase_add_test(tests, an_order_that_was_just_placed_serves_no_need_before_its_day);
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "solver/catalogue/history.h"
+
 static void give_back(void *counts, void *block, size_t bytes) {
     (void)bytes;
     counted_release(counts, block);
@@ -85,6 +87,31 @@ lot_figures figures_of(const double *values, size_t count) {
 }
 
 lot_figures figure(double value) { return (lot_figures){figures_of(&value, 1).values, 1, false}; }
+
+lot_catalogue_item forecast_of(const lot_calendar *calendar, float mean, float sd) {
+    const lot_history_survey days = {.dates = {2, MONDAY - 9, MONDAY - 8, 3, true, true}};
+    const lot_forecast_grid *grid = lot_lay_out_grid(&test_arena, calendar, &days);
+    float *values = room_for(2 * grid->ahead, sizeof *values);
+    for (size_t i = 0; i < grid->ahead; i++) {
+        values[i] = mean;
+        values[grid->ahead + i] = sd;
+    }
+    lot_sales_forecast *forecast = room_for(1, sizeof *forecast);
+    *forecast = (lot_sales_forecast){
+        grid, .by_bucket = {.demand = values, .sd = values + grid->ahead, .sale_size = mean}};
+    return (lot_catalogue_item){.periods = calendar->periods,
+                                .history = LINES({-9, 1}, {-8, 1}),
+                                .forecast = forecast,
+                                .holding_cost = figure(0.01)};
+}
+
+lot_calendar *reviewed(lot_day start, lot_period_length length, size_t periods,
+                       size_t review_days) {
+    lot_calendar *calendar = calendar_of(start, length, periods, EVERY_DAY);
+    calendar->review_days = review_days;
+    EXPECT_TRUE(lot_lay_out_calendar(&test_arena, calendar));
+    return calendar;
+}
 
 lot_item_result planned(const lot_calendar *calendar, const lot_catalogue_item *item) {
     lot_item_result result;

@@ -42,6 +42,12 @@ lot_figures figures_of(const double *values, size_t count);
 #define FIGURES(...) figures_of(LIST(double, __VA_ARGS__))
 #define LINES(...) lines_of(LIST(dated, __VA_ARGS__))
 
+/* An item whose history gives a forecast of `mean` ± `sd` a week, not in whole units. */
+lot_catalogue_item forecast_of(const lot_calendar *calendar, float mean, float sd);
+
+/* Weeks, days or months from `start`, with every day worked. */
+lot_calendar *reviewed(lot_day start, lot_period_length length, size_t periods, size_t review_days);
+
 /* It must succeed. */
 lot_item_result planned(const lot_calendar *calendar, const lot_catalogue_item *item);
 

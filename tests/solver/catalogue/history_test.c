@@ -89,10 +89,54 @@ START_TEST(an_array_ends_at_the_start_and_may_have_unknown_periods) {
     expect_floats(totals.periods, totals.exposure, LIST(double, 2.0 / 7, 6.0 / 7));
 }
 
+static lot_sales_forecast findings_of(const lot_catalogue_item *item) {
+    lot_sales_forecast forecast = {.grid = grid_of(weeks(1), item->history)};
+    EXPECT_TRUE(lot_total_history(&test_arena, item, &forecast, &(lot_history){0}));
+    return forecast;
+}
+
+START_TEST(sales_are_few_on_two_days_or_in_one_period_without_stockouts) {
+    const struct {
+        lot_amounts history;
+        size_t stockouts;
+        double smallest;
+    } cases[] = {{LINES({-9, 8}, {-8, 5}, {-9, 6}, {-3, -1}, {1, 1}), 1, 5},
+                 {LINES({-9, 8}, {-8, 5}, {-3, 6}), 0, 0},
+                 {AMOUNTS(0, 7, NAN), 0, 7},
+                 {AMOUNTS(0, 7, 0), 1, 0},
+                 {AMOUNTS(7, 3), 0, 0}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const lot_catalogue_item item = {.history = cases[i].history,
+                                         .stockouts = &(lot_day_range){MONDAY - 2, MONDAY - 1},
+                                         .stockout_count = cases[i].stockouts};
+        EXPECT_CLOSE(findings_of(&item).smallest_of_few, cases[i].smallest, i);
+    }
+}
+
+START_TEST(an_assumed_stockout_lies_between_the_sales_around_it) {
+    dated lines[200];
+    for (int i = 0; i < 200; i++) {
+        lines[i] = (dated){i < 180 ? i - 270 : i - 200, 1};
+    }
+    lot_catalogue_item item = {.history = lines_of(lines, 200)};
+    lot_day_range found = findings_of(&item).assumed_stockout;
+    EXPECT_TRUE(found.first == MONDAY - 90 && found.last == MONDAY - 21);
+    item.history = lines_of(lines, 180);
+    EXPECT_SAME(findings_of(&item).assumed_stockout.first, 0);
+    item.initial_inventory = amount(0);
+    found = findings_of(&item).assumed_stockout;
+    EXPECT_TRUE(found.first == MONDAY - 90 && found.last == MONDAY - 1);
+    item.stockouts = &(lot_day_range){MONDAY - 300, MONDAY - 300};
+    item.stockout_count = 1;
+    EXPECT_SAME(findings_of(&item).assumed_stockout.first, 0);
+}
+
 void add_history_tests(TCase *tests) {
     use_test_arena(tests);
     tcase_add_test(tests, the_grid_ends_where_the_history_is_whole);
     tcase_add_test(tests, a_month_is_shared_out_by_its_working_days);
     tcase_add_test(tests, lines_are_totalled_and_stockouts_take_their_share_of_the_selling_days);
     tcase_add_test(tests, an_array_ends_at_the_start_and_may_have_unknown_periods);
+    tcase_add_test(tests, sales_are_few_on_two_days_or_in_one_period_without_stockouts);
+    tcase_add_test(tests, an_assumed_stockout_lies_between_the_sales_around_it);
 }

@@ -66,10 +66,47 @@ START_TEST(a_history_that_is_empty_has_ended_or_has_a_one_off_is_noted) {
     }
 }
 
+START_TEST(an_order_that_a_rule_makes_last_over_a_year_is_noted) {
+    const lot_price_break breaks[] = {{amount(400), figure(0.001)}};
+    const struct {
+        lot_buying_terms terms;
+        double noted;
+    } cases[] = {{{.min_order = amount(365)}, 0},
+                 {{.min_order = amount(366)}, 366},
+                 {{.order_multiple = amount(500)}, 500},
+                 {{.min_order = amount(301), .order_multiple = amount(100)}, 400},
+                 {{.unit_cost = figure(900), .breaks = {breaks, 1, LOT_ALL_UNITS}}, 400},
+                 {{.fixed_cost = figure(9000)}, 0}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        lot_catalogue_item item = forecast_of(weeks(8), 7, 0);
+        item.terms = cases[i].terms;
+        const lot_item_result result = planned(weeks(8), &item);
+        const lot_note *note = note_of(&result, LOT_LARGE_ORDER);
+        EXPECT_CLOSE(note && note->quantity >= llround(cases[i].noted * LOT_UNIT),
+                     cases[i].noted > 0, i);
+    }
+}
+
+START_TEST(the_oldest_overdue_line_is_named) {
+    lot_catalogue_item item = {
+        .periods = 1, .demand = LINES({-1, 2}, {-4, 1}), .open_orders = LINES({2, 1}, {-3, 7})};
+    lot_item_result result = planned(weeks(1), &item);
+    const lot_note *note = note_of(&result, LOT_OVERDUE);
+    EXPECT_TRUE(note->days.first == MONDAY - 4 && note->oldest.index == 1 &&
+                !note->oldest.is_open_order);
+    item.open_orders = LINES({-9, 7});
+    result = planned(weeks(1), &item);
+    note = note_of(&result, LOT_OVERDUE);
+    EXPECT_TRUE(note->days.first == MONDAY - 9 && note->oldest.index == 0 &&
+                note->oldest.is_open_order);
+}
+
 void add_notes_tests(TCase *tests) {
     use_test_arena(tests);
     tcase_add_test(tests, a_missing_carrying_cost_is_noted_where_gathering_pays);
     tcase_add_test(tests, lines_outside_the_periods_are_noted_in_the_stated_unit);
     tcase_add_test(tests, the_first_supplier_that_a_list_lacks_is_noted);
     tcase_add_test(tests, a_history_that_is_empty_has_ended_or_has_a_one_off_is_noted);
+    tcase_add_test(tests, an_order_that_a_rule_makes_last_over_a_year_is_noted);
+    tcase_add_test(tests, the_oldest_overdue_line_is_named);
 }

@@ -106,6 +106,20 @@ START_TEST(a_forecast_is_described_in_the_stated_unit) {
     EXPECT_UNITS(&f->position, 17);
 }
 
+START_TEST(due_only_keeps_the_advice_that_cannot_wait) {
+    const lot_catalogue_item item = {.periods = 8,
+                                     .demand = LINES({21, 5}, {42, 6}, {49, 9}),
+                                     .open_orders = LINES({14, 5}, {35, 6}),
+                                     .holding_cost = figure(1),
+                                     .terms.lead_time = {LOT_IN_DAYS, 14}};
+    lot_item_result result = planned(weeks(8), &item);
+    EXPECT_TRUE(result.advice_count == 2 && result.order_count == 1);
+    lot_plan_item(&(lot_planning_terms){weeks(8), .due_only = true}, &item, &test_arena, NULL,
+                  &result);
+    EXPECT_TRUE(result.advice_count == 1 && result.advice->line == 0 && result.order_count == 0);
+    EXPECT_UNITS(result.best.plan + 7, 9);
+}
+
 void add_report_tests(TCase *tests) {
     use_test_arena(tests);
     tcase_add_test(tests, a_periods_total_is_listed_as_orders_with_packs_values_and_releases);
@@ -114,4 +128,5 @@ void add_report_tests(TCase *tests) {
     tcase_add_test(tests, a_shortfall_an_excess_or_a_loss_warns);
     tcase_add_test(tests, each_rule_gets_its_own_plan_in_the_stated_unit);
     tcase_add_test(tests, a_forecast_is_described_in_the_stated_unit);
+    tcase_add_test(tests, due_only_keeps_the_advice_that_cannot_wait);
 }
