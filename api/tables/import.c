@@ -92,8 +92,6 @@ static void check_discontinued(const api_table_set *set, api_table *table) {
         }
     }
     if (column && !column->is_given && !is_key) {
-        table->columns[column - table->columns].meaning =
-            (api_meaning){.role = API_ROLE_IGNORE, .hint = API_EXCLUDING_FLAG};
         api_drop_role(table, API_KEY_DISCONTINUED);
     }
 }

@@ -144,6 +144,12 @@ class Tables(ServiceTest):
                               for warning in answer["warnings"]],
                              [("unused_column", "Discontinued")])
 
+    def test_a_discontinued_column_that_says_no_is_never_warned_of(self):
+        for fields in [{"stock": "SKU,Qty,Discontinued\na,1,No\n"},
+                       {"items": "SKU,Discontinued\na,No\n", "history": "",
+                        "demand": self.HISTORY}]:
+            self.assertEqual(self.plan(strict="true", **fields)["failed"], 0)
+
     def test_an_item_that_the_stock_table_leaves_out_may_have_been_out_of_stock(self):
         history = "SKU," + ",".join(f"W{week}" for week in range(1, 41)) + "\n" + "".join(
             f"{name}{',9' * 28}{',0' * 12}\n" for name in "ab")

@@ -159,7 +159,9 @@ static api_meaning look_up(const context *c, const char *word) {
                      &(api_term){.role = role,
                                  .rank = is_rare   ? API_PREFERRED
                                          : of_line ? API_STRONG
-                                                   : API_EXACT},
+                                                   : API_EXACT,
+                                 .hint = role == API_KEY_DISCONTINUED ? API_EXCLUDING_FLAG
+                                                                      : API_NO_HINT},
                      false, &meaning)) {
             return meaning;
         }

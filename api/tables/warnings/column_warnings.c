@@ -319,7 +319,7 @@ static bool follow_hint(inspector *n) {
         warn(n, API_NO_ROW, API_ROLE_IGNORE,
              "it looks like stock that is not free, and all stock counts");
     }
-    return hint && !n->column->meaning.rank;
+    return hint == API_EXCLUDING_FLAG || (hint && !n->column->meaning.rank);
 }
 
 static void inspect(inspector *n) {
