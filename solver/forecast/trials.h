@@ -1,7 +1,7 @@
 /* An item with steady demand, brought to a rule that is quick to simulate. */
 #pragma once
 
-#include "solver/forecast/safety_stock.h"
+#include "solver/forecast/intervals.h"
 #include "solver/forecast/simulation.h"
 #include "solver/rules/steady_lot.h"
 

@@ -57,6 +57,15 @@ describe("the view of a catalogue", () => {
     assert.deepEqual(await texts(page, ".purchase .heading b"), ["600.00", "400.00"]);
   });
 
+  scenario("says that no stock is given, and shows all that is due before the next run", async (page) => {
+    await set(page, { start: "2027-03-01", holding_cost: "1", review_days: "14" });
+    await choose(page, { "history.csv": "item,W1,W2,W3\na,10,10,10\n" });
+    assert.match(await page.textContent("#attention"), /No stock is given/);
+    assert.equal((await texts(page, ".purchase")).length, 2);
+    await choose(page, { "stock.csv": "item,on hand\na,0\n" });
+    assert.doesNotMatch(await page.textContent("#attention"), /No stock is given/);
+  });
+
   scenario("loads the example, and downloads what the command prints", async (page) => {
     await loadExample(page);
     for (const [id, format] of [["#save", "xlsx"], ["#save-csv", "csv"]]) {
