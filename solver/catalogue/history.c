@@ -265,7 +265,9 @@ bool lot_total_history(lot_arena *arena, const lot_catalogue_item *item,
         mark_unknown(&t, item->stockouts[i].first, item->stockouts[i].last + 1);
     }
     if (t.has_unknown && has_single_days(grid, item->history)) {
-        lot_add_missed_sales(grid, item->history, t.is_unknown, t.sales);
+        lot_add_missed_sales(grid->calendar, item->history,
+                             (lot_periods){grid->starts[0], grid->division.length, 0},
+                             grid->division.start - grid->starts[0], t.is_unknown, t.sales);
     }
     (item->history.lines ? add_lines : add_array)(&t, &item->history);
     float *sales = lot_new(arena, grid->past, sizeof *sales);

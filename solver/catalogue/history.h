@@ -4,8 +4,6 @@
 
 #include "solver/catalogue/weekdays.h"
 
-enum { LOT_MOST_PAST_DAYS = 7 * LOT_MAX_HISTORY };
-
 typedef struct {
     size_t bucket; /* from 0 */
     double share;  /* of that bucket's sales */

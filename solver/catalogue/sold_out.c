@@ -28,14 +28,12 @@ static float missed_on(const float *sales, lot_day day) {
     return count > 0 ? (float)(excess / count) : 0;
 }
 
-void lot_add_missed_sales(const lot_forecast_grid *grid, lot_amounts history, const bool *is_out,
-                          double *buckets) {
-    const lot_periods past = {grid->starts[0], grid->division.length, 0};
-    const lot_day days = grid->division.start - past.start;
+void lot_add_missed_sales(const lot_calendar *calendar, lot_amounts history, lot_periods past,
+                          lot_day days, const bool *is_out, double *totals) {
     float sales[LOT_MOST_PAST_DAYS];
     memset(sales, 0, (size_t)days * sizeof *sales);
     for (size_t i = 0; i < history.count; i++) {
-        const lot_day day = lot_day_of_sale(grid->calendar, history, i) - past.start;
+        const lot_day day = lot_day_of_sale(calendar, history, i) - past.start;
         if (day >= 0 && day < days && history.values[i] != LOT_NOT_KNOWN) {
             sales[day] += (float)lot_units(history.values[i]);
         }
@@ -44,7 +42,7 @@ void lot_add_missed_sales(const lot_forecast_grid *grid, lot_amounts history, co
         if (is_out[day + 1] && !is_out[day] && sales[day] > 0 && sales[day + 1] <= 0) {
             const float missed = missed_on(sales, day);
             sales[day] += missed;
-            buckets[lot_period_holding(past, past.start + day) - 1] += missed;
+            totals[lot_period_holding(past, past.start + day) - 1] += missed;
         }
     }
 }

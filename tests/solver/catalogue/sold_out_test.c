@@ -3,12 +3,10 @@
 
 /* What the last of 20 weeks gains, if the last two days began without stock. */
 static double missed_by(lot_amounts history) {
-    lot_history_survey survey = {0};
-    lot_survey_history(weeks(1), LINES({-140, 1}, {-1, 1}), &survey);
-    const lot_forecast_grid *grid = lot_lay_out_grid(&test_arena, weeks(1), &survey);
     bool is_out[140] = {[138] = true, [139] = true};
     double buckets[20] = {0};
-    lot_add_missed_sales(grid, history, is_out, buckets);
+    lot_add_missed_sales(weeks(1), history, (lot_periods){MONDAY - 140, LOT_WEEK, 0}, 140, is_out,
+                         buckets);
     EXPECT_SAME(buckets[18], 0);
     return buckets[19];
 }
