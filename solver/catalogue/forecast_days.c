@@ -98,7 +98,10 @@ bool lot_list_forecast_days(lot_arena *arena, lot_prepared_item *item) {
     const lot_quantity *known = item->uncertainty->known;
     const lot_amounts stated = item->stated.demand;
     bool *is_split = lot_new_zeros(arena, n + 2, sizeof *is_split);
-    const size_t days = is_split ? mark_split_periods(item, is_split) : 0;
+    if (!is_split) {
+        return false;
+    }
+    const size_t days = mark_split_periods(item, is_split);
     item->demand_lines = (lot_amounts){0};
     if (days == 0 && !(stated.lines && stated.count > 0)) {
         return !arena->failed;

@@ -178,7 +178,8 @@ static void add_array(totaller *t, const lot_amounts *array) {
 static float exposure_of(const totaller *t, size_t bucket) {
     const lot_forecast_grid *grid = t->grid;
     const bool *first = t->is_unknown + (grid->starts[bucket] - grid->starts[0]);
-    if (!memchr(first, true, (size_t)(grid->starts[bucket + 1] - grid->starts[bucket]))) {
+    if (!t->has_unknown ||
+        !memchr(first, true, (size_t)(grid->starts[bucket + 1] - grid->starts[bucket]))) {
         return 1;
     }
     double days = 0;

@@ -152,9 +152,10 @@ bool lot_total_books(const lot_planning_terms *terms, const lot_books *books, si
     *totals = (lot_replay_totals){0};
     size_t supplied = 0;
     for (const lot_books *b = books; b < books + count; b++) {
-        if (b->item) {
-            add_sales_and_stock(b, totals);
+        if (!b->item) {
+            continue;
         }
+        add_sales_and_stock(b, totals);
         for (const lot_placed_order *order = b->last_order; order; order = order->before) {
             totals->orders++;
             totals->cost += order->fixed_cost;
@@ -168,7 +169,8 @@ bool lot_total_books(const lot_planning_terms *terms, const lot_books *books, si
     }
     delivery_line *end = lines;
     for (const lot_books *b = books; b < books + count; b++) {
-        for (const lot_placed_order *order = b->last_order; order; order = order->before) {
+        for (const lot_placed_order *order = b->last_order; b->item && order;
+             order = order->before) {
             const lot_buying_terms *source = lot_way_to_buy(b->item, order->source);
             if (source->supplier) {
                 *end++ = (delivery_line){

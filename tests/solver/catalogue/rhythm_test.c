@@ -110,6 +110,31 @@ START_TEST(overdue_orders_come_on_top_of_the_forecast) {
     EXPECT_UNITS(&result.forecast->position, -18);
 }
 
+START_TEST(a_short_first_period_stands_for_whole_ones) {
+    lot_calendar *calendar = calendar_of(MONDAY + 4, LOT_WEEK, 6, EVERY_DAY);
+    calendar->division.week_start = 1;
+    EXPECT_TRUE(lot_lay_out_calendar(&test_arena, calendar));
+    lot_catalogue_item item = forecast_of(calendar, 70, 7);
+    item.terms.lead_time = (lot_lead_time){LOT_IN_DAYS, 14};
+    EXPECT_SAME(rhythm_of(calendar, &item).protection, 3);
+}
+
+/* Runs deliver on Thursdays, so each week closes with the sales of Monday to Wednesday. */
+START_TEST(the_last_period_provides_until_the_next_arrival_too) {
+    const lot_calendar *calendar = reviewed(MONDAY, LOT_WEEK, 4, 7);
+    lot_catalogue_item item = forecast_of(calendar, 70, 0);
+    item.terms.lead_time = (lot_lead_time){LOT_IN_DAYS, 3};
+    EXPECT_UNITS(planned(calendar, &item).best.inventory, 30, 30, 30, 30);
+}
+
+START_TEST(an_order_that_a_price_makes_due_raises_the_reorder_level) {
+    lot_catalogue_item item = forecast_of(weeks(3), 70, 0);
+    item.initial_inventory = amount(100);
+    item.demand_continues = LOT_NO;
+    item.terms.unit_cost = FIGURES(1, 9, 9);
+    EXPECT_UNITS(&planned(weeks(3), &item).forecast->reorder_level, 210);
+}
+
 void add_rhythm_tests(TCase *tests) {
     use_test_arena(tests);
     tcase_add_test(tests, the_reorder_level_is_the_same_at_any_grain);
@@ -119,4 +144,7 @@ void add_rhythm_tests(TCase *tests) {
     tcase_add_test(tests, the_safety_stock_is_the_textbooks_for_the_days_that_it_covers);
     tcase_add_test(tests, a_discontinued_item_buys_only_its_known_orders);
     tcase_add_test(tests, overdue_orders_come_on_top_of_the_forecast);
+    tcase_add_test(tests, a_short_first_period_stands_for_whole_ones);
+    tcase_add_test(tests, the_last_period_provides_until_the_next_arrival_too);
+    tcase_add_test(tests, an_order_that_a_price_makes_due_raises_the_reorder_level);
 }

@@ -91,6 +91,19 @@ START_TEST(few_sales_raise_the_position_no_higher_than_the_smallest) {
     }
 }
 
+START_TEST(a_dear_source_fills_the_safety_stock_if_the_usual_one_cannot_keep_up) {
+    for (int capacity = 60; capacity <= 80; capacity += 20) {
+        lot_catalogue_item item = with_two_sources(7, 30);
+        lot_buying_terms sources[] = {item.sources[0], item.sources[1]};
+        sources[0].capacity = amount(capacity);
+        item.sources = sources;
+        item.initial_inventory = amount(70);
+        const lot_item_result result = planned(eight_weeks(), &item);
+        EXPECT_UNITS(result.best.inventory + 2,
+                     capacity == 60 ? lot_units(result.forecast->safety_stock[2]) : 20);
+    }
+}
+
 void add_supply_limits_tests(TCase *tests) {
     use_test_arena(tests);
     tcase_add_test(tests, a_dear_source_serves_the_forecast_only_if_a_shortage_costs_more);
@@ -99,4 +112,5 @@ void add_supply_limits_tests(TCase *tests) {
     tcase_add_test(tests, an_order_that_was_just_placed_uses_up_its_periods_capacity);
     tcase_add_test(tests, a_capacity_below_the_sales_is_used_in_full_and_lowers_the_fill_rate);
     tcase_add_test(tests, few_sales_raise_the_position_no_higher_than_the_smallest);
+    tcase_add_test(tests, a_dear_source_fills_the_safety_stock_if_the_usual_one_cannot_keep_up);
 }
