@@ -132,6 +132,29 @@ static void drop_unusable_columns(const api_table_set *set, api_table *table) {
     }
 }
 
+/* Once the rows and the horizon are known. */
+static bool read_items(const api_import *import, api_table_set *set) {
+    api_problem *problem = import->reader.problem;
+    api_table *const tables = set->tables;
+    for (api_table *table = tables; table < tables + API_TABLE_COUNT; table++) {
+        drop_unusable_columns(set, table);
+        for (api_key key = 0; key < API_KEY_COUNT; key++) {
+            set->has_item_key[key] |= table->by_role[key] && api_keys[key].scopes & API_IN_DEFAULTS;
+        }
+    }
+    bool is_read = api_number_items(import, tables, &set->catalogue);
+    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
+        is_read = !table->encoding || api_group_rows(import->reader.arena, table, &set->catalogue);
+    }
+    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
+        check_discontinued(set, table);
+    }
+    return is_read && check_one_stock(set, &tables[API_ITEMS_TABLE], problem) &&
+           check_one_stock(set, &tables[API_DEMAND_TABLE], problem) &&
+           check_one_stock(set, &tables[API_HISTORY_TABLE], problem) &&
+           api_warn_of_values(import, set) && api_warn_of_columns(import, set);
+}
+
 bool api_read_tables(const api_import *import, api_table_set *set) {
     api_problem *problem = import->reader.problem;
     api_table *const tables = set->tables;
@@ -156,21 +179,5 @@ bool api_read_tables(const api_import *import, api_table_set *set) {
     }
     is_read = is_read && api_check_custom(tables, problem) &&
               api_find_horizon(import, tables, set->offset, &set->horizon);
-    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
-        drop_unusable_columns(set, table);
-        for (api_key key = 0; key < API_KEY_COUNT; key++) {
-            set->has_item_key[key] |= table->by_role[key] && api_keys[key].scopes & API_IN_DEFAULTS;
-        }
-    }
-    is_read = is_read && api_number_items(import, tables, &set->catalogue);
-    for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
-        is_read = !table->encoding || api_group_rows(import->reader.arena, table, &set->catalogue);
-        if (is_read) {
-            check_discontinued(set, table);
-        }
-    }
-    return is_read && check_one_stock(set, &tables[API_ITEMS_TABLE], problem) &&
-           check_one_stock(set, &tables[API_DEMAND_TABLE], problem) &&
-           check_one_stock(set, &tables[API_HISTORY_TABLE], problem) &&
-           api_warn_of_values(import, set) && api_warn_of_columns(import, set);
+    return is_read && read_items(import, set);
 }

@@ -84,7 +84,7 @@ START_TEST(a_record_has_only_what_is_over_and_was_served) {
     EXPECT_SAME(record.history.count, 2 + _i);
     EXPECT_UNITS(record.history.values + 1, _i == 0 ? 4 : 0, _i == 0 ? 7 : 4);
     const int expected[][2] = {{-30, -29}, {-14, -12}, {-10, -10}, {-8, -8}};
-    EXPECT_SAME(record.stockout_count, COUNT(expected));
+    EXPECT_TRUE(record.stockout_count == COUNT(expected));
     lot_record_day(&test_arena, &span, &record, MONDAY - 6, 0, true); /* this needs more room */
     for (size_t i = 0; i < COUNT(expected); i++) {
         EXPECT_TRUE(record.stockouts[i].first == MONDAY + expected[i][0] &&
