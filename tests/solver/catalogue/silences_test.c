@@ -40,8 +40,8 @@ START_TEST(a_silence_is_a_stockout_unless_chance_or_a_season_explains_it) {
     for (size_t run = 0; run < strlen(c->letters); run++) {
         for (int week = 0; week < c->weeks[run]; week++, history.periods++) {
             const char letter = c->letters[run];
-            sales[history.periods] = letter == 's' || (letter == 'r' && week % 4 == 0);
-            exposure[history.periods] = letter != '?';
+            sales[history.periods] = (float)(letter == 's' || (letter == 'r' && week % 4 == 0));
+            exposure[history.periods] = (float)(letter != '?');
         }
     }
     const lot_silence found = lot_find_silence(&history, 52, c->is_out, 0);
