@@ -369,6 +369,17 @@ lot_status lot_plan_together(const lot_group *group, const lot_host *host, lot_g
 
 enum { LOT_MAX_HISTORY = 530 }; /* weeks or months */
 
+/* A promotion, or a feast that moves. */
+typedef struct {
+    size_t kind; /* below the catalogue's `event_kinds`; events of one kind have a like effect */
+    /* In periods from the end of the history, so below 0 in the past: the last period is the time
+     * from −1 to 0. */
+    double from, to;
+    bool has_factor; /* or else it is learnt. Of a past event, only a factor of 0 is believed */
+    double factor;   /* by which it multiplies the demand */
+    uint64_t reserved[1];
+} lot_event;
+
 /* An item's sales in units, oldest first. All histories of a catalogue end with the same period. */
 typedef struct {
     size_t periods;
@@ -377,7 +388,9 @@ typedef struct {
      * is 1 for all. */
     const float *exposure;
     size_t group; /* below the number of items; those of one group share a season */
-    uint64_t reserved[2];
+    /* By kind, and within a kind by `from`. Where two of a kind overlap, the first counts. */
+    const lot_event *events;
+    size_t event_count;
 } lot_history;
 
 typedef struct {
@@ -385,7 +398,8 @@ typedef struct {
     size_t item_count;
     bool is_monthly; /* or else weekly */
     size_t periods;  /* to forecast; at most LOT_MAX_PERIODS */
-    uint64_t reserved[4];
+    size_t event_kinds;
+    uint64_t reserved[3];
 } lot_catalogue;
 
 typedef struct {
@@ -394,7 +408,11 @@ typedef struct {
     double sale_size;   /* the mean of the periods that have a sale; 0 if it has never sold */
     double one_off;     /* a sale that was so large that it counted as a usual one, or 0 */
     bool has_stopped;   /* its forecast is 0, as it has not sold for too long */
-    uint64_t reserved[4];
+    double trend;       /* the share by which the forecast without its season changes in a year */
+    /* The caller may point this at room for each event's factor. That is NaN if it has none, and
+     * none can be learnt; it then counts as 1. */
+    float *factors;
+    uint64_t reserved[2];
 } lot_item_forecast;
 
 /* Forecasts all items, which learn their season and their errors from each other. Neither their

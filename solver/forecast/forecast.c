@@ -1,37 +1,43 @@
-/* lot_forecast: pools the seasons, then finds each item's level, and then corrects it by its class.
- */
+/* lot_forecast: takes out the events, pools the seasons, weighs the smoothers by the catalogue,
+ * finds each item's season and level, and corrects that by its class. */
 #include <math.h>
 #include <stdatomic.h>
 #include <string.h>
 
 #include "solver/core/fault.h"
 #include "solver/core/host.h"
+#include "solver/forecast/closed_season.h"
+#include "solver/forecast/events.h"
+#include "solver/forecast/group_season.h"
+#include "solver/forecast/item_season.h"
 #include "solver/forecast/level.h"
-#include "solver/forecast/season.h"
 
-enum { FORECAST_SUMS = LOT_CLASSES * LOT_CLASS_SUMS, ITEMS_A_JOB = 32, JOBS_A_LOOP = 32 };
+enum { ITEMS_A_JOB = 32, JOBS_A_LOOP = 32 };
+enum { FLOATS_AN_EFFECT = sizeof(lot_event_effect) / sizeof(float) };
 
-/* A prior is what is assumed before any evidence, and its weight is the evidence that counts as
- * much. They were chosen on the three files of docs/performance.md. */
-static const double own_season_prior = 0.15, own_season_prior_weight = 2;
-static const double variance_prior_periods = 100, bias_prior_sales = 60, correlation_prior = 0.08;
-static const double chance_bias_squared = 0.01; /* a bias of a tenth is half believed */
-/* One odd item must not carry its class away. */
-static const double most_bias = 3, most_added_variance = 10, most_correlation = 0.5;
-static const double least_class_sum = 1e-3; /* gives an empty class ratios of 1 */
-static const float most_sale = 1e20F;       /* leaves a float room for sums of them */
+/* These leave a float room for sums of sales, and for their products with a factor. */
+static const float most_sale = 1e20F;
+static const double most_stated_factor = 1e6;
 
-typedef struct forecaster {
+typedef struct {
+    size_t before; /* in its group: 1 + an index, or 0 */
+    lot_level level;
+    lot_event_effect *effects;
+    float *lift; /* NULL without events */
+} forecast_item;
+
+typedef struct {
     const lot_catalogue *catalogue;
     lot_item_forecast *results;
     lot_time_axis axis;
-    uint8_t places[LOT_MAX_HISTORY];
-    lot_season *seasons; /* for each group */
-    lot_level *levels;
-    float own_season; /* the weight of an item's departure from its group's */
-    /* The pass over the items that is running. */
-    void (*pass)(const struct forecaster *f, size_t item, const lot_sales *sales, int64_t *sums);
-    _Atomic int64_t sums[FORECAST_SUMS];
+    forecast_item *items;
+    size_t group_count;
+    size_t *last_of_group; /* 1 + an index, or 0 */
+    lot_season *seasons;   /* for each group */
+    lot_kind_sums *kinds;  /* of one group */
+    lot_by_smoother weighed;
+    const lot_by_smoother *merits; /* NULL until the catalogue has weighed the smoothers */
+    _Atomic int64_t losses[LOT_SMOOTHERS], classes[LOT_CLASSES][LOT_CLASS_SUMS];
 } forecaster;
 
 /* The period, from 1, of the first sale or exposure that is out of range; 0 if there is none. */
@@ -46,6 +52,19 @@ static size_t first_invalid_period(const lot_history *item) {
     return 0;
 }
 
+static bool are_events_valid(const lot_catalogue *catalogue, const lot_history *item) {
+    bool is_valid = true;
+    for (size_t i = 0; is_valid && i < item->event_count; i++) {
+        const lot_event *event = &item->events[i];
+        is_valid =
+            event->kind < catalogue->event_kinds && event->from <= event->to &&
+            (!event->has_factor || (event->factor >= 0 && event->factor <= most_stated_factor)) &&
+            (i == 0 || event[-1].kind < event->kind ||
+             (event[-1].kind == event->kind && event[-1].from <= event->from));
+    }
+    return is_valid;
+}
+
 static lot_status check_catalogue(const lot_catalogue *catalogue, const lot_item_forecast *results,
                                   lot_fault *fault) {
     if (!catalogue || (catalogue->item_count > 0 && (!catalogue->items || !results))) {
@@ -54,11 +73,13 @@ static lot_status check_catalogue(const lot_catalogue *catalogue, const lot_item
     for (size_t i = 0; i < catalogue->item_count; i++) {
         const lot_history *item = &catalogue->items[i];
         const lot_status status =
-            (item->periods > 0 && !item->sales) || !results[i].demand || !results[i].sd
+            (item->periods > 0 && !item->sales) || (item->event_count > 0 && !item->events) ||
+                    !results[i].demand || !results[i].sd
                 ? LOT_MISSING
             : item->periods > LOT_MAX_HISTORY || catalogue->periods > LOT_MAX_PERIODS ? LOT_TOO_MANY
-            : item->group >= catalogue->item_count ? LOT_OUT_OF_RANGE
-                                                   : LOT_OK;
+            : item->group >= catalogue->item_count || !are_events_valid(catalogue, item)
+                ? LOT_OUT_OF_RANGE
+                : LOT_OK;
         const size_t t = status == LOT_OK ? first_invalid_period(item) : 0;
         if (status != LOT_OK || t > 0) {
             return lot_refuse(fault, t > 0 ? LOT_OUT_OF_RANGE : status,
@@ -68,153 +89,197 @@ static lot_status check_catalogue(const lot_catalogue *catalogue, const lot_item
     return lot_refuse_at(fault, LOT_OK, LOT_FIELD_NONE, 0);
 }
 
-/* `links` has room for two numbers an item. */
-static bool pool_seasons(forecaster *f, const lot_host *host, size_t *links) {
-    const size_t count = f->catalogue->item_count;
-    size_t *last_of_group =
-        memset(links, 0, count * sizeof *links); /* both hold 1 + an index, or 0 */
-    size_t *before = links + count;
-    for (size_t i = 0; i < count; i++) {
-        before[i] = last_of_group[f->catalogue->items[i].group];
-        last_of_group[f->catalogue->items[i].group] = i + 1;
+static void load_sales(const forecaster *f, size_t index, lot_sales *sales) {
+    lot_prepare_sales(&f->axis, &f->catalogue->items[index], f->items[index].lift, sales);
+    lot_find_closed_season(&f->axis, sales);
+}
+
+/* Its events' factors, and then its season. False if the host said to stop. */
+static bool pool_group(const forecaster *f, size_t group, const lot_host *host) {
+    const lot_history *histories = f->catalogue->items;
+    const size_t last = f->last_of_group[group];
+    lot_season_sums sums = {0};
+    for (size_t link = last; link > 0; link = f->items[link - 1].before) {
+        const forecast_item *item = &f->items[link - 1];
+        size_t work = f->axis.past;
+        if (item->lift) {
+            work += lot_learn_events(&f->axis, &histories[link - 1], item->effects, item->lift);
+            lot_pool_effects(&histories[link - 1], item->effects, f->kinds);
+        }
+        lot_sales sales;
+        load_sales(f, link - 1, &sales);
+        lot_add_to_season(&f->axis, &sales, &sums);
+        if (!lot_keep_going(host, work)) {
+            return false;
+        }
     }
-    for (size_t group = 0; group < count; group++) {
-        if (!last_of_group[group]) {
-            continue;
+    f->seasons[group] = lot_pooled_season(&f->axis, &sums);
+    for (size_t link = last; link > 0; link = f->items[link - 1].before) {
+        lot_settle_factors(&histories[link - 1], f->kinds, f->items[link - 1].effects);
+    }
+    for (size_t link = last; link > 0; link = f->items[link - 1].before) {
+        for (size_t i = 0; i < histories[link - 1].event_count; i++) {
+            f->kinds[histories[link - 1].events[i].kind] = (lot_kind_sums){0};
         }
-        lot_season_sums sums = {0};
-        for (size_t link = last_of_group[group]; link > 0; link = before[link - 1]) {
-            lot_sales sales;
-            lot_prepare_sales(&f->axis, &f->catalogue->items[link - 1], &sales);
-            lot_add_to_season(&f->axis, &sales, &sums);
-            if (!lot_keep_going(host, f->axis.past)) {
-                return false;
-            }
-        }
-        f->seasons[group] = lot_pooled_season(&f->axis, &sums);
     }
     return true;
 }
 
-static void weigh_departure(const forecaster *f, size_t item, const lot_sales *sales,
-                            int64_t *sums) {
-    lot_departure departure;
-    lot_find_departure(&f->axis, f->places, sales, &f->seasons[f->catalogue->items[item].group],
-                       &departure);
-    sums[0] += lot_summand(departure.agreement);
-    sums[1] += lot_summand(departure.size);
-}
-
 /* Leaves the seasonal indexes in the result's demand. */
-static void find_item_level(const forecaster *f, size_t item, const lot_sales *sales,
-                            int64_t *sums) {
-    const lot_season *pooled = &f->seasons[f->catalogue->items[item].group];
-    lot_departure departure;
-    lot_find_departure(&f->axis, f->places, sales, pooled, &departure);
-    float expected[LOT_MAX_HISTORY];
-    for (size_t t = 0; t < f->axis.past; t++) {
-        expected[t] = sales->exposure[t] * pooled->index[f->places[t]] *
-                      (1 + f->own_season * departure.past[t]);
-    }
-    f->levels[item] = lot_find_level(&f->axis, sales, expected, sums);
-    f->results[item].one_off = sales->one_off;
-    for (size_t j = 0; j < f->catalogue->periods; j++) {
-        const size_t place = lot_place_in_year(&f->axis, f->axis.past + j);
-        f->results[item].demand[j] =
-            pooled->index[place] * (1 + f->own_season * departure.ahead.index[place]);
+static void follow_item(const forecaster *f, size_t index, const lot_sales *sales,
+                        lot_past_errors *errors) {
+    float past[LOT_MAX_HISTORY];
+    const lot_season season =
+        lot_find_item_season(&f->axis, sales, &f->seasons[f->catalogue->items[index].group], past);
+    f->items[index].level = lot_find_level(&f->axis, sales, past, f->merits, errors);
+    f->results[index].one_off = sales->one_off;
+    for (size_t j = 0; f->merits && j < f->catalogue->periods; j++) {
+        f->results[index].demand[j] = season.index[lot_place_in_year(&f->axis, f->axis.past + j)];
     }
 }
 
-static void run_pass_job(void *context, size_t index, const lot_host *host) {
+static void follow_items(void *context, size_t job, const lot_host *host) {
     (void)host;
     forecaster *f = context;
-    const size_t first = index * ITEMS_A_JOB;
-    int64_t sums[FORECAST_SUMS] = {0};
-    for (size_t i = first; i < first + ITEMS_A_JOB && i < f->catalogue->item_count; i++) {
+    int64_t classes[LOT_CLASSES][LOT_CLASS_SUMS] = {0};
+    for (size_t i = job * ITEMS_A_JOB; i < (job + 1) * ITEMS_A_JOB && i < f->catalogue->item_count;
+         i++) {
         lot_sales sales;
-        lot_prepare_sales(&f->axis, &f->catalogue->items[i], &sales);
-        if (sales.sale_count > 0) {
-            f->pass(f, i, &sales, sums);
+        load_sales(f, i, &sales);
+        if (sales.sale_count == 0) {
+            continue;
+        }
+        lot_past_errors errors = {0};
+        follow_item(f, i, &sales, &errors);
+        for (size_t k = 0; !f->merits && k < LOT_SMOOTHERS; k++) {
+            f->losses[k] += lot_summand(errors.losses.of[k]);
+        }
+        for (size_t class = 0; f->merits && class < LOT_CLASSES; class ++) {
+            for (size_t k = 0; errors.classes[class][LOT_CLASS_WEIGHT] > 0 && k < LOT_CLASS_SUMS;
+                 k++) {
+                classes[class][k] += lot_summand(errors.classes[class][k]);
+            }
         }
     }
-    for (size_t i = 0; i < FORECAST_SUMS; i++) {
-        f->sums[i] += sums[i];
+    for (size_t at = 0; f->merits && at < (size_t)LOT_CLASSES * LOT_CLASS_SUMS; at++) {
+        f->classes[at / LOT_CLASS_SUMS][at % LOT_CLASS_SUMS] +=
+            classes[at / LOT_CLASS_SUMS][at % LOT_CLASS_SUMS];
     }
 }
 
-static bool run_pass(forecaster *f, const lot_host *host) {
-    const size_t count = f->catalogue->item_count;
-    for (size_t i = 0; i < FORECAST_SUMS; i++) {
-        f->sums[i] = 0;
-    }
-    return lot_for_each_in_loops(host, (count + ITEMS_A_JOB - 1) / ITEMS_A_JOB, JOBS_A_LOOP,
-                                 ITEMS_A_JOB * (f->axis.past + f->catalogue->periods), run_pass_job,
-                                 f);
+static bool follow_all_items(forecaster *f, const lot_host *host) {
+    return lot_for_each_in_loops(host, (f->catalogue->item_count + ITEMS_A_JOB - 1) / ITEMS_A_JOB,
+                                 JOBS_A_LOOP, ITEMS_A_JOB * (f->axis.past + f->catalogue->periods),
+                                 follow_items, f);
 }
 
-typedef struct {
-    double rate, variance, correlation;
-} correction;
-
-/* The credibility weight of a class grows with its observed periods. A small bias is more likely to
- * be chance than to last. */
-static correction correction_of(const _Atomic int64_t *sums) {
-    const double seen = lot_summed(sums[LOT_CLASS_WEIGHT]);
-    const double credibility = seen / (seen + variance_prior_periods);
-    double ratios[LOT_CLASS_SUMS];
-    for (size_t i = LOT_CLASS_SALES; i < LOT_CLASS_SUMS; i += 2) {
-        ratios[i] =
-            (lot_summed(sums[i]) + least_class_sum) / (lot_summed(sums[i + 1]) + least_class_sum);
-    }
-    const double sales = lot_summed(sums[LOT_CLASS_SALES] + sums[LOT_CLASS_FORECAST]);
-    const double bias =
-        fmin(sales / (sales + bias_prior_sales) * (ratios[LOT_CLASS_SALES] - 1), most_bias);
-    const double rate = 1 + bias * bias * bias / (bias * bias + chance_bias_squared);
-    const double correlation =
-        (ratios[LOT_CLASS_RUN_ERROR] / ratios[LOT_CLASS_ERROR] - 1) / (LOT_ERROR_RUN - 1);
-    return (correction){
-        rate,
-        rate * (1 + credibility * fmin(ratios[LOT_CLASS_ERROR] / ratios[LOT_CLASS_SALES] - 1,
-                                       most_added_variance)),
-        fmin(fmax(credibility * correlation + (1 - credibility) * correlation_prior, 0),
-             most_correlation)};
-}
-
-static void finish_forecast(const lot_level *level, const correction *by, size_t periods,
-                            lot_item_forecast *result) {
-    for (size_t j = 0; j < periods; j++) {
-        const float forecast = level->rate > 0 ? level->rate * result->demand[j] : 0;
+static void finish_forecast(const forecaster *f, size_t index, const lot_correction *by) {
+    const forecast_item *item = &f->items[index];
+    const lot_history *history = &f->catalogue->items[index];
+    const lot_level *level = &item->level;
+    const bool is_monthly = f->axis.is_monthly;
+    lot_item_forecast *result = &f->results[index];
+    float time = 0;
+    for (size_t j = 0; j < f->catalogue->periods; j++) {
+        const float season = level->rate > 0 ? result->demand[j] : 0;
+        const float forecast = season > 0 ? season * lot_rate_after(level, is_monthly, time) : 0;
         result->demand[j] = (float)(forecast * by->rate);
-        result->sd[j] = (float)sqrt(by->variance * lot_error_variance(level, forecast));
+        result->sd[j] = (float)sqrt(by->variance * level->dispersion * forecast *
+                                    ((double)level->sale_size + forecast));
+        time += season;
     }
+    lot_apply_events(history, item->effects, f->catalogue->periods, result);
+    for (size_t i = 0; result->factors && i < history->event_count; i++) {
+        result->factors[i] = item->effects[i].factor;
+    }
+    result->trend = level->rate > 0
+                        ? lot_rate_after(level, is_monthly, (float)f->axis.year) / level->rate - 1
+                        : 0;
     result->correlation = by->correlation;
     result->sale_size = level->sale_size;
     result->has_stopped = level->has_stopped;
     result->one_off = level->sale_size > 0 ? result->one_off : 0;
 }
 
-static bool forecast_all(forecaster *f, const lot_host *host, size_t *links) {
-    for (size_t t = 0; t < f->axis.past; t++) {
-        f->places[t] = (uint8_t)lot_place_in_year(&f->axis, t);
+static void read_sums(const _Atomic int64_t *sums, size_t count, double *values) {
+    for (size_t i = 0; i < count; i++) {
+        values[i] = lot_summed(sums[i]);
     }
-    f->pass = weigh_departure;
-    if (!pool_seasons(f, host, links) || !run_pass(f, host)) {
+}
+
+static bool forecast_all(forecaster *f, const lot_host *host) {
+    for (size_t group = 0; group < f->group_count; group++) {
+        if (f->last_of_group[group] > 0 && !pool_group(f, group, host)) {
+            return false;
+        }
+    }
+    if (!follow_all_items(f, host)) {
         return false;
     }
-    const double agreement = lot_summed(f->sums[0]) + own_season_prior * own_season_prior_weight;
-    f->own_season =
-        (float)fmin(fmax(agreement / (lot_summed(f->sums[1]) + own_season_prior_weight), 0), 1);
-    f->pass = find_item_level;
-    if (!run_pass(f, host)) {
+    double losses[LOT_SMOOTHERS];
+    read_sums(f->losses, LOT_SMOOTHERS, losses);
+    f->weighed = lot_merits_of(losses);
+    f->merits = &f->weighed;
+    if (!follow_all_items(f, host)) {
         return false;
     }
-    correction corrections[LOT_CLASSES];
+    lot_correction corrections[LOT_CLASSES];
     for (size_t class = 0; class < LOT_CLASSES; class ++) {
-        corrections[class] = correction_of(f->sums + class * LOT_CLASS_SUMS);
+        double sums[LOT_CLASS_SUMS];
+        read_sums(f->classes[class], LOT_CLASS_SUMS, sums);
+        corrections[class] = lot_correction_of(sums);
     }
     for (size_t i = 0; i < f->catalogue->item_count; i++) {
-        finish_forecast(&f->levels[i], &corrections[f->levels[i].class], f->catalogue->periods,
-                        &f->results[i]);
+        finish_forecast(f, i, &corrections[f->items[i].level.class]);
+    }
+    return true;
+}
+
+static lot_time_axis axis_of(const lot_catalogue *catalogue) {
+    size_t past = 0;
+    size_t unknown = SIZE_MAX; /* the last periods, which no item knows */
+    for (size_t i = 0; i < catalogue->item_count; i++) {
+        const lot_history *item = &catalogue->items[i];
+        size_t known = item->periods;
+        while (known > 0 && item->exposure && item->exposure[known - 1] == 0) {
+            known--;
+        }
+        past = item->periods > past ? item->periods : past;
+        unknown = known > 0 && item->periods - known < unknown ? item->periods - known : unknown;
+    }
+    return lot_time_axis_of(catalogue->is_monthly, past, unknown < past ? past - unknown : 0);
+}
+
+/* All lies in the one block of `items`. False if memory ran out. */
+static bool allocate_room(forecaster *f, const lot_host *host) {
+    const lot_catalogue *catalogue = f->catalogue;
+    size_t floats = 0;
+    for (size_t i = 0; i < catalogue->item_count; i++) {
+        const lot_history *item = &catalogue->items[i];
+        f->group_count = item->group >= f->group_count ? item->group + 1 : f->group_count;
+        floats += item->event_count > 0 ? FLOATS_AN_EFFECT * item->event_count + f->axis.past : 0;
+    }
+    const size_t size = catalogue->item_count * sizeof *f->items +
+                        f->group_count * (sizeof *f->last_of_group + sizeof *f->seasons) +
+                        catalogue->event_kinds * sizeof *f->kinds + floats * sizeof(float) + 1;
+    f->items = catalogue->event_kinds <= UINT32_MAX ? lot_allocate(host, 1, size) : NULL;
+    if (!f->items) {
+        return false;
+    }
+    memset(f->items, 0, size);
+    f->last_of_group = (void *)(f->items + catalogue->item_count);
+    f->kinds = (void *)(f->last_of_group + f->group_count);
+    f->seasons = (void *)(f->kinds + catalogue->event_kinds);
+    float *room = (void *)(f->seasons + f->group_count);
+    for (size_t i = 0; i < catalogue->item_count; i++) {
+        const lot_history *history = &catalogue->items[i];
+        f->items[i].before = f->last_of_group[history->group];
+        f->last_of_group[history->group] = i + 1;
+        if (history->event_count > 0) {
+            f->items[i].effects = (void *)room;
+            f->items[i].lift = room + FLOATS_AN_EFFECT * history->event_count;
+            room = f->items[i].lift + f->axis.past;
+        }
     }
     return true;
 }
@@ -225,34 +290,11 @@ lot_status lot_forecast(const lot_catalogue *catalogue, const lot_host *host,
     if (status != LOT_OK) {
         return status;
     }
-    const size_t count = catalogue->item_count;
-    forecaster f = {.catalogue = catalogue,
-                    .results = results,
-                    .axis = {.year = catalogue->is_monthly ? LOT_MONTHS_A_YEAR : LOT_WEEKS_A_YEAR,
-                             .is_monthly = catalogue->is_monthly}};
-    size_t groups = 0;
-    for (const lot_history *item = catalogue->items; count > 0 && item < catalogue->items + count;
-         item++) {
-        f.axis.past = item->periods > f.axis.past ? item->periods : f.axis.past;
-        groups = item->group >= groups ? item->group + 1 : groups;
-    }
-    for (const lot_history *item = catalogue->items; count > 0 && item < catalogue->items + count;
-         item++) {
-        size_t known = item->periods;
-        while (known > 0 && item->exposure && item->exposure[known - 1] == 0) {
-            known--;
-        }
-        known += known > 0 ? f.axis.past - item->periods : 0;
-        f.axis.known = known > f.axis.known ? known : f.axis.known;
-    }
-    size_t *links = lot_allocate(
-        host, 1, count * (2 * sizeof *links + sizeof *f.levels) + groups * sizeof *f.seasons + 1);
-    if (!links) {
+    forecaster f = {.catalogue = catalogue, .results = results, .axis = axis_of(catalogue)};
+    if (!allocate_room(&f, host)) {
         return LOT_NO_MEMORY;
     }
-    f.levels = memset(links + 2 * count, 0, count * sizeof *f.levels);
-    f.seasons = (void *)(f.levels + count);
-    const bool is_done = forecast_all(&f, host, links);
-    lot_release(host, links);
+    const bool is_done = forecast_all(&f, host);
+    lot_release(host, f.items);
     return is_done ? LOT_OK : LOT_STOPPED;
 }

@@ -36,8 +36,11 @@ static void cut_one_offs(const lot_time_axis *axis, const size_t largest[static 
     }
 }
 
-void lot_prepare_sales(const lot_time_axis *axis, const lot_history *history, lot_sales *s) {
+void lot_prepare_sales(const lot_time_axis *axis, const lot_history *history, const float *lift,
+                       lot_sales *s) {
     size_t largest[LARGEST_KEPT] = {0};
+    s->lift = lift;
+    memset(s->is_closed, 0, sizeof s->is_closed);
     s->begin = axis->past - history->periods;
     s->first_sale = axis->past;
     s->sale_count = 0;
@@ -47,6 +50,10 @@ void lot_prepare_sales(const lot_time_axis *axis, const lot_history *history, lo
     for (size_t t = s->begin; t < axis->past; t++) {
         s->exposure[t] = history->exposure ? history->exposure[t - s->begin] : 1;
         s->sales[t] = s->exposure[t] > 0 ? lot_larger(history->sales[t - s->begin], 0) : 0;
+        if (lift) {
+            s->exposure[t] = lift[t] > 0 ? s->exposure[t] : 0;
+            s->sales[t] = lift[t] > 0 ? s->sales[t] / lift[t] : 0;
+        }
         if (s->sales[t] > 0) {
             s->first_sale = s->sale_count++ == 0 ? t : s->first_sale;
             rank_sale(s, t, largest);
