@@ -7,10 +7,15 @@
 /* A forecast has no more digits than it can mean. */
 static double last_digit(double units) { return units >= 10 ? 1e-2 : units >= 0.1 ? 1e-3 : 1e-5; }
 
+static double lift_on(const lot_prepared_item *item, lot_day day) {
+    const float *lifts = item->stated.forecast->lifts;
+    return lifts ? lifts[day - item->calendar->starts[0]] : 1;
+}
+
 static double forecast_on(const lot_prepared_item *item, lot_day day) {
     const lot_sales_forecast *forecast = item->stated.forecast;
     const lot_forecast_day *on = &forecast->grid->days[day - item->calendar->starts[0]];
-    return on->share * forecast->by_bucket.demand[on->bucket];
+    return lift_on(item, day) * on->share * forecast->by_bucket.demand[on->bucket];
 }
 
 void lot_spread_forecast(const lot_prepared_item *item, lot_quantity *forecast, double *sd) {
@@ -21,8 +26,9 @@ void lot_spread_forecast(const lot_prepared_item *item, lot_quantity *forecast, 
         double units = 0;
         double variance = 0;
         for (lot_day day = calendar->starts[j]; day < calendar->starts[j + 1]; day++, on++) {
-            units += on->share * found->demand[on->bucket];
-            variance += on->share * found->sd[on->bucket] * found->sd[on->bucket];
+            const double lift = lift_on(item, day);
+            units += lift * on->share * found->demand[on->bucket];
+            variance += lift * lift * on->share * found->sd[on->bucket] * found->sd[on->bucket];
         }
         const double digit = last_digit(units);
         forecast[j] = item->stated.discontinued == LOT_YES

@@ -3,10 +3,11 @@
 #include <string.h>
 
 #include "solver/catalogue/catalogue.h"
-#include "solver/catalogue/history.h"
+#include "solver/catalogue/events.h"
 #include "solver/core/host.h"
 
-/* Of the host's steps: what totalling takes for an item or a stockout, and the sales to a step. */
+/* Of the host's steps: what totalling takes for an item, a stockout or an event, and the sales to a
+ * step. */
 enum { STEPS_A_RANGE = 10, SALES_A_STEP = 4 };
 
 static const char *group_of(const lot_catalogue_item *item) {
@@ -29,27 +30,39 @@ static bool forecast(const lot_forecast_grid *grid, lot_catalogue_item **items, 
         return false;
     }
     qsort(items, count, sizeof(lot_catalogue_item *), compare_groups);
-    for (size_t i = 0, group = 0; i < count; i++, room += 2 * grid->ahead) {
-        forecasts[i].grid = grid;
+    size_t kinds = 0;
+    const lot_event_list *lists = lot_list_events(scratch, grid, items, count, &kinds);
+    for (size_t i = 0, group = 0; lists && i < count; i++, room += 2 * grid->ahead) {
+        forecasts[i] = (lot_sales_forecast){.grid = grid};
         if (!lot_total_history(scratch, items[i], &forecasts[i], &totals[i]) ||
-            !lot_keep_going(host, STEPS_A_RANGE * (1 + items[i]->stockout_count) +
+            !lot_keep_going(host, STEPS_A_RANGE * (1 + items[i]->stockout_count + lists[i].count) +
                                       items[i]->history.count / SALES_A_STEP)) {
             return false;
         }
         group += i > 0 && compare_groups(&items[i - 1], &items[i]) != 0;
         totals[i].group = group;
-        results[i] = (lot_item_forecast){.demand = room, .sd = room + grid->ahead};
+        totals[i].events = lists[i].events;
+        totals[i].event_count = lists[i].count;
+        results[i] =
+            (lot_item_forecast){.demand = room,
+                                .sd = room + grid->ahead,
+                                .factors = lot_new(scratch, lists[i].count, sizeof(float))};
     }
     const lot_catalogue catalogue = {.items = totals,
                                      .item_count = count,
                                      .is_monthly = grid->division.length == LOT_MONTH,
-                                     .periods = grid->ahead};
-    if (lot_forecast(&catalogue, host, results, NULL) != LOT_OK) {
+                                     .periods = grid->ahead,
+                                     .event_kinds = kinds};
+    if (scratch->failed || lot_forecast(&catalogue, host, results, NULL) != LOT_OK) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
         forecasts[i].by_bucket = results[i];
+        forecasts[i].by_bucket.factors = NULL;
         items[i]->forecast = &forecasts[i];
+        if (!lot_lift_days(arena, &lists[i], results[i].factors, &forecasts[i])) {
+            return false;
+        }
     }
     return true;
 }

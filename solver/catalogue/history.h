@@ -27,6 +27,8 @@ typedef struct lot_sales_forecast {
     bool is_whole;                  /* all its sales were */
     double smallest_of_few;         /* sale, if it has too few to show a rate; otherwise 0 */
     lot_day_range assumed_stockout; /* the last, or zeros */
+    const float *lifts; /* by events, for each day of the calendar; NULL if none is to come */
+    const lot_dated_event *unknown_event; /* the first to come whose effect is not known, or NULL */
 } lot_sales_forecast;
 
 /* Of all histories of a catalogue. */

@@ -68,6 +68,19 @@ typedef struct {
     lot_amounts min_order, order_multiple, max_order, capacity;
 } lot_buying_terms;
 
+/* A promotion, or a feast that moves. Those of one name, which may be empty, have a like effect. */
+typedef struct {
+    const char *name;
+    lot_day_range days;
+    bool has_factor;
+    double factor;
+} lot_dated_event;
+
+typedef struct {
+    const lot_dated_event *list;
+    size_t count;
+} lot_dated_events;
+
 typedef struct {
     lot_buying_terms terms;
     /* At most LOT_MAX_SOURCES, each with a supplier. What one does not give, it has from `terms`.
@@ -86,6 +99,7 @@ typedef struct {
     lot_amounts history;
     const lot_day_range *stockouts;
     size_t stockout_count;
+    lot_dated_events events, shared_events;    /* both count; many items may point at the second */
     const char *group;                         /* of items that share a season */
     const struct lot_sales_forecast *forecast; /* from lot_forecast_items; a history needs it */
     lot_figures demand_sd, fill_rate, shortage_cost;

@@ -64,6 +64,11 @@ static void note_history(note_list *notes, const lot_sales_forecast *found) {
     if (found->assumed_stockout.first && !forecast->has_stopped) {
         add(notes, (lot_note){.code = LOT_ASSUMED_STOCKOUT, .days = found->assumed_stockout});
     }
+    if (found->unknown_event && forecast->sale_size > 0 && !forecast->has_stopped) {
+        add(notes, (lot_note){.code = LOT_UNKNOWN_EVENT,
+                              .days = found->unknown_event->days,
+                              .event = found->unknown_event->name});
+    }
 }
 
 /* The largest size that a rule of the source forces on the order, in the item's own unit. */

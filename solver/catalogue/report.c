@@ -224,6 +224,10 @@ static void describe_forecast(const lot_prepared_item *item, lot_arena *arena,
                                        .mean = u->safety.mean / factor,
                                        .sd = u->safety.sd / factor,
                                        .rate = u->safety.mean / factor,
+                                       .trend = !item->stated.forecast ? NAN
+                                                : item->stated.discontinued == LOT_YES
+                                                    ? 0
+                                                    : item->stated.forecast->by_bucket.trend,
                                        .fill_rate = fmin(u->safety.fill_rate, held)};
     if (item->calendar && item->calendar->length == LOT_DAY) {
         double total = 0;

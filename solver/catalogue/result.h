@@ -33,6 +33,7 @@ typedef enum {
     LOT_ASSUMED_STOCKOUT,
     LOT_FEW_SALES,
     LOT_LARGE_ORDER,
+    LOT_UNKNOWN_EVENT,
     LOT_NOTE_CODES,
 } lot_note_code;
 
@@ -48,10 +49,11 @@ typedef struct {
 
 typedef struct {
     lot_note_code code;
-    lot_day_range days;    /* of an assumed stockout; the first is also that of the oldest line */
+    lot_day_range days;    /* of a stockout or event; the first is also that of the oldest line */
     lot_line_index oldest; /* of those that are overdue */
     lot_line_total demand, open_orders; /* the lines that are overdue, or after the end */
     const char *supplier;               /* that is not listed */
+    const char *event;                  /* the name of an unknown one */
     lot_quantity quantity;              /* by which it is raised, or of a large order */
     double sales;                       /* of a one-off, or the smallest of few */
 } lot_note;
@@ -60,6 +62,7 @@ typedef struct {
 typedef struct {
     const lot_quantity *demand, *safety_stock; /* for each period */
     double mean, sd, fill_rate;                /* as in lot_safety_levels */
+    double trend;                              /* as in lot_item_forecast; NaN without a history */
     double rate; /* of sales: the mean, but of a week where the periods are days */
     /* The stock and open orders less the overdue known orders, and the least of that at which the
      * item has no due order of its own. */
