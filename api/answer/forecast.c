@@ -22,6 +22,9 @@ void api_write_forecast(api_writer *out, const api_batch_terms *terms,
     api_write_cost(out, "\"mean\":", with_digits(forecast->mean, 5));
     api_write_cost(out, ",\"sd\":", with_digits(forecast->sd, 5));
     api_write_cost(out, ",\"fill_rate\":", with_digits(forecast->fill_rate, 5));
+    if (!isnan(forecast->trend)) {
+        api_write_cost(out, ",\"trend\":", round(forecast->trend * 1000) / 1000 + 0.0);
+    }
     api_write_quantity(out, ",\"position\":", forecast->position);
     api_write_quantity(out, ",\"reorder_level\":", forecast->reorder_level);
     api_write_plain(out, "}");

@@ -38,7 +38,10 @@ static const struct {
          "It has too few sales to show a rate, so no more is held than its smallest sale of ",
          ", or one minimum order or pack. If you expect more, send it as demand."},
     [LOT_LARGE_ORDER] = {"large_order", "A minimum, a pack or a price break makes an order of ",
-                         " last over a year. Ask for a smaller one, or buy it only to order."}};
+                         " last over a year. Ask for a smaller one, or buy it only to order."},
+    [LOT_UNKNOWN_EVENT] = {"unknown_event", "The event ",
+                           " has no like in the history of this item or its group, so it changes "
+                           "nothing. Give it a factor, or send earlier events of its name."}};
 
 const char *api_action_name(const lot_advice *advice) {
     static const char *const names[] = {
@@ -85,6 +88,10 @@ const char *api_word_note(lot_arena *arena, const api_item *item, const lot_note
     } else if (note->sales > 0) {
         api_write_cost(&out, "", round(note->sales * 100) / 100);
     } else if (note->days.last > 0) {
+        if (note->event) {
+            api_write_plain(&out, API_SHORT(note->event));
+            api_write_plain(&out, *note->event ? " from " : "from ");
+        }
         api_write_plain(&out, api_date_text(note->days.first, date));
         api_write_plain(&out, " to ");
         api_write_plain(&out, api_date_text(note->days.last, date));

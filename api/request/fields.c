@@ -139,7 +139,8 @@ bool api_read_object(const api_reader *reader, api_json json, api_scope scope, a
                             "%s is given twice. Keep one of them.", api_keys[key].name);
         }
         seen[key] = true;
-        if (member->type != cJSON_NULL && !api_read_field(reader, object, member, key)) {
+        const api_reader own = api_reader_for(reader, key);
+        if (member->type != cJSON_NULL && !api_read_field(&own, object, member, key)) {
             return false;
         }
     }

@@ -4,6 +4,7 @@
 
 #include "api/request/bind.h"
 #include "api/request/calendar.h"
+#include "api/request/events.h"
 #include "api/request/faults.h"
 #include "api/request/fields.h"
 
@@ -54,9 +55,10 @@ static bool read_all_lines(const api_reader *reader, const api_batch_terms *term
     return true;
 }
 
-static bool check_defaults(const api_reader *reader, const api_batch_terms *terms) {
+static bool check_defaults(const api_reader *reader, api_batch_terms *terms) {
     api_object defaults = *terms->defaults;
     if (!check_own_keys(terms, &defaults, reader->problem) ||
+        !api_take_events(reader, &defaults, terms->offset, &terms->events) ||
         !read_all_lines(reader, terms, &defaults) ||
         !api_check_shared_periods(terms, &defaults, reader->problem)) {
         return false;
@@ -154,24 +156,27 @@ bool api_take_defaults(const api_reader *reader, api_item *item) {
     const api_field *const *fields = object->fields;
     const api_field *aim =
         fields[fields[API_KEY_FILL_RATE] ? API_KEY_FILL_RATE : API_KEY_SHORTAGE_COST];
-    const api_field *stockouts = fields[API_KEY_STOCKOUTS];
+    const api_field *of_history =
+        fields[fields[API_KEY_STOCKOUTS] ? API_KEY_STOCKOUTS : API_KEY_EVENTS];
     if (!fields[API_KEY_DEMAND] && !fields[API_KEY_HISTORY]) {
         return API_FAIL(
             reader->problem, API_MISSING_FIELD, &object->place,
             "The key \"demand\" is required here. Add it, or past sales as \"history\".");
     }
     if (!check_own_keys(item->terms, object, reader->problem) ||
-        !api_check_not_both(object, API_KEY_HISTORY, API_KEY_DEMAND_SD, reader->problem)) {
+        !api_check_not_both(object, API_KEY_HISTORY, API_KEY_DEMAND_SD, reader->problem) ||
+        !api_take_events(reader, object, item->terms->offset, &item->events)) {
         return false;
     }
     apply_defaults(object, item->terms->defaults);
+    object->fields[API_KEY_EVENTS] = NULL;
     if (fields[API_KEY_HISTORY]) {
         return read_history(reader, item);
     }
-    const api_field *idle = stockouts ? stockouts : fields[API_KEY_DEMAND_SD] ? NULL : aim;
+    const api_field *idle = of_history ? of_history : fields[API_KEY_DEMAND_SD] ? NULL : aim;
     return !idle || API_FAIL(reader->problem, API_MISSING_FIELD, &idle->place,
                              "%s needs history%s beside it. Add that, or leave it out.",
-                             idle->row->name, stockouts ? "" : " or demand_sd");
+                             idle->row->name, of_history ? "" : " or demand_sd");
 }
 
 /* The keys of one of lot_way_to_buy, with those that it inherits. `room` may hold them. */
@@ -277,7 +282,8 @@ bool api_complete_item(const api_reader *reader, api_item *item) {
         for (size_t i = 0; i < LINE_KEYS; i++) {
             rest.fields[line_keys[i]] = NULL;
         }
-        if (!check_and_bind(&(api_reader){reader->arena, &(api_problem){0}, 0}, &rest, item)) {
+        if (!check_and_bind(&(api_reader){reader->arena, &(api_problem){0}, 0, NULL}, &rest,
+                            item)) {
             api_bind(reader->arena, &rest, &item->plain);
         }
     }
@@ -287,6 +293,8 @@ bool api_complete_item(const api_reader *reader, api_item *item) {
         ranges[item->plain.stockout_count++] = range_of(item, &stockouts->objects[i]);
     }
     item->plain.stockouts = ranges;
+    item->plain.events = item->events;
+    item->plain.shared_events = item->terms->events;
     return !item->has_failed && !reader->arena->failed;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     const lot_calendar *calendar; /* that of `planning` */
     const int *offset;            /* of utc_offset, in minutes */
     const api_object *defaults;
+    lot_dated_events events; /* of the defaults */
     const api_field *labels;
     api_index supplier_ids;
     const api_object *suppliers; /* for each of those */
@@ -31,7 +32,8 @@ typedef struct {
     lot_catalogue_item plain;
     api_object object;
     const api_batch_terms *terms;
-    bool has_failed; /* it is kept only because its history counts for the others */
+    lot_dated_events events; /* its own */
+    bool has_failed;         /* it is kept only because its history counts for the others */
 } api_item;
 
 static inline api_item *api_item_of(lot_catalogue_item *plain) { return (api_item *)plain; }

@@ -10,6 +10,7 @@ enum {
     OWN = API_IN_SOLVE | API_IN_ITEM,
     BUYING = RULES | API_IN_SOURCE,
     PRICING = BOTH | API_IN_SOURCE,
+    DAYS = API_IN_STOCKOUT | API_IN_EVENT,
 };
 
 /* Each list is in the order of the enum that it stands for. */
@@ -72,7 +73,7 @@ const api_key_row api_keys[API_KEY_COUNT] = {
         ITEM(terms.capacity)),
     KEY(MAX_INVENTORY, "max_inventory", RULES, SERIES, LIMIT, .field = LOT_FIELD_MAX_INVENTORY,
         ITEM(max_inventory)),
-    KEY(NAME, "name", API_IN_ITEM, SINGLE, TEXT, ),
+    KEY(NAME, "name", API_IN_ITEM | API_IN_EVENT, SINGLE, TEXT, ),
     KEY(LOCATION, "location", RULES, SINGLE, ID, ITEM(location)),
     KEY(LEAD_TIME_DAYS, "lead_time_days", BUYING, SINGLE, WHOLE, .exclusive = API_LEAD_TIME,
         .needs_calendar = true, ITEM(terms.lead_time)),
@@ -105,8 +106,11 @@ const api_key_row api_keys[API_KEY_COUNT] = {
     KEY(LEAD_TIME_SD_DAYS, "lead_time_sd_days", BUYING, SINGLE, COST, .needs_calendar = true,
         ITEM(terms.lead_time_sd_days)),
     KEY(DISCONTINUED, "discontinued", RULES, SINGLE, FLAG, ITEM(discontinued)),
-    KEY(FROM_DAY, "from", API_IN_STOCKOUT, SINGLE, DATE, .required_in = API_IN_STOCKOUT),
-    KEY(TO_DAY, "to", API_IN_STOCKOUT, SINGLE, DATE, .required_in = API_IN_STOCKOUT),
+    KEY(EVENTS, "events", RULES, LIST, NESTED, .needs_calendar = true, .most = LOT_MAX_ITEM_PERIODS,
+        .inner = API_IN_EVENT),
+    KEY(FACTOR, "factor", API_IN_EVENT, SINGLE, COST, ),
+    KEY(FROM_DAY, "from", DAYS, SINGLE, DATE, .required_in = DAYS),
+    KEY(TO_DAY, "to", DAYS, SINGLE, DATE, .required_in = DAYS),
     KEY(ITEMS, "items", API_IN_BATCH, LIST, UNREAD, .required_in = API_IN_BATCH,
         .most = API_MAX_ITEMS),
     KEY(DEFAULTS, "defaults", API_IN_BATCH, SINGLE, NESTED, .inner = API_IN_DEFAULTS),

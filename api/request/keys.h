@@ -46,6 +46,8 @@ typedef enum {
     API_KEY_SHORTAGE_COST,
     API_KEY_LEAD_TIME_SD_DAYS,
     API_KEY_DISCONTINUED,
+    API_KEY_EVENTS,
+    API_KEY_FACTOR,
     API_KEY_FROM_DAY,
     API_KEY_TO_DAY,
     API_KEY_ITEMS,
@@ -90,6 +92,7 @@ typedef enum {
     API_IN_SOURCE = 1 << 8,
     API_IN_SUPPLIER = 1 << 9,
     API_IN_STOCKOUT = 1 << 10,
+    API_IN_EVENT = 1 << 11,
 } api_scope;
 
 typedef enum {

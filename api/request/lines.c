@@ -96,7 +96,7 @@ bool api_set_line_quantity(const api_reader *reader, api_field *lines, size_t in
 
 static bool read_line(const line_reader *l, lot_arena *scratch, size_t index, api_text text) {
     api_field *field = l->field;
-    const api_reader reader = {scratch, l->reader->problem, 0};
+    const api_reader reader = {scratch, l->reader->problem, 0, NULL};
     api_object object;
     object.place = api_element_place(field, index);
     api_json json;

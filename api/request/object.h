@@ -54,7 +54,15 @@ typedef struct {
     lot_arena *arena;
     api_problem *problem;
     size_t most_periods;
+    lot_arena *scratch; /* may be NULL */
 } api_reader;
+
+/* An item's events are copied as soon as it is read, and take far less room then. */
+static inline api_reader api_reader_for(const api_reader *reader, api_key key) {
+    api_reader own = *reader;
+    own.arena = key == API_KEY_EVENTS && reader->scratch ? reader->scratch : reader->arena;
+    return own;
+}
 
 static inline api_place api_element_place(const api_field *field, size_t index) {
     return field->is_array

@@ -66,7 +66,8 @@ static const char *home_of(unsigned scopes, api_scope asked_in) {
                                         "in a dated line",
                                         "in one of the \"sources\"",
                                         "in one of the \"suppliers\"",
-                                        "in one of the \"stockouts\""};
+                                        "in one of the \"stockouts\"",
+                                        "in one of the \"events\""};
     return scopes & API_IN_ITEM && asked_in > API_IN_TIER ? "in an item"
                                                           : homes[__builtin_ctz(scopes)];
 }

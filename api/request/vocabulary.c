@@ -12,6 +12,7 @@ enum {
     SUPPLIERS = 1 << API_SUPPLIERS_TABLE,
     HISTORY = 1 << API_HISTORY_TABLE,
     STOCKOUTS = 1 << API_STOCKOUTS_TABLE,
+    EVENTS = 1 << API_EVENTS_TABLE,
     SALES = DEMAND | HISTORY,
     ORDERS = DEMAND | RECEIPTS,
     LINES = SALES | RECEIPTS,
@@ -33,7 +34,8 @@ const api_term api_vocabulary[] = {
          "*weight* *gewicht* *poids* peso* *comment* *remark* bemerkung* note notes *email* "
          "*phone* *address* customer*lead* sales_lead* *update* *modified* *percent* margin*"),
     HINT(HARMLESS, HISTORY, "closed *completed erledigt *open_q* *outstanding* *remain*"),
-    HINT(HARMLESS, STOCKOUTS, "days* *days duration reason*"),
+    HINT(HARMLESS, STOCKOUTS | EVENTS, "days* *days duration reason*"),
+    HINT(HARMLESS, EVENTS, "item_name product_name part_name item_description product_description"),
     HINT(STATUS, ALL,
          "*status* state active enabled published approved confirmed released open stage "
          "stock_type stock_category disposition condition statut etat estado situacao stato stan "
@@ -79,6 +81,8 @@ const api_term api_vocabulary[] = {
     ROLE(ITEM, GUESS, BARCODE, ALL,
          "*barcode ean* gtin upc isbn asin variant variant_id variant_code"),
 
+    KEY(NAME, STRONG, NO_HINT, EVENTS,
+        "event event_name promotion promotion_name promo campaign holiday aktion"),
     KEY(NAME, STRONG, NO_HINT, ALL, "item_name product_name part_name"),
     KEY(NAME, WEAK, NO_HINT, ALL, "description item_description product_description bezeichnung"),
     KEY(NAME, PLAUSIBLE, NO_HINT, ALL,
@@ -183,8 +187,10 @@ const api_term api_vocabulary[] = {
          "validade tht"),
     HINT(HARMLESS, STOCK | TERMS,
          "last* *created* *creation* receipt_date received* date_received"),
-    KEY(FROM_DAY, FAIR, NO_HINT, STOCKOUTS, "start* from* *from begin* first* since von"),
-    KEY(TO_DAY, FAIR, NO_HINT, STOCKOUTS, "end* to_date date_to until* last* through bis"),
+    KEY(FROM_DAY, FAIR, NO_HINT, STOCKOUTS | EVENTS, "start* from* *from begin* first* since von"),
+    KEY(TO_DAY, FAIR, NO_HINT, STOCKOUTS | EVENTS,
+        "end* to_date date_to valid_to until* last* through bis"),
+    KEY(FACTOR, FAIR, NO_HINT, EVENTS, "multiplier faktor facteur"),
     KEY(DATE, PREFERRED, NO_HINT, HISTORY,
         "order_date date_order* sale*date sold* invoice_date billing_date posting_date "
         "transaction_date *created* auftragsdatum rechnungsdatum belegdatum"),

@@ -265,7 +265,7 @@ static bool read_item(api_worker *worker, api_batch *batch, lot_arena *store, si
                               api_print_item(worker->arena, &batch->request, index));
     }
     api_problem problem;
-    const api_reader reader = {store, &problem, LOT_MAX_ITEM_PERIODS};
+    const api_reader reader = {store, &problem, LOT_MAX_ITEM_PERIODS, worker->arena};
     api_item *item = lot_new(store, 1, sizeof *item);
     if (!item || !api_read_item(&reader, worker->arena, &batch->request, index, item)) {
         return item && fail_item(batch, worker->arena, item, &problem);

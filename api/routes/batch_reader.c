@@ -94,7 +94,7 @@ static bool read_body(api_task *task, const api_reader *reader, api_batch_reques
 }
 
 bool api_read_batch(api_task *task, api_batch_request *batch) {
-    const api_reader reader = {&task->input, &task->problem, LOT_MAX_ITEM_PERIODS};
+    const api_reader reader = {&task->input, &task->problem, LOT_MAX_ITEM_PERIODS, NULL};
     batch->warnings.arena = &task->input;
     if (!(task->request.route == API_TABLES ? read_tables : read_body)(task, &reader, batch) ||
         !api_read_batch_terms(&reader, &batch->request, &batch->terms) ||
@@ -115,7 +115,7 @@ static void find_name(lot_arena *arena, api_json json, api_key key, api_object *
         member = member->next;
     }
     if (member) {
-        api_read_field(&(api_reader){arena, &ignored, 0}, object, member, key);
+        api_read_field(&(api_reader){arena, &ignored, 0, NULL}, object, member, key);
     }
 }
 
@@ -153,7 +153,7 @@ api_fragment api_print_item(lot_arena *arena, const api_batch_request *batch, si
     problem.code = refused.code = API_NO_PROBLEM;
     api_object object = {0};
     const bool is_filled =
-        api_fill_item(&(api_filler){{arena, &refused, LOT_MAX_ITEM_PERIODS}, &problem, true},
+        api_fill_item(&(api_filler){{arena, &refused, LOT_MAX_ITEM_PERIODS, NULL}, &problem, true},
                       batch->set, index, &object);
     if (arena->failed) {
         return (api_fragment){0};

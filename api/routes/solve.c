@@ -84,7 +84,7 @@ static api_text write_answer(lot_arena *arena, const api_object *request,
 }
 
 static bool solve(api_task *task, lot_arena *arena) {
-    const api_reader reader = {arena, &task->problem, LOT_MAX_PERIODS};
+    const api_reader reader = {arena, &task->problem, LOT_MAX_PERIODS, NULL};
     api_object request;
     if (!api_read_request(task, &reader, API_IN_SOLVE, &request) ||
         !api_check_terms(&request, &task->problem)) {

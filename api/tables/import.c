@@ -1,6 +1,7 @@
 #include "api/tables/import.h"
 
 #include "api/tables/items/cell_values.h"
+#include "api/tables/items/event_reader.h"
 #include "api/tables/layout/columns.h"
 #include "api/tables/layout/headers.h"
 #include "api/tables/layout/locale.h"
@@ -136,13 +137,14 @@ static void drop_unusable_columns(const api_table_set *set, api_table *table) {
 static bool read_items(const api_import *import, api_table_set *set) {
     api_problem *problem = import->reader.problem;
     api_table *const tables = set->tables;
-    for (api_table *table = tables; table < tables + API_TABLE_COUNT; table++) {
+    for (api_table *table = tables; table < tables + API_EVENTS_TABLE; table++) {
         drop_unusable_columns(set, table);
         for (api_key key = 0; key < API_KEY_COUNT; key++) {
             set->has_item_key[key] |= table->by_role[key] && api_keys[key].scopes & API_IN_DEFAULTS;
         }
     }
-    bool is_read = api_number_items(import, tables, &set->catalogue);
+    bool is_read =
+        api_number_items(import, tables, &set->catalogue) && api_match_events(import, set);
     for (api_table *table = tables; is_read && table < tables + API_TABLE_COUNT; table++) {
         is_read = !table->encoding || api_group_rows(import->reader.arena, table, &set->catalogue);
     }

@@ -18,6 +18,8 @@ static const char plan_help[] =
     "  FILE                  item, date, quantity; or item and a column for each period\n"
     "  --history FILE        past sales, in the same shapes; with it, FILE is the known orders\n"
     "  --stockouts FILE      days without stock: item, from, to\n"
+    "  --events FILE         promotions and feasts: from, to, and perhaps name, factor, item, "
+    "group\n"
     "  --items FILE          item, and its keys: unit_cost, min_order, supplier, ...\n"
     "  --stock FILE          item, quantity, and perhaps expires\n"
     "  --receipts FILE       open orders: item, date, quantity, and perhaps id\n"

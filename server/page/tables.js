@@ -17,6 +17,7 @@ import { capital, nameOf } from "./labels.js";
 /** Each kind's words, and the names of files that are likely to be of it. */
 const KINDS = /** @type {[string, string, RegExp][]} */ ([
   ["stockouts", "Stockouts", /stock.?outs?\b|out.?of.?stock/i],
+  ["events", "Promotions and feasts", /events?\b|promo|campaign/i],
   ["history", "Past sales", /hist|sales(?!.?orders)|sold|invoice/i],
   ["demand", "Future demand", /demand|sales|forecast|lines/i],
   ["items", "Items", /item|product|article|part|material/i],
@@ -43,7 +44,7 @@ export function addTable(name, content) {
   const hasSales = tables.some(({ kind }) => kind === "history" || kind === "demand");
   const chosen = free.find(([kind]) => kind === preferences.kinds[name]);
   const [kind] = chosen ?? free.find(([, , likely]) => likely.test(name)) ??
-    free.find(([one]) => one !== "stockouts" && one !== "history" && (one !== "demand" || !hasSales)) ??
+    free.find(([one]) => !["stockouts", "events", "history"].includes(one) && (one !== "demand" || !hasSales)) ??
     ["demand"];
   if (old) {
     old.content = content;

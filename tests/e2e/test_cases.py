@@ -14,7 +14,7 @@ def load(name):
 
 def plan_cases():
     return [case for name in ("plan", "fractions", "dates", "rules", "suppliers", "planning-again",
-                              "rhythm") for case in load(name)]
+                              "rhythm", "forecasts") for case in load(name)]
 
 
 def with_due_orders_entered(request, answer):
@@ -40,6 +40,9 @@ class Cases(ServiceTest):
         elif name == "$sum":
             self.assert_holds(sum(one["quantity"] if isinstance(one, dict) else one
                                   for one in actual), value)
+        elif name == "$all":
+            for one in value:
+                self.assert_holds(actual, one)
         elif name == "$part":
             self.assert_holds(actual[value[0] - 1:value[1]], value[2])
         else:

@@ -7,9 +7,9 @@
 #include "api/tables/files/grid.h"
 #include "api/text/encoding.h"
 
-const char *const api_table_names[API_TABLE_COUNT] = {"demand",    "items",   "history",
-                                                      "stockouts", "stock",   "receipts",
-                                                      "prices",    "sources", "suppliers"};
+const char *const api_table_names[API_TABLE_COUNT] = {
+    "demand",   "items",  "history", "stockouts", "stock",
+    "receipts", "prices", "sources", "suppliers", "events"};
 
 const api_question_row api_questions[2] = {{"decimal_mark", {"point", "comma"}},
                                            {"date_order", {"dmy", "mdy"}}};
@@ -115,7 +115,8 @@ static bool refuse_unknown(api_problem *problem, const char *name) {
     }
     return API_FAIL(
         problem, API_UNKNOWN_FIELD, NULL,
-        "\"%s\" is not a known field. The files are demand, history, stockouts, items, stock, "
+        "\"%s\" is not a known field. The files are demand, history, stockouts, events, items, "
+        "stock, "
         "receipts, prices, sources, suppliers and workbook. The other fields are an item's or the "
         "calendar's keys, compare, brief, due_only, effort, replay, column, where, sheet, "
         "encoding, "

@@ -63,7 +63,7 @@ static bool list_names(const api_import *import, api_table *tables, api_role rol
                                  lot_new_zeros(index->arena,
                                                rows < API_MAX_ITEMS ? rows + 1 : API_MAX_ITEMS,
                                                sizeof *names.tables)};
-    for (api_table_kind turn = 0; names.tables && turn < API_TABLE_COUNT; turn++) {
+    for (api_table_kind turn = 0; names.tables && turn < API_EVENTS_TABLE; turn++) {
         const api_table *table = table_at(tables, turn);
         if (!number_names(import, table, &names, role == API_ROLE_ITEM ? table->item_of : NULL)) {
             return false;
@@ -171,7 +171,8 @@ bool api_number_items(const api_import *import, api_table tables[static API_TABL
     return !import->form->by_location || split_by_location(import, tables, catalogue);
 }
 bool api_group_rows(lot_arena *arena, api_table *table, const api_catalogue *catalogue) {
-    const size_t item_count = catalogue->count + (catalogue->pairs ? catalogue->ids.count : 0);
+    /* The last two are for events that name no item. */
+    const size_t item_count = catalogue->count + (catalogue->pairs ? catalogue->ids.count : 0) + 2;
     enum { AHEAD = 16 }; /* rows, for which the place is fetched from memory early */
     uint32_t *next = table->item_ends = lot_new_zeros(arena, item_count + 2, sizeof *next);
     table->by_item = lot_new(arena, table->rows, sizeof *table->by_item);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "api/tables/items/event_reader.h"
 #include "api/tables/layout/locale.h"
 
 static api_origin origin_of_field(api_key key) {
@@ -161,5 +162,6 @@ bool api_fill_head(const api_filler *f, const api_table_set *set, api_object *re
         return false;
     }
     api_object *defaults = open_object(f, request, API_KEY_DEFAULTS);
-    return defaults && fill_fields(f, set, defaults, API_IN_DEFAULTS);
+    return defaults && fill_fields(f, set, defaults, API_IN_DEFAULTS) &&
+           api_fill_shared_events(f, set, defaults);
 }

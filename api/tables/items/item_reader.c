@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "api/request/lines.h"
+#include "api/tables/items/event_reader.h"
 #include "api/tables/items/history_reader.h"
 #include "api/tables/items/source_reader.h"
 #include "api/tables/layout/periods.h"
@@ -193,7 +194,8 @@ static bool fill_history(const item_reader *r, size_t index) {
     return (!table->encoding ||
             (table->period_count > 0 ? api_fill_wide_history(r->f, r->set, index, r->object)
                                      : fill_lines(r, API_HISTORY_TABLE, API_KEY_HISTORY))) &&
-           api_fill_stockouts(r->f, r->set, index, r->object);
+           api_fill_stockouts(r->f, r->set, index, r->object) &&
+           api_fill_own_events(r->f, r->set, index, r->object);
 }
 
 static bool fill_stock(const item_reader *r) {
@@ -345,7 +347,7 @@ bool api_fill_item(const api_filler *f, const api_table_set *set, size_t index,
                    api_object *object) {
     item_reader r = {.f = f, .set = set, .object = object};
     api_table_kind home = API_ITEMS_TABLE;
-    for (api_table_kind kind = API_TABLE_COUNT; kind-- > 0;) {
+    for (api_table_kind kind = API_EVENTS_TABLE; kind-- > 0;) {
         r.rows[kind] = api_rows_of(&set->tables[kind], index);
         r.general[kind] = api_general_rows_of(&set->catalogue, &set->tables[kind], index);
         home = r.rows[kind].count + r.general[kind].count > 0 && kind != API_SUPPLIERS_TABLE &&

@@ -276,6 +276,7 @@ bool api_assign_roles(const api_import *import, api_table *table) {
         [API_DEMAND_TABLE] = {API_KEY_QUANTITY, API_KEY_DATE},
         [API_HISTORY_TABLE] = {API_KEY_QUANTITY, API_KEY_DATE},
         [API_STOCKOUTS_TABLE] = {API_KEY_FROM_DAY, API_KEY_TO_DAY},
+        [API_EVENTS_TABLE] = {API_KEY_TO_DAY},
         [API_STOCK_TABLE] = {API_KEY_QUANTITY},
         [API_RECEIPTS_TABLE] = {API_KEY_QUANTITY, API_KEY_DATE},
         [API_PRICES_TABLE] = {API_KEY_FROM, API_KEY_UNIT_COST},

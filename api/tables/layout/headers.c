@@ -28,6 +28,8 @@ bool api_takes_role(api_table_kind kind, bool wide, api_role role) {
                (wide ? role == API_KEY_DEMAND : of_line && role != API_ROLE_DELIVERED);
     case API_STOCKOUTS_TABLE:
         return is_key_in(role, API_IN_STOCKOUT) || role == API_KEY_LOCATION;
+    case API_EVENTS_TABLE:
+        return is_key_in(role, API_IN_EVENT) || role == API_KEY_GROUP || role == API_KEY_LOCATION;
     case API_ITEMS_TABLE:
         return api_is_item_key(role);
     case API_STOCK_TABLE:

@@ -131,9 +131,11 @@ static inline bool api_holds_dates(const api_column *column) {
     return 2 * column->cells.dates > column->cells.filled;
 }
 
-/* That of the column which says whose row it is. */
+/* That of the column which says whose row it is, or without which it is none. */
 static inline api_role api_key_role(api_table_kind kind) {
-    return kind == API_SUPPLIERS_TABLE ? API_KEY_SUPPLIER : API_ROLE_ITEM;
+    return kind == API_SUPPLIERS_TABLE ? API_KEY_SUPPLIER
+           : kind == API_EVENTS_TABLE  ? API_KEY_FROM_DAY
+                                       : API_ROLE_ITEM;
 }
 
 /* The column that `days` comes from, or NULL. */

@@ -295,9 +295,13 @@ bool api_load_tables(const api_import *import, api_table tables[static API_TABLE
     for (api_table *table = tables + API_TABLE_COUNT; table-- > tables;) {
         const bool is_needed = table->kind == API_DEMAND_TABLE &&
                                !(tables[API_HISTORY_TABLE].encoding && is_book_used);
+        /* A workbook without a history may well have a sheet of other events. */
+        const bool is_named =
+            book && sheet_named(book, api_table_names[table->kind]) &&
+            (table->kind != API_EVENTS_TABLE || form->files[API_HISTORY_TABLE] ||
+             rule_for(form, &tables[API_HISTORY_TABLE]) || sheet_named(book, "history"));
         const bool is_in_book =
-            book && !form->files[table->kind] &&
-            (rule_for(form, table) || sheet_named(book, api_table_names[table->kind]) || is_needed);
+            book && !form->files[table->kind] && (rule_for(form, table) || is_named || is_needed);
         is_book_used |= is_in_book;
         if ((form->files[table->kind] || is_in_book) && !load_table(import, book, tables, table)) {
             return false;

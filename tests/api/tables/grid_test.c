@@ -24,7 +24,7 @@ START_TEST(rows_keep_their_cells_or_the_fault_names_its_row) {
     api_problem problem = {0};
     api_grid grid = {.separator = ','};
     const bool is_split =
-        api_split(&(api_reader){&arena, &problem, 0}, &(lot_host){.keep_going = always},
+        api_split(&(api_reader){&arena, &problem, 0, NULL}, &(lot_host){.keep_going = always},
                   api_text_of(cases[_i].text), false, &grid);
     api_writer out = api_open_writer(&arena, 100);
     for (size_t row = 0; is_split && row < grid.row_count; row++) {
@@ -54,7 +54,7 @@ START_TEST(long_runs_of_plain_lines_are_split_as_libcsv_splits_them) {
         api_write_plain(&texts[1], i % 1000 ? piece : "\n\"x\"\n");
     }
     for (size_t i = 0; i < 2; i++) {
-        ck_assert(api_split(&(api_reader){&arena, &(api_problem){0}, 0},
+        ck_assert(api_split(&(api_reader){&arena, &(api_problem){0}, 0, NULL},
                             &(lot_host){.keep_going = always}, api_written(&texts[i]), false,
                             &grids[i]));
     }

@@ -107,7 +107,7 @@ START_TEST(the_fast_array_reader_agrees_with_the_plain_one) {
         field.values = &plain;
         api_problem problem;
         const api_json json = {.kind = API_NUMBER, .text = {start, (size_t)(end - start)}};
-        EXPECT(api_read_value(&(api_reader){NULL, &problem, 1}, &field, 0, json) &&
+        EXPECT(api_read_value(&(api_reader){NULL, &problem, 1, NULL}, &field, 0, json) &&
                    memcmp(&fast, &plain, sizeof fast) == 0 && at == end,
                "%s is misread", text);
     }
