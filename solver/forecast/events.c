@@ -12,7 +12,7 @@ static const float baseline_decays[] = {0.7F, 0.6F}; /* a week and a month away 
  */
 static const float event_spread = 0.2F, item_spread = 0.25F;
 static const float pooling_spread = 0.3F; /* an item whose factor is this unsure has half a say */
-static const float no_effect_weight = 0.02F; /* of a factor of 1, beside the group's items */
+static const float no_effect_weight = 0.005F; /* of a factor of 1, beside the group's items */
 /* A covered period's weight in the baseline, which matters only where no other is near. */
 static const float covered_weight = 0.002F;
 static const float partly_covered_weight = 0.25F; /* times the square of its uncovered share */

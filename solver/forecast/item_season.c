@@ -11,6 +11,9 @@ static const float least_loading = -2, most_loading = 3;
 /* Of the smooth and of the sharp part: the correlation between years that is assumed, and the
  * standard errors by which an item's own must differ from that to count half. */
 static const float assumed_repeats[] = {0.13F, 0.08F}, half_proof = 2.5F;
+static const float usual_swing = 0.5F; /* the variance of the ratios at which the first is halved */
+static const float noise_doubt =
+    1; /* the second grows by this times the variance that does not repeat */
 static const float most_repeat = 0.99F;
 static const float usual_kurtosis =
     2; /* above it, a few periods make the variance, and prove less */
@@ -24,7 +27,7 @@ typedef struct {
     float rest[LOT_MAX_HISTORY];
     float weight[LOT_MAX_HISTORY]; /* 0 where that is not known */
     float place_weights[LOT_WEEKS_A_YEAR];
-    float total_weight;
+    float total_weight, variance;
     float pairs; /* of periods at one place, as far as they are independent evidence */
 } seasonal_ratios;
 
@@ -66,7 +69,7 @@ static float take_loading(const lot_season *pooled, seasonal_ratios *r) {
     return loading;
 }
 
-static float kurtosis_of(const seasonal_ratios *r) {
+static void measure_rest(seasonal_ratios *r) {
     double squares = least_divisor;
     double fourths = 0;
     for (size_t t = 0; t < r->axis->past; t++) {
@@ -74,7 +77,9 @@ static float kurtosis_of(const seasonal_ratios *r) {
         squares += r->weight[t] * square;
         fourths += r->weight[t] * square * square;
     }
-    return (float)(fourths * r->total_weight / (squares * squares));
+    const float kurtosis = (float)(fourths * r->total_weight / (squares * squares));
+    r->pairs *= usual_kurtosis / lot_larger(kurtosis, usual_kurtosis);
+    r->variance = (float)squares / (r->total_weight + least_divisor);
 }
 
 /* Takes the smooth part out of the rest. */
@@ -112,10 +117,13 @@ static float share_that_repeats(const seasonal_ratios *r, const float *part, boo
     const float seen = lot_smaller(products / (squares + least_divisor), most_repeat);
     const float width = is_sharp ? 1 : (float)lot_smoothing_reach(r->axis) + 1;
     const float pairs = r->pairs / width;
-    const float more = seen - assumed_repeats[is_sharp];
-    const float error = half_proof * (1 - seen * seen);
+    /* The noisier an item, the less of its variance a season can be. */
+    const float assumed = assumed_repeats[is_sharp] * usual_swing / (usual_swing + r->variance);
+    const float more = seen - assumed;
+    const float error =
+        half_proof * (1 - seen * seen) * (1 + noise_doubt * r->variance * (1 - seen));
     const float proof = more * more * pairs / (error * error + least_divisor);
-    return lot_larger(assumed_repeats[is_sharp] + more * proof * proof / (proof * proof + 1), 0);
+    return lot_larger(assumed + more * proof * proof / (proof * proof + 1), 0);
 }
 
 static void add_own_part(const seasonal_ratios *r, const float *part, bool is_sharp,
@@ -145,7 +153,7 @@ lot_season lot_find_item_season(const lot_time_axis *axis, const lot_sales *s,
     for (size_t t = 0; t < axis->past; t++) {
         past[t] = season.index[axis->places[t]];
     }
-    r.pairs *= usual_kurtosis / lot_larger(kurtosis_of(&r), usual_kurtosis);
+    measure_rest(&r);
     float smooth[LOT_MAX_HISTORY];
     split_off_smooth(&r, smooth);
     add_own_part(&r, smooth, false, &season, past);

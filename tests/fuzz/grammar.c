@@ -37,6 +37,7 @@ static const struct layout {
     {"prices", {"iItem", "nFrom", "nUnit cost", "vSupplier"}},
     {"sources", {"iItem", "vSupplier", "nUnit cost", "pLead time"}},
     {"suppliers", {"vSupplier", "nFixed cost", "nMin value"}},
+    {"events", {"dFrom", "dTo", "sName", "nFactor", "iItem", "lLocation"}},
     {"stockouts", {"iItem", "dFrom", "dTo"}}};
 enum { SALES_LAYOUTS = 7 };
 

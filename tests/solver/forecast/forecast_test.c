@@ -1,6 +1,6 @@
 /* Planted levels, seasons and errors must come back. */
+#include "tests/solver/forecast/histories.h"
 #include "tests/support/counting_host.h"
-#include "tests/support/suites.h"
 
 enum { ITEMS = 200, PAST = 156, AHEAD = 52 };
 
@@ -8,10 +8,6 @@ static float sales[ITEMS][PAST];
 static float found[ITEMS][2][AHEAD];
 static lot_history histories[ITEMS];
 static lot_item_forecast results[ITEMS];
-
-static double normal(rng *d) {
-    return sqrt(-2 * log(1 - roll_fraction(d))) * cos(2 * M_PI * roll_fraction(d));
-}
 
 static double level_of(size_t item) { return 20 + 5 * (double)item; }
 
@@ -86,6 +82,68 @@ START_TEST(a_new_level_is_followed_within_two_months) {
     ck_assert_double_eq_tol(found[0][0][0] / level_of(0), 3, 0.6);
 }
 
+START_TEST(events_are_learnt_in_each_group_apart) {
+    lot_catalogue catalogue = plant(&(rng){5}, 4, 40, 0, 0.01);
+    const lot_event events[] = {{.from = -20, .to = -19}, {.from = 2, .to = 2.5}};
+    float factors[4][2];
+    catalogue.event_kinds = 1;
+    sales[0][20] *= 3;
+    for (size_t i = 0; i < 4; i++) {
+        histories[i].events = events + (i > 0);
+        histories[i].event_count = 2 - (i > 0);
+        results[i].factors = factors[i];
+    }
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    for (size_t i = 0; i < 4; i++) {
+        EXPECT_NEAR(found[i][0][1] / level_of(i), 1, 0.02);
+        EXPECT_NEAR(found[i][0][2] / level_of(i), i % 2 ? 1 : 2, 0.1);
+        EXPECT(isnan(factors[i][0]) == (i % 2 == 1), "item %zu", i);
+    }
+    const lot_event wrong[][2] = {{{.kind = 1}, {.kind = 0}},
+                                  {{.kind = 0}, {.kind = 2}},
+                                  {{.from = 1, .to = 1}, {.to = 1}},
+                                  {{.kind = 0}, {.from = 1}},
+                                  {{.kind = 0}, {.has_factor = true, .factor = -1}},
+                                  {{.kind = 0}, {.has_factor = true, .factor = 1e7}}};
+    catalogue.event_kinds = 2;
+    for (size_t i = 0; i <= COUNT(wrong); i++) {
+        histories[0].events = i < COUNT(wrong) ? wrong[i] : NULL;
+        ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL),
+                         i < COUNT(wrong) ? LOT_OUT_OF_RANGE : LOT_MISSING);
+    }
+}
+
+START_TEST(the_trend_is_the_change_over_a_year_and_the_order_of_items_changes_nothing) {
+    const lot_catalogue catalogue = plant(&(rng){6}, 70, PAST, 0, 0.05);
+    for (size_t t = 0; t < PAST; t++) {
+        sales[0][t] *= 1 + 0.02F * (float)t;
+    }
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    const lot_item_forecast first = results[0];
+    const float last = found[0][0][AHEAD - 1];
+    EXPECT_NEAR(first.trend, last / found[0][0][0] - 1, 0.04);
+    EXPECT(first.trend > 0.05 && fabs(results[1].trend) < 0.03, "%g", first.trend);
+    const lot_history other = histories[69];
+    histories[69] = histories[0];
+    histories[0] = other;
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    EXPECT(results[69].trend == first.trend && found[69][0][AHEAD - 1] == last, "moved");
+}
+
+START_TEST(periods_that_no_item_knows_do_not_end_an_item) {
+    static float exposure[PAST];
+    const lot_catalogue catalogue = plant(&(rng){7}, 2, PAST, 0, 0.05);
+    for (size_t t = 0; t < 90; t++) {
+        exposure[t] = 1;
+    }
+    histories[0].exposure = exposure;
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    ck_assert(results[0].has_stopped && found[0][0][0] == 0 && results[0].trend == 0);
+    histories[1] = (lot_history){.periods = 106, .sales = sales[1], .exposure = exposure + 50};
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    EXPECT_NEAR(found[0][0][0], level_of(0), 1);
+}
+
 START_TEST(faults_and_the_host_end_it_cleanly) {
     const lot_catalogue catalogue = plant(&(rng){4}, 3, 9, 0, 0.1);
     for (long allowed = -1; allowed <= 0; allowed++) {
@@ -119,6 +177,10 @@ void add_forecast_tests(TCase *tests) {
                         COUNT(plantings));
     tcase_add_loop_test(tests, errors_come_back, 0, 3);
     tcase_add_test(tests, a_new_level_is_followed_within_two_months);
+    tcase_add_test(tests, events_are_learnt_in_each_group_apart);
+    tcase_add_test(tests,
+                   the_trend_is_the_change_over_a_year_and_the_order_of_items_changes_nothing);
+    tcase_add_test(tests, periods_that_no_item_knows_do_not_end_an_item);
     tcase_add_test(tests, faults_and_the_host_end_it_cleanly);
     tcase_add_loop_test(tests, the_safety_stock_is_the_textbooks_where_that_holds, 0, 2);
 }

@@ -1,0 +1,123 @@
+#include "solver/forecast/item_season.h"
+#include "tests/solver/forecast/histories.h"
+
+static float wave(size_t place, size_t year) {
+    return 0.4F * sinf((float)place * 2 * (float)M_PI / (float)year);
+}
+
+static lot_season group_of(size_t year, float loading) {
+    lot_season season;
+    for (size_t place = 0; place < LOT_WEEKS_A_YEAR; place++) {
+        season.index[place] = 1 + loading * wave(place, year);
+    }
+    return season;
+}
+
+static lot_season season_of(const test_history *h, float group_loading, float *past) {
+    const lot_sales s = sales_of(h);
+    const lot_season group = group_of(h->axis.year, group_loading);
+    return lot_find_item_season(&h->axis, &s, &group, past);
+}
+
+static test_history following(size_t weeks, float loading, float noise, rng *d) {
+    test_history h = flat_history(false, weeks, 0);
+    for (size_t t = 0; t < weeks; t++) {
+        h.sales[t] = 100 * (1 + loading * wave(h.axis.places[t], 52) + noise * normal(d));
+    }
+    return h;
+}
+
+static double loading_of(const lot_season *season) {
+    double loading = 0;
+    for (size_t place = 0; place < 52; place++) {
+        loading += (season->index[place] - 1) * wave(place, 52) / (26 * 0.16);
+    }
+    return loading;
+}
+
+/* One year says nothing of an own season, so all comes from the loading. */
+START_TEST(an_item_follows_its_group_as_far_as_its_sales_show) {
+    const struct {
+        size_t weeks;
+        float loading, noise;
+        double least, most;
+    } cases[] = {{52, 0, 0.01F, -0.02, 0.02}, {52, -1, 0.01F, -1.02, -0.97},
+                 {52, 2, 0.01F, 1.97, 2.02},  {52, 0, 0.15F, 0.35, 0.6},
+                 {52, -1, 0.15F, -0.5, -0.1}, {30, 0, 0.01F, 0.999, 1.001}};
+    rng d = {1};
+    float past[LOT_MAX_HISTORY];
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        double loading = 0;
+        for (int round = 0; round < 20; round++) {
+            const test_history h = following(cases[i].weeks, cases[i].loading, cases[i].noise, &d);
+            const lot_season season = season_of(&h, 1, past);
+            loading += loading_of(&season) / 20;
+        }
+        EXPECT(loading >= cases[i].least && loading <= cases[i].most, "case %zu: %g", i, loading);
+    }
+}
+
+START_TEST(an_own_season_comes_back_with_its_peak_and_noise_makes_none) {
+    rng d = {2};
+    float past[LOT_MAX_HISTORY];
+    test_history h = following(156, 1, 0.02F, &d);
+    for (size_t t = 0; t < 156; t++) {
+        h.sales[t] += h.axis.places[t] == 20 ? 104 : 0;
+    }
+    const lot_season season = season_of(&h, 0, past);
+    for (size_t t = 0; t < 156; t++) {
+        const size_t place = h.axis.places[t];
+        const double truth = (1 + wave(place, 52) + (place == 20 ? 1.04 : 0)) / 1.02;
+        EXPECT_NEAR(season.index[place], truth, 0.06);
+        EXPECT_NEAR(past[t], truth, 0.08);
+    }
+    double squares = 0;
+    for (int round = 0; round < 20; round++) {
+        h = following(156, 0, 0.2F, &d);
+        const lot_season none = season_of(&h, 0, past);
+        for (size_t place = 0; place < 52; place++) {
+            squares += pow(none.index[place] - 1, 2) / (20 * 52);
+        }
+    }
+    EXPECT(sqrt(squares) < 0.05, "%g, where the mean of three years has 0.115", sqrt(squares));
+}
+
+START_TEST(a_past_index_leaves_out_its_own_year) {
+    test_history h = following(156, 1, 0.02F, &(rng){3});
+    h.sales[70] += 30;
+    float past[LOT_MAX_HISTORY];
+    season_of(&h, 0, past);
+    EXPECT_NEAR(past[70], 1 + wave(h.axis.places[70], 52), 0.04);
+    EXPECT(past[122] > past[70] + 0.03, "the next year has learnt from it");
+}
+
+START_TEST(a_closed_season_is_0_and_no_other_period_is) {
+    test_history h = flat_history(false, 156, 0);
+    for (size_t t = 0; t < 156; t++) {
+        h.sales[t] = h.axis.places[t] >= 10 && h.axis.places[t] < 23 ? 8 : 0;
+    }
+    float past[LOT_MAX_HISTORY];
+    const lot_season season = season_of(&h, 0, past);
+    EXPECT_NEAR(season.index[15], 4, 0.1);
+    EXPECT(season.index[30] == 0 && past[30] == 0, "closed");
+    EXPECT(season.index[9] > 0 && season.index[9] < 0.1 && past[9] > 0, "open");
+}
+
+START_TEST(two_large_sales_a_year_apart_prove_little) {
+    rng d = {4};
+    test_history h = flat_history(true, 36, 0);
+    for (size_t t = 0; t < 36; t++) {
+        h.sales[t] = (float)(t == 0 || roll(&d, 0, 3) == 0);
+    }
+    h.sales[7] = h.sales[19] = 4;
+    float past[LOT_MAX_HISTORY];
+    EXPECT(season_of(&h, 0, past).index[7] < 2.5, "the mean of those months is over 5");
+}
+
+void add_item_season_tests(TCase *tests) {
+    tcase_add_test(tests, an_item_follows_its_group_as_far_as_its_sales_show);
+    tcase_add_test(tests, an_own_season_comes_back_with_its_peak_and_noise_makes_none);
+    tcase_add_test(tests, a_past_index_leaves_out_its_own_year);
+    tcase_add_test(tests, a_closed_season_is_0_and_no_other_period_is);
+    tcase_add_test(tests, two_large_sales_a_year_apart_prove_little);
+}
