@@ -16,6 +16,7 @@ enum { ITEMS_A_JOB = 32, JOBS_A_LOOP = 32 };
 enum { FLOATS_AN_EFFECT = sizeof(lot_event_effect) / sizeof(float) };
 
 /* These leave a float room for sums of sales, and for their products with a factor. */
+static const float var_scale = 1;
 static const float most_sale = 1e20F;
 static const double most_stated_factor = 1e6;
 
@@ -134,7 +135,9 @@ static void follow_item(const forecaster *f, size_t index, const lot_sales *sale
     f->items[index].level = lot_find_level(&f->axis, sales, past, f->merits, errors);
     f->results[index].one_off = sales->one_off;
     for (size_t j = 0; f->merits && j < f->catalogue->periods; j++) {
-        f->results[index].demand[j] = season.index[lot_place_in_year(&f->axis, f->axis.past + j)];
+        const size_t place = lot_place_in_year(&f->axis, f->axis.past + j);
+        f->results[index].demand[j] = season.index[place];
+        f->results[index].sd[j] = lot_season_variance(&f->axis, &season, place);
     }
 }
 
@@ -184,8 +187,7 @@ static void finish_forecast(const forecaster *f, size_t index, const lot_correct
         const float season = level->rate > 0 ? result->demand[j] : 0;
         const float forecast = season > 0 ? season * lot_rate_after(level, is_monthly, time) : 0;
         result->demand[j] = (float)(forecast * by->rate);
-        result->sd[j] = (float)sqrt(by->variance * level->dispersion * forecast *
-                                    ((double)level->sale_size + forecast));
+        result->sd[j] = forecast > 0 ? (float)sqrt(by->variance * level->dispersion * forecast * ((double)level->sale_size + forecast) * var_scale + (double)result->sd[j] * level->rate * level->rate) : 0;
         time += season;
     }
     lot_apply_events(history, item->effects, f->catalogue->periods, result);

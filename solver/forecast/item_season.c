@@ -17,6 +17,7 @@ static const float noise_doubt =
 static const float most_repeat = 0.99F;
 static const float usual_kurtosis =
     2; /* above it, a few periods make the variance, and prove less */
+static const float shift_variances[] = {0.05F, 0.01F}, height_variance = 0.05F;
 static const float least_open_index = 0.05F;
 
 static const float least_divisor = 1e-9F;
@@ -166,4 +167,12 @@ lot_season lot_find_item_season(const lot_time_axis *axis, const lot_sales *s,
         past[t] = s->is_closed[axis->places[t]] ? 0 : lot_larger(past[t], least_open_index);
     }
     return season;
+}
+
+float lot_season_variance(const lot_time_axis *axis, const lot_season *season, size_t place) {
+    const float index = season->index[place];
+    const float before = season->index[(place + axis->year - 1) % axis->year] - index;
+    const float after = season->index[(place + 1) % axis->year] - index;
+    const float peak = lot_larger(index - 1, 0);
+    return shift_variances[axis->is_monthly] * (before * before + after * after) + height_variance * peak * peak;
 }

@@ -9,3 +9,6 @@
 /* `past` gets each past period's index as the other years alone would have foretold it. */
 lot_season lot_find_item_season(const lot_time_axis *axis, const lot_sales *sales,
                                 const lot_season *pooled, float *past);
+
+/* Of the index at a place: a peak may come a period sooner or later, and be higher or lower. */
+float lot_season_variance(const lot_time_axis *axis, const lot_season *season, size_t place);
