@@ -412,7 +412,8 @@ typedef struct {
     /* The caller may point this at room for each event's factor. That is NaN if it has none, and
      * none can be learnt; it then counts as 1. */
     float *factors;
-    uint64_t reserved[2];
+    double event_error; /* of what an event adds, as a share of that; `sd` includes it */
+    uint64_t reserved[1];
 } lot_item_forecast;
 
 /* Forecasts all items, which learn their season and their errors from each other. Neither their

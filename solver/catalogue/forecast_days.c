@@ -28,7 +28,10 @@ void lot_spread_forecast(const lot_prepared_item *item, lot_quantity *forecast, 
         for (lot_day day = calendar->starts[j]; day < calendar->starts[j + 1]; day++, on++) {
             const double lift = lift_on(item, day);
             units += lift * on->share * found->demand[on->bucket];
-            variance += lift * lift * on->share * found->sd[on->bucket] * found->sd[on->bucket];
+            const double error = lift * found->sd[on->bucket];
+            const double of_event =
+                fmax(lift - 1, 0) * found->event_error * found->demand[on->bucket];
+            variance += on->share * (error * error + of_event * of_event);
         }
         const double digit = last_digit(units);
         forecast[j] = item->stated.discontinued == LOT_YES

@@ -8,7 +8,7 @@ static const float chance_bounds[LOT_CHANCE_CLASSES - 1] = {0.05F, 0.12F, 0.25F,
 static const float size_bounds[LOT_SIZE_CLASSES - 1] = {1.5F, 3, 8};
 static const float dispersion_bounds[LOT_DISPERSION_CLASSES - 1] = {0.25F, 0.5F, 1};
 
-static const float most_error = 6, most_run_error = 8; /* in sales: the rest is an outlier */
+static const float most_error = 8, most_run_error = 6; /* in sales: the rest is an outlier */
 /* The evidence that counts as much as the assumption that nothing needs correcting. */
 static const float variance_prior_periods = 100, bias_prior_sales = 170;
 static const float correlation_prior = 0.08F;

@@ -16,8 +16,9 @@ static const float no_effect_weight = 0.005F; /* of a factor of 1, beside the gr
 /* A covered period's weight in the baseline, which matters only where no other is near. */
 static const float covered_weight = 0.002F;
 static const float partly_covered_weight = 0.25F; /* times the square of its uncovered share */
-static const float least_factor = 0.05F, most_factor = 1000;
+static const float least_factor = 0.05F, most_factor = 1000, most_event_error = 0.6F;
 
+static const double most_demand = 1e30;     /* keeps it within a float */
 static const float least_baseline = 1e-12F; /* keeps a divisor above 0 */
 
 /* The index after the last event of the kind of that at `first`. */
@@ -165,8 +166,29 @@ static float open_fit(event_fit *fit, float *lift) {
     return uncovered;
 }
 
-size_t lot_learn_events(const lot_time_axis *axis, const lot_history *history,
-                        lot_event_effect *effects, float *lift) {
+/* What the noise of any period does not explain, with one more event that varies as is usual. */
+static float error_of_events(const event_fit *fit, const float *lift) {
+    const lot_sales *s = &fit->sold;
+    float unexplained = 0;
+    float added = least_baseline;
+    float count = 0;
+    for (size_t t = s->first_sale; t < fit->axis->past; t++) {
+        const float without = fit->baseline[t] / s->sale_size;
+        if (lift[t] > 1 && without > 0) {
+            const float with = without * lift[t];
+            const float error = raw_sales(fit, t) / s->sale_size - with;
+            unexplained += error * error - fit->noise * with * with;
+            added += (with - without) * (with - without);
+            count++;
+        }
+    }
+    const float seen =
+        lot_smaller(lot_larger(unexplained, 0) / added, most_event_error * most_event_error);
+    return sqrtf((count * seen + event_spread * event_spread) / (count + 1));
+}
+
+lot_event_findings lot_learn_events(const lot_time_axis *axis, const lot_history *history,
+                                    lot_event_effect *effects, float *lift) {
     event_fit fit;
     fit.axis = axis;
     fit.history = history;
@@ -187,7 +209,8 @@ size_t lot_learn_events(const lot_time_axis *axis, const lot_history *history,
             }
         }
     }
-    return work + history->event_count;
+    return (lot_event_findings){uncovered > 0 ? error_of_events(&fit, lift) : event_spread,
+                                work + history->event_count};
 }
 
 void lot_pool_effects(const lot_history *history, const lot_event_effect *effects,
@@ -216,6 +239,16 @@ void lot_settle_factors(const lot_history *history, const lot_kind_sums *sums,
     }
 }
 
+/* From a lift of `before` by the same kind. */
+static void lift_period(lot_item_forecast *forecast, size_t period, double before, double lift) {
+    const double demand = forecast->demand[period];
+    const double ratio = lift / before;
+    forecast->demand[period] = (float)fmin(demand * ratio, most_demand);
+    forecast->sd[period] = (float)fmin(
+        hypot(forecast->sd[period] * ratio, forecast->event_error * demand * fmax(ratio - 1, 0)),
+        most_demand);
+}
+
 void lot_apply_events(const lot_history *history, const lot_event_effect *effects, size_t periods,
                       lot_item_forecast *forecast) {
     double covered = 0;
@@ -229,8 +262,7 @@ void lot_apply_events(const lot_history *history, const lot_event_effect *effect
                 floor(at) == floor(covered) && covered > floor(covered) ? lift : 1;
             covered = fmin(floor(at) + 1, to);
             lift = before + (covered - at) * (effects[i].factor - 1);
-            forecast->demand[(size_t)at] *= (float)(lift / before);
-            forecast->sd[(size_t)at] *= (float)(lift / before);
+            lift_period(forecast, (size_t)at, before, lift);
         }
     }
 }

@@ -13,10 +13,15 @@ typedef struct {
     float variance; /* of that estimate; infinite if the item has seen no such event */
 } lot_event_effect;
 
+typedef struct {
+    float error; /* as `event_error` in lot_item_forecast */
+    size_t work; /* in periods */
+} lot_event_findings;
+
 /* Gives each of the item's events the effect of its kind, and each past period the lift by which
- * its events raised it. Returns the work that it took, in periods. */
-size_t lot_learn_events(const lot_time_axis *axis, const lot_history *history,
-                        lot_event_effect *effects, float *lift);
+ * its events raised it. */
+lot_event_findings lot_learn_events(const lot_time_axis *axis, const lot_history *history,
+                                    lot_event_effect *effects, float *lift);
 
 /* Of one kind, over a group's items. Zeros are none. */
 typedef struct {

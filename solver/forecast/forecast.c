@@ -16,7 +16,6 @@ enum { ITEMS_A_JOB = 32, JOBS_A_LOOP = 32 };
 enum { FLOATS_AN_EFFECT = sizeof(lot_event_effect) / sizeof(float) };
 
 /* These leave a float room for sums of sales, and for their products with a factor. */
-static const float var_scale = 1;
 static const float most_sale = 1e20F;
 static const double most_stated_factor = 1e6;
 
@@ -25,6 +24,7 @@ typedef struct {
     lot_level level;
     lot_event_effect *effects;
     float *lift; /* NULL without events */
+    float event_error;
 } forecast_item;
 
 typedef struct {
@@ -101,10 +101,13 @@ static bool pool_group(const forecaster *f, size_t group, const lot_host *host) 
     const size_t last = f->last_of_group[group];
     lot_season_sums sums = {0};
     for (size_t link = last; link > 0; link = f->items[link - 1].before) {
-        const forecast_item *item = &f->items[link - 1];
+        forecast_item *item = &f->items[link - 1];
         size_t work = f->axis.past;
         if (item->lift) {
-            work += lot_learn_events(&f->axis, &histories[link - 1], item->effects, item->lift);
+            const lot_event_findings found =
+                lot_learn_events(&f->axis, &histories[link - 1], item->effects, item->lift);
+            work += found.work;
+            item->event_error = found.error;
             lot_pool_effects(&histories[link - 1], item->effects, f->kinds);
         }
         lot_sales sales;
@@ -187,9 +190,14 @@ static void finish_forecast(const forecaster *f, size_t index, const lot_correct
         const float season = level->rate > 0 ? result->demand[j] : 0;
         const float forecast = season > 0 ? season * lot_rate_after(level, is_monthly, time) : 0;
         result->demand[j] = (float)(forecast * by->rate);
-        result->sd[j] = forecast > 0 ? (float)sqrt(by->variance * level->dispersion * forecast * ((double)level->sale_size + forecast) * var_scale + (double)result->sd[j] * level->rate * level->rate) : 0;
+        result->sd[j] = forecast > 0
+                            ? (float)sqrt(by->variance * level->dispersion * forecast *
+                                              ((double)level->sale_size + forecast) +
+                                          (double)result->sd[j] * level->rate * level->rate)
+                            : 0;
         time += season;
     }
+    result->event_error = item->event_error;
     lot_apply_events(history, item->effects, f->catalogue->periods, result);
     for (size_t i = 0; result->factors && i < history->event_count; i++) {
         result->factors[i] = item->effects[i].factor;

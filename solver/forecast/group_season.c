@@ -5,9 +5,9 @@
 #include "solver/forecast/yearly_mean.h"
 
 /* Chosen on the five sales files of docs/performance.md together, over many starting periods. */
-static const float most_item_weight = 100; /* so that no best seller sets a group's season */
+static const float most_item_weight = 1.2F; /* so that no best seller sets a group's season */
 static const float most_belief = 0.5F;   /* the share that repeats, before two years can show it */
-static const float belief_pairs = 6;     /* the pairs of years that this belief is worth */
+static const float belief_pairs = 8;     /* the pairs of years that this belief is worth */
 static const float half_evidence = 0.4F; /* sales a period of one year, that halve a season */
 static const float least_index = 0.02F;  /* no period is ruled out */
 
@@ -51,9 +51,10 @@ static void add_part(const lot_time_axis *axis, const int64_t *usual, const doub
     const double seen = squares > 0 ? product / squares : 0;
     /* Less one standard error, which the items' agreement makes up for. */
     const double doubt = (1 - belief) * (1 - seen * seen) / sqrt(pairs + 1);
+    /* Years that agree closely leave less to belief. */
+    const double weight = belief_pairs * (1 - most_share * fmax(seen, 0) * seen);
     const double share =
-        fmin(fmax((pairs * (seen - doubt) + belief_pairs * belief) / (pairs + belief_pairs), 0),
-             most_share);
+        fmin(fmax((pairs * (seen - doubt) + weight * belief) / (pairs + weight), 0), most_share);
     for (size_t place = 0; place < axis->year; place++) {
         season->index[place] +=
             (float)(totals[place] * share / (1 - share + share * counts[place]));

@@ -4,20 +4,21 @@
 #include "solver/forecast/yearly_mean.h"
 
 /* Chosen on the five sales files of docs/performance.md together, over many starting periods. */
-/* The loading on the group's season is 1 but for a variance, and a share of its own square where it
- * is far from that. So many periods' residuals are one observation of it. */
-static const float loading_variance = 0.03F, far_loading = 0.02F, loading_noise = 7;
-static const float least_loading = -2, most_loading = 3;
+/* The loading on the group's season is 1 but for a variance. So many periods' residuals are one
+ * observation of it. */
+static const float loading_variance = 0.1F, loading_noise = 2;
+static const float least_loading = -2, most_loading = 1.2F;
 /* Of the smooth and of the sharp part: the correlation between years that is assumed, and the
  * standard errors by which an item's own must differ from that to count half. */
-static const float assumed_repeats[] = {0.13F, 0.08F}, half_proof = 2.5F;
-static const float usual_swing = 0.5F; /* the variance of the ratios at which the first is halved */
-static const float noise_doubt =
-    1; /* the second grows by this times the variance that does not repeat */
+static const float assumed_repeats[] = {0.26F, 0.44F}, half_proof = 4;
+/* Noise lowers the first: it is halved at this variance of the item's ratios. */
+static const float usual_swing = 0.3F;
 static const float most_repeat = 0.99F;
-static const float usual_kurtosis =
-    2; /* above it, a few periods make the variance, and prove less */
-static const float shift_variances[] = {0.05F, 0.01F}, height_variance = 0.05F;
+/* Above this, a few periods make the variance, and they prove less. */
+static const float usual_kurtosis = 5;
+/* The shares of the squared steps beside a place, in weeks and in months, and of its squared height
+ * that count as the index's variance. */
+static const float shift_variances[] = {0.15F, 0.01F}, height_variance = 0.15F;
 static const float least_open_index = 0.05F;
 
 static const float least_divisor = 1e-9F;
@@ -61,15 +62,16 @@ static float take_loading(const lot_season *pooled, seasonal_ratios *r) {
     const float seen = product / swing;
     const float noise = loading_noise * lot_larger(squares - seen * product, 0) /
                         (r->total_weight + least_divisor) / swing;
-    const float signal = loading_variance + far_loading * lot_larger(seen * seen - noise, 0);
-    const float loading =
-        lot_larger(lot_smaller(1 + seen * signal / (signal + noise), most_loading), least_loading);
+    const float loading = lot_larger(
+        lot_smaller(1 + seen * loading_variance / (loading_variance + noise), most_loading),
+        least_loading);
     for (size_t t = 0; t < axis->past; t++) {
         r->rest[t] -= loading * (pooled->index[axis->places[t]] - 1);
     }
     return loading;
 }
 
+/* Sets its variance, and the evidence that it holds. */
 static void measure_rest(seasonal_ratios *r) {
     double squares = least_divisor;
     double fourths = 0;
@@ -121,8 +123,7 @@ static float share_that_repeats(const seasonal_ratios *r, const float *part, boo
     /* The noisier an item, the less of its variance a season can be. */
     const float assumed = assumed_repeats[is_sharp] * usual_swing / (usual_swing + r->variance);
     const float more = seen - assumed;
-    const float error =
-        half_proof * (1 - seen * seen) * (1 + noise_doubt * r->variance * (1 - seen));
+    const float error = half_proof * (1 - seen * seen) * (1 + r->variance * (1 - seen));
     const float proof = more * more * pairs / (error * error + least_divisor);
     return lot_larger(assumed + more * proof * proof / (proof * proof + 1), 0);
 }
@@ -174,5 +175,6 @@ float lot_season_variance(const lot_time_axis *axis, const lot_season *season, s
     const float before = season->index[(place + axis->year - 1) % axis->year] - index;
     const float after = season->index[(place + 1) % axis->year] - index;
     const float peak = lot_larger(index - 1, 0);
-    return shift_variances[axis->is_monthly] * (before * before + after * after) + height_variance * peak * peak;
+    return shift_variances[axis->is_monthly] * (before * before + after * after) +
+           height_variance * peak * peak;
 }

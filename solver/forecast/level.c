@@ -8,17 +8,17 @@
 
 /* Chosen on the five sales files of docs/performance.md together, over many starting periods. Each
  * pair is for weeks and for months. */
-static const float size_half_lives[] = {64, 27}, error_half_lives[] = {52, 14};
+static const float size_half_lives[] = {64, 27}, error_half_lives[] = {40, 22};
 /* The periods of growth that each line's trend adds up to. */
 static const float trend_spans[2][LOT_LINES] = {{13, 100}, {18, 40}};
 static const float surest_sales[] = {0.6F, 0.9F}; /* as any item may have a pause */
-static const float stopping = 0.002F;     /* the chance that any one sale is an item's last */
+static const float stopping = 0.001F;     /* the chance that any one sale is an item's last */
 static const float least_alive = 0.1F;    /* an item less likely to sell on has stopped */
 static const float silent_years = 2;      /* and so has any after this long */
 static const float steady_relief = 0.95F; /* of a new item's dispersion, if it sells every period */
-static const float doubt_decay = 0.95F, steady_doubt_decay = 0.35F; /* a sale; less, if steady */
+static const float doubt_decay = 0.94F, steady_doubt_decay = 0.3F; /* a sale; less, if steady */
 static const float share_prior = 0.5F, chance_prior = 3; /* periods assumed without a sale */
-static const float least_error_weight = 0.3F;            /* older errors correct nothing */
+static const float least_error_weight = 0.1F;            /* older errors correct nothing */
 static const float loss_prior = 10; /* the sales at which an item's losses count half */
 
 /* It keeps an item that has long been silent, or free of error, clear of 0 / 0. */
@@ -118,6 +118,16 @@ static void share_out_losses(size_t sale_count, lot_by_smoother *losses) {
     }
 }
 
+static float mean_open_season(const float *seasons, size_t count) {
+    float total = least_weight;
+    float open = least_weight;
+    for (size_t t = 0; t < count; t++) {
+        total += seasons[t];
+        open += (float)(seasons[t] > 0);
+    }
+    return total / open;
+}
+
 /* In the item's own unit, and with any recent change. */
 static lot_level last_level(item_state *s, float unit) {
     lot_level level = level_of(s);
@@ -147,6 +157,7 @@ lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *item, const
         expected[t] = item->exposure[t] * seasons[t];
         end = item->exposure[t] > 0 ? t + 1 : end;
     }
+    const float usual_season = mean_open_season(seasons, axis->past);
     item_state s = {.axis = axis,
                     .smoothers = lot_open_smoothers(axis->is_monthly, merits),
                     .size_forgetting = lot_forgetting_of(size_half_lives[axis->is_monthly]),
@@ -156,7 +167,9 @@ lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *item, const
     const float growth = 1 + s.error_forgetting;
     float weight = powf(growth, (float)item->first_sale - (float)axis->known);
     for (size_t t = item->first_sale; t < end; t++) {
-        const float trust = lot_trust_in(item, t);
+        /* A peak varies in height, so it counts as one usual period, though its time runs faster.
+         */
+        const float trust = lot_trust_in(item, t) / lot_larger(seasons[t] / usual_season, 1);
         if (t > item->first_sale && expected[t] > 0) {
             const lot_level level = level_of(&s);
             const bool counts = t + LOT_ERROR_RUN <= axis->past && weight > least_error_weight &&

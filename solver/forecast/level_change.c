@@ -5,10 +5,10 @@
 /* Chosen on the five sales files of docs/performance.md together, over many starting periods, and
  * on planted steps and single peaks. */
 enum { SHORTEST_CHANGE = 2 };                     /* one period is never a new level */
-static const double change_odds[] = {8e-4, 2e-4}; /* in any one week, and month */
+static const double change_odds[] = {8e-4, 1e-4}; /* in any one week, and month */
 static const double error_freedom = 2.3;          /* of Student's t, which errors follow */
 static const double independence = 0.8;           /* the share of the evidence that counts */
-static const float least_change = 0.4F; /* of the rate; to stop selling is another rule's matter */
+static const float least_change = 0.5F; /* of the rate; to stop selling is another rule's matter */
 static const float least_expected = 0.3F; /* a period with less says nothing */
 
 static const float least_variance = 1e-4F; /* over the squared sale, for an item without error */

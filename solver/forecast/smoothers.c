@@ -7,12 +7,13 @@
 static const float half_lives[2][LOT_SMOOTHERS] = {{1, 2, 4, 10, 25, 70, 4, 32},
                                                    {0.6F, 1.5F, 3, 6, 14, 30, 5, 72}};
 /* What each line allows for: the variance of a period's growth, as a share of the level. */
-static const float slope_variances[2][LOT_LINES] = {{7e-3F, 1.5e-5F}, {2e-4F, 2e-2F}};
-static const float prior_weights[LOT_SMOOTHERS] = {0.15F, 0.3F, 0.15F, 0.03F,
-                                                   0.05F, 0.1F, 0.11F, 0.16F};
+static const float slope_variances[2][LOT_LINES] = {{1e-2F, 1.5e-5F}, {1.5e-4F, 3e-2F}};
+static const float prior_weights[2][LOT_SMOOTHERS] = {
+    {0.12F, 0.45F, 0.1F, 0.03F, 0.03F, 0.1F, 0.11F, 0.1F},
+    {0.12F, 0.45F, 0.1F, 0.05F, 0.05F, 0.1F, 0.1F, 0.1F}};
 /* An item has a lasting and a recent loss, in variances. A weight falls by so much for each. */
-static const float lasting_half_lives[] = {26, 20}, recent_half_lives[] = {2, 1};
-static const float lasting_price = 0.09F, recent_price = 0.15F;
+static const float lasting_half_lives[] = {60, 16}, recent_half_lives[] = {1, 1};
+static const float lasting_price = 0.065F, recent_price = 0.13F;
 static const float most_loss = 50;   /* of one period */
 static const float blend_prior = 85; /* a smoother on 9 sales, its root, has half its weight */
 static const float catalogue_price = 10, catalogue_prior = 40; /* the second is in items */
@@ -29,7 +30,7 @@ lot_smoothers lot_open_smoothers(bool is_monthly, const lot_by_smoother *merits)
     for (size_t k = 0; k < LOT_SMOOTHERS; k++) {
         s.forgetting.of[k] = lot_forgetting_of(half_lives[is_monthly][k]);
         s.slope_variance.of[k] = k < LOT_MEANS ? 0 : slope_variances[is_monthly][k - LOT_MEANS];
-        s.prior.of[k] = prior_weights[k] * (merits ? merits->of[k] : 1);
+        s.prior.of[k] = prior_weights[is_monthly][k] * (merits ? merits->of[k] : 1);
     }
     return s;
 }

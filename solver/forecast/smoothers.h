@@ -3,7 +3,7 @@
  *
  * Each counts for more if it has foretold the catalogue, and this item, better than the others:
  * after a step the short means win, and under growth the lines do. Time runs by the season, so a
- * closed season forgets nothing and a peak teaches most. */
+ * closed season forgets nothing and a peak outdates most. */
 #pragma once
 
 #include "solver/forecast/axis.h"

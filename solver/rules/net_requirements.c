@@ -60,14 +60,18 @@ typedef struct {
 } waiting_demand;
 
 /* What was allowed when an open order was sized stays allowed, or that order would be too small. */
+static void allow_waiting(const lot_net_requirements *net, size_t period, waiting_demand *w) {
+    const lot_quantity *levels = net->item->computed_safety_stock;
+    w->allowed = lot_max(levels ? -levels[period - 1] : 0, w->follows_order ? w->allowed : 0);
+    w->follows_order |= net->net_demand[period] < 0;
+}
+
 static lot_quantity drop_waiting(const lot_net_requirements *net, size_t period,
                                  lot_quantity balance, waiting_demand *w) {
     const lot_item *item = net->item;
-    w->allowed =
-        lot_max(-item->computed_safety_stock[period - 1], w->follows_order ? w->allowed : 0);
-    w->follows_order |= net->net_demand[period] < 0;
-    const lot_quantity lacking = lot_min(
-        balance + lot_firm_stock(item, period) - net->due[period - 1], item->demand[period - 1]);
+    const lot_quantity lacking =
+        lot_min(balance + lot_required_stock(item, period) - net->due[period - 1],
+                item->demand[period - 1]);
     const lot_quantity more = drop_demand(net, period, lot_min(lacking, w->allowed - w->dropped));
     w->dropped += more;
     return more;
@@ -91,7 +95,8 @@ static void find_due(const lot_net_requirements *net) {
         if (item->lost_sales && balance > supply) {
             balance -= drop_demand(net, j, balance - supply);
         }
-        if (item->computed_safety_stock && supply > 0) {
+        allow_waiting(net, j, &waiting);
+        if (waiting.allowed > 0 && supply > 0) {
             balance -= drop_waiting(net, j, balance, &waiting);
         }
         lot_quantity wanted = lot_required_stock(item, j) + balance;

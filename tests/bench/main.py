@@ -10,7 +10,8 @@ import sys
 from pathlib import Path
 from statistics import median
 
-from tests.bench import following, from_files, over_http, releases, rolling, suppliers, uncertain
+from tests.bench import (following, forecasts, from_files, over_http, releases, rolling, suppliers,
+                         uncertain)
 from tests.bench.table import CORES, duration, figure, heading, on_cores, ratio_row, row
 from tests.support import milp
 from tests.support.samples import (RULES, daily_items, mixed_item, repeated, weekly_demand,
@@ -148,7 +149,9 @@ def main():
         savings(rows, service)
         suppliers.savings(rows, service)
     following.ways_of_running(rows)
-    uncertain.from_history(Path(sys.argv[1]).parent if len(sys.argv) > 1 else None)
+    data = Path(sys.argv[1]).parent if len(sys.argv) > 1 else None
+    uncertain.from_history(data)
+    forecasts.beside_last_release(data)
     suppliers.beside_cbc(rows)
     suppliers.large_suppliers(rows)
     suppliers.burst(rows)

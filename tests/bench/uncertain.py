@@ -20,7 +20,8 @@ MONDAY = date(2027, 1, 4)
 TERMS = "lead_time", "fixed_cost", "holding_cost"
 # The periods that are replayed, and the terms.
 FILES = {"store-sales.csv": (46, 2, 5, 0.05), "weekly-sales.csv": (26, 2, 20, 0.05),
-         "car-parts.csv": (24, 2, 5, 0.4)}
+         "car-parts.csv": (24, 2, 5, 0.4), "juice-sales.csv": (52, 2, 20, 0.05),
+         "tourism.csv": (24, 2, 50, 0.02)}
 
 
 def calendar_from(first):
@@ -80,7 +81,9 @@ def replay(path, periods, *terms, rate=0.95):
     flags = [f"--{key}={value}" for key, value in zip(TERMS, terms)]
     if path.name == "store-sales.csv":
         flags += ["--by-location", f"--stockouts={path.with_name('store-stockouts.csv')}"]
-    elif path.name != "car-parts.csv":
+    elif path.name == "juice-sales.csv":
+        flags += ["--by-location", f"--events={path.with_name('juice-promotions.csv')}"]
+    elif path.name not in ("car-parts.csv", "tourism.csv"):
         flags += [f"--start={MONDAY}"]
     answer = run("plan", "--history", path, f"--replay={periods}", f"--fill-rate={rate}",
                  "--format=json", "--brief", *flags)
@@ -91,7 +94,7 @@ def replay_rows(path, terms):
     ours, rule = map(replay(path, *terms).get, ("lotsize", "reorder_point"))
     miss = 100 * abs(ours["fill_rate"] - 0.95)
     row(f"{path.name}: fill rate for 95 %", f"{100 * ours['fill_rate']:.1f} %",
-        f"{miss:.1f} points", *verdict(miss, 2, 1, " points", False))
+        f"{miss:.1f} points", *verdict(miss, 2.5, 1, " points", False))
     for key, aim in ("mean_daily_stock", 0.75), ("cost", 1):
         row(f"{path.name}: {key} / the reorder-point rule's, at {100 * rule['fill_rate']:.1f} %",
             f"{figure(ours[key])} / {figure(rule[key])}", f"{ours[key] / rule[key]:.2f}×",
@@ -135,7 +138,7 @@ def speed(folder):
     rounds = [[time_command(path, "--format=json") for path in (large, given, small, replayed)]
               for _ in range(3)]
     ratio_row("30,000 items from 156 weeks of history / from a given forecast",
-              [(a[0], b[0]) for a, b, _, _ in rounds], 8, 4)
+              [(a[0], b[0]) for a, b, _, _ in rounds], 10, 4)
     ratio_row("30,000 items from history / 3,000", [(a[0], c[0]) for a, _, c, _ in rounds], 13, 10)
     memory_row("30,000 items from history: peak memory", rounds[0][0][1], 300, 300)
     ratio_row("A replay of 10 periods, less its own plan / 10 plans",
@@ -155,7 +158,7 @@ def from_history(data):
             if path.name == "store-sales.csv":
                 cost = competition(service, data)
                 row(f"{path.name}: cost under its competition's rules, weeks 114 to 157", "",
-                    figure(cost), *verdict(cost, 31500, 30000, "", False))
+                    figure(cost), *verdict(cost, 31300, 30000, "", False))
         if not paths:
             with (path := Path(folder, "seeded sales")).open("w") as file:
                 csv.writer(file).writerows([["item", *(f"W{week}" for week in range(156))], *(

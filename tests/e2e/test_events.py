@@ -61,11 +61,10 @@ class Events(ServiceTest):
         self.assertIn("leaflet from 2027-03-08 to 2027-03-14", other["notes"][0]["detail"])
 
     def test_a_replay_knows_each_event_ahead(self):
-        item = {"history": WEEKS, "lead_time": 1}
+        item = {"history": WEEKS, "lead_time": 1, "fill_rate": 0.99}
         blind, told = (self.plan({**item, **keys}, replay=12)["replay"]["lotsize"]["fill_rate"]
                        for keys in ({}, {"events": PAST}))
-        self.assertLess(blind, 0.93)
-        self.assertGreater(told, 0.94)
+        self.assertTrue(blind < 0.96 < told, (blind, told))
 
     def test_faults_are_placed(self):
         for item, code, place in [

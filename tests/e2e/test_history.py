@@ -88,14 +88,14 @@ class History(ServiceTest):
         never, stopped, one_off, new, rare = (
             self.plan({"history": history})["items"][0] for history in (
                 [0] * 20, usual + [0] * 13, usual + [900, 10], [9, 11, 10],
-                ([0] * 25 + [1]) * 6 + [0] * 9))
+                ([0] * 22 + [1]) * 7 + [0] * 9))
         for item, code in (never, "no_history"), (stopped, "stopped_selling"):
             self.assertEqual((item["orders"], item["notes"][0]["code"]), ([], code))
         self.assertEqual(one_off["notes"][0]["code"], "one_off_sale")
         for item in one_off, new:
             self.assertAlmostEqual(item["forecast"]["mean"], 10, delta=1)
             self.assertLess(item["forecast"]["safety_stock"][0], 10)
-        self.assertAlmostEqual(rare["forecast"]["mean"], 2 / 52, delta=0.015)
+        self.assertAlmostEqual(rare["forecast"]["mean"], 1 / 23, delta=0.015)
         self.assertEqual((rare["orders"][0]["period"], rare["status"]), (1, "ok"))
 
     def test_known_orders_are_never_dropped(self):

@@ -36,7 +36,7 @@ class Replay(ServiceTest):
     def test_lotsize_does_what_a_buyer_who_follows_it_does(self):
         days = 7 * REPLAYED
         for setting in [Setting(fill_rate=0.8), Setting(period="day", review_days=5, lead_time=3),
-                        Setting(review_days=3, lead_time=10, calendar={"week_start": "mon"}),
+                        Setting(review_days=3, lead_time=10),
                         Setting(review_days=14, supplier={"fixed_cost": 60})]:
             replay, shop = replay_beside_books(
                 lambda text: self.service.post("/plan", text.encode()).json, setting, 1, 12, days)

@@ -8,7 +8,7 @@ START_TEST(quantiles_have_the_mean_the_variance_and_the_zeros_that_were_asked) {
         lot_demand_moments demand;
         double zeros;
     } cases[] = {{{2, 2, true, 0}, 0.1353},      {{2, 6, true, 0}, 1 / 3.0},
-                 {{4, 2, true, 0}, 1 / 256.0},   {{1000, 900, true, 0}, 0},
+                 {{4, 3, true, 0}, 0},           {{1000, 900, true, 0}, 0},
                  {{1, 0.04, false, 0}, 0},       {{2, 24, true, 10}, 0.8},
                  {{0.3, 0.4, false, 1.2}, 0.75}, {{30.5, 0.25, true, 0}, 0}};
     for (size_t i = 0; i < COUNT(cases); i++) {

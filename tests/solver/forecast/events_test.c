@@ -5,11 +5,11 @@ enum { WEEKS = 40 };
 static float lift[WEEKS];
 static lot_event_effect effects[8];
 
-static void learn(const test_history *h, const lot_event *events, size_t count) {
+static float learn(const test_history *h, const lot_event *events, size_t count) {
     lot_history history = history_of(h);
     history.events = events;
     history.event_count = count;
-    lot_learn_events(&h->axis, &history, effects, lift);
+    return lot_learn_events(&h->axis, &history, effects, lift).error;
 }
 
 START_TEST(factors_come_back_where_events_overlap_or_cover_a_part) {
@@ -53,7 +53,7 @@ START_TEST(events_that_differ_or_drown_in_noise_leave_the_factor_unsure) {
     test_history h = flat_history(false, WEEKS, 100);
     h.sales[10] = 200;
     h.sales[30] = 400;
-    learn(&h, events, 2);
+    EXPECT_NEAR(learn(&h, events, 2), sqrt((2 * 0.25 + 0.04) / 3), 0.01);
     EXPECT_NEAR(effects->factor, 3, 0.02);
     EXPECT_NEAR(effects->variance, (1 + 1 + 0.36) / 4, 0.02);
     for (size_t t = 0; t < WEEKS; t++) {
@@ -102,6 +102,11 @@ START_TEST(coming_events_multiply_their_share_of_each_period) {
     lot_apply_events(&(lot_history){.events = events, .event_count = COUNT(events)},
                      (const lot_event_effect[]){{3, 0}, {5, 0}, {0, 0}, {2, 0}, {NAN, 0}}, 4,
                      &(lot_item_forecast){.demand = demand, .sd = sd});
+    float peak[] = {10, 1};
+    lot_apply_events(&(lot_history){.events = events + 3, .event_count = 1},
+                     &(lot_event_effect){3, 0}, 1,
+                     &(lot_item_forecast){.demand = peak, .sd = peak + 1, .event_error = 0.2});
+    EXPECT_NEAR(peak[1], 5, 1e-5); /* of 3 and 4 */
     const double expected[] = {2 * (1 + 1 + 1), 1, 0.5, 0, 1};
     for (size_t j = 0; j < COUNT(expected); j++) {
         EXPECT_NEAR(demand[j], 10 * expected[j], 1e-4);

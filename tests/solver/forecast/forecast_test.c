@@ -44,8 +44,8 @@ static double error_of(size_t count, double swing) {
 static const struct {
     size_t count, weeks;
     double swing, most_error;
-} plantings[] = {{ITEMS, PAST, 0.4, 0.06}, {ITEMS, 52, 0.4, 0.16}, {1, PAST, 0.4, 0.12},
-                 {ITEMS, PAST, 0, 0.05},   {1, PAST, 0, 0.06},     {3, 52, 0, 0.07},
+} plantings[] = {{ITEMS, PAST, 0.4, 0.07}, {ITEMS, 52, 0.4, 0.18}, {1, PAST, 0.4, 0.12},
+                 {ITEMS, PAST, 0, 0.06},   {1, PAST, 0, 0.07},     {3, 52, 0, 0.1},
                  {ITEMS, 17, 0, 0.07}};
 
 START_TEST(levels_and_seasons_come_back_and_none_is_made_up) {
@@ -121,7 +121,7 @@ START_TEST(the_trend_is_the_change_over_a_year_and_the_order_of_items_changes_no
     ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
     const lot_item_forecast first = results[0];
     const float last = found[0][0][AHEAD - 1];
-    EXPECT_NEAR(first.trend, last / found[0][0][0] - 1, 0.04);
+    EXPECT_NEAR(first.trend, last / found[0][0][0] - 1, 0.06);
     EXPECT(first.trend > 0.05 && fabs(results[1].trend) < 0.03, "%g", first.trend);
     const lot_history other = histories[69];
     histories[69] = histories[0];

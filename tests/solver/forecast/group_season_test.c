@@ -24,8 +24,8 @@ START_TEST(a_season_counts_as_far_as_it_repeats) {
     const struct {
         size_t count, years, odd_year;
         double least, most;
-    } cases[] = {{200, 4, 9, 0.88, 0.97}, {200, 1, 9, 0.47, 0.52}, {1, 1, 9, 0, 0.01},
-                 {1, 6, 9, 0.85, 1.1},    {200, 2, 0, -0.1, 0.1},  {200, 2, 9, 0.76, 0.85}};
+    } cases[] = {{200, 4, 9, 0.95, 1.02}, {200, 1, 9, 0.47, 0.52}, {1, 1, 9, 0, 0.01},
+                 {1, 6, 9, 0.85, 1.1},    {200, 2, 0, -0.1, 0.1},  {200, 2, 9, 0.9, 1.02}};
     for (size_t i = 0; i < COUNT(cases); i++) {
         const lot_season season = pooled(cases[i].count, cases[i].years, 0.05F, cases[i].odd_year);
         double share = 0;
@@ -37,8 +37,8 @@ START_TEST(a_season_counts_as_far_as_it_repeats) {
 }
 
 START_TEST(an_item_weighs_as_the_root_of_its_sales_up_to_a_limit) {
-    const float means[] = {16, 1e6F};
-    const double weights[] = {4, 100};
+    const float means[] = {0.25F, 1e6F};
+    const double weights[] = {0.5, 1.2};
     for (size_t i = 0; i < COUNT(means); i++) {
         static lot_season_sums sums;
         sums = (lot_season_sums){0};

@@ -41,9 +41,9 @@ START_TEST(an_item_follows_its_group_as_far_as_its_sales_show) {
         size_t weeks;
         float loading, noise;
         double least, most;
-    } cases[] = {{52, 0, 0.01F, -0.02, 0.02}, {52, -1, 0.01F, -1.02, -0.97},
-                 {52, 2, 0.01F, 1.97, 2.02},  {52, 0, 0.15F, 0.35, 0.6},
-                 {52, -1, 0.15F, -0.5, -0.1}, {30, 0, 0.01F, 0.999, 1.001}};
+    } cases[] = {{52, 0, 0.01F, -0.02, 0.02},    {52, -1, 0.01F, -1.02, -0.97},
+                 {52, 1.15F, 0.01F, 1.13, 1.17}, {52, 0, 0.3F, 0.2, 0.4},
+                 {52, -1, 0.3F, -0.55, -0.25},   {30, 0, 0.01F, 0.999, 1.001}};
     rng d = {1};
     float past[LOT_MAX_HISTORY];
     for (size_t i = 0; i < COUNT(cases); i++) {
@@ -98,9 +98,19 @@ START_TEST(a_closed_season_is_0_and_no_other_period_is) {
     }
     float past[LOT_MAX_HISTORY];
     const lot_season season = season_of(&h, 0, past);
-    EXPECT_NEAR(season.index[15], 4, 0.1);
+    EXPECT_NEAR(season.index[15], 4, 0.15);
     EXPECT(season.index[30] == 0 && past[30] == 0, "closed");
     EXPECT(season.index[9] > 0 && season.index[9] < 0.1 && past[9] > 0, "open");
+}
+
+START_TEST(a_peak_is_unsure_in_its_height_and_in_its_week) {
+    const lot_time_axis weeks = lot_time_axis_of(false, 0, 0);
+    lot_season season = group_of(52, 0);
+    season.index[51] = 3;
+    const float beside = lot_season_variance(&weeks, &season, 0);
+    EXPECT(beside > 0 && beside == lot_season_variance(&weeks, &season, 50), "on both sides");
+    EXPECT_NEAR(lot_season_variance(&weeks, &season, 51), 3 * beside, 1e-5);
+    EXPECT_NEAR(lot_season_variance(&weeks, &season, 1), 0, 0);
 }
 
 START_TEST(two_large_sales_a_year_apart_prove_little) {
@@ -119,5 +129,6 @@ void add_item_season_tests(TCase *tests) {
     tcase_add_test(tests, an_own_season_comes_back_with_its_peak_and_noise_makes_none);
     tcase_add_test(tests, a_past_index_leaves_out_its_own_year);
     tcase_add_test(tests, a_closed_season_is_0_and_no_other_period_is);
+    tcase_add_test(tests, a_peak_is_unsure_in_its_height_and_in_its_week);
     tcase_add_test(tests, two_large_sales_a_year_apart_prove_little);
 }

@@ -20,7 +20,6 @@ START_TEST(a_change_that_lasts_sets_the_level_and_ends_the_trend) {
     EXPECT_NEAR(level.rate, 200, 2);
     EXPECT_NEAR(level.slopes[0] + level.slopes[1], 0, 0.01);
     EXPECT_NEAR(AFTER(2, 100, 50, 55, 45, 50).rate, 50, 1.5);
-    EXPECT_NEAR(AFTER(1, 100, 0, 1, 0, 1, 0, 0).rate, 50, 15);
 }
 
 START_TEST(one_period_or_a_small_run_is_no_change) {

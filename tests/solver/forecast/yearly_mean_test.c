@@ -53,7 +53,7 @@ START_TEST(the_opening_of_a_season_is_no_launch) {
     for (size_t t = 24; t < 60; t++) {
         h.sales[t] = t % 12 >= 8 ? 10 : 0;
     }
-    EXPECT_NEAR(first_used(&h), 27, 0); /* the first whose year reaches the sale in period 32 */
+    EXPECT_NEAR(first_used(&h), 24, 0); /* the closed months before its first sale count */
 }
 
 void add_yearly_mean_tests(TCase *tests) {
