@@ -28,8 +28,7 @@ typedef struct {
     bool has_stopped;
 } lot_level;
 
-/* Between proportional to the forecast, as for rare sales, and to its square, as for steady ones.
- */
+/* It grows with the forecast for rare sales, and with its square for steady ones. */
 static inline float lot_error_variance(const lot_level *level, float forecast) {
     return level->dispersion * forecast * (level->sale_size + forecast);
 }

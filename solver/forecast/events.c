@@ -8,8 +8,7 @@ enum { FITTING_ROUNDS = 4 };
  * many starting periods, and on planted events. */
 static const float baseline_decays[] = {0.7F, 0.6F}; /* a week and a month away */
 /* As shares of a factor: how much it varies from one event to the next, until the item has shown
- * that, and from one item of a group to the next. An item that is far from its group varies more.
- */
+ * that, and from one item of a group to the next. One that is far from its group varies more. */
 static const float event_spread = 0.2F, item_spread = 0.25F;
 static const float pooling_spread = 0.3F; /* an item whose factor is this unsure has half a say */
 static const float no_effect_weight = 0.005F; /* of a factor of 1, beside the group's items */

@@ -50,8 +50,8 @@ static lot_level level_of(item_state *s) {
                        .has_stopped = alive < least_alive ||
                                       s->silence >= silent_years * (float)s->axis->year};
     const float sale_share = lot_smaller(s->occurrences / s->open_periods, 1);
-    lot_estimate(&s->smoothers, level.dispersion * (1 + 1 / sale_share) + least_weight, sale_share,
-                 &s->estimates);
+    lot_blend_smoothers(&s->smoothers, level.dispersion * (1 + 1 / sale_share) + least_weight,
+                        sale_share, &s->estimates);
     level.rate = level.has_stopped ? 0 : alive * s->estimates.rate;
     return level;
 }
@@ -84,7 +84,7 @@ static void score_period(item_state *s, const lot_level *level, float sales, flo
     const float usual = lot_larger(forecast, sales / 2);
     const float variance = lot_error_variance(level, usual) + least_weight;
     const float kept = 1 / (1 + expected * s->error_forgetting);
-    lot_score(&s->smoothers, &s->estimates, sales, expected, variance / trust);
+    lot_score_smoothers(&s->smoothers, &s->estimates, sales, expected, variance / trust);
     s->error = s->error * kept + trust * (sales - forecast) * (sales - forecast);
     s->variance = s->variance * kept + trust * usual * (level->sale_size + usual) + least_weight;
 }
@@ -167,8 +167,7 @@ lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *item, const
     const float growth = 1 + s.error_forgetting;
     float weight = powf(growth, (float)item->first_sale - (float)axis->known);
     for (size_t t = item->first_sale; t < end; t++) {
-        /* A peak varies in height, so it counts as one usual period, though its time runs faster.
-         */
+        /* A peak varies in height, so it counts as one usual period in the level. */
         const float trust = lot_trust_in(item, t) / lot_larger(seasons[t] / usual_season, 1);
         if (t > item->first_sale && expected[t] > 0) {
             const lot_level level = level_of(&s);

@@ -11,14 +11,15 @@ static const double independence = 0.8;           /* the share of the evidence t
 static const float least_change = 0.5F; /* of the rate; to stop selling is another rule's matter */
 static const float least_expected = 0.3F; /* a period with less says nothing */
 
-static const float least_variance = 1e-4F; /* over the squared sale, for an item without error */
+static const float least_error_variance =
+    1e-4F; /* over the squared sale, for an item without error */
 
 /* But for a constant. */
 static double log_likelihood(const lot_level *noise, float rate, const lot_recent_period *period) {
     const float forecast = rate * period->expected;
     const double error = period->sales - forecast;
-    const double variance =
-        lot_error_variance(noise, forecast) + least_variance * noise->sale_size * noise->sale_size;
+    const double variance = lot_error_variance(noise, forecast) +
+                            least_error_variance * noise->sale_size * noise->sale_size;
     return -log(variance) / 2 -
            (error_freedom + 1) / 2 * log1p(error * error / variance / error_freedom);
 }

@@ -35,7 +35,7 @@ lot_smoothers lot_open_smoothers(bool is_monthly, const lot_by_smoother *merits)
     return s;
 }
 
-static float least_of(const lot_by_smoother *values) {
+static float least_among(const lot_by_smoother *values) {
     const float *v = values->of;
     return lot_smaller(lot_smaller(lot_smaller(v[0], v[4]), lot_smaller(v[1], v[5])),
                        lot_smaller(lot_smaller(v[2], v[6]), lot_smaller(v[3], v[7])));
@@ -46,8 +46,8 @@ static float sum_of(const lot_by_smoother *values) {
     return ((v[0] + v[4]) + (v[1] + v[5])) + ((v[2] + v[6]) + (v[3] + v[7]));
 }
 
-void lot_estimate(const lot_smoothers *restrict s, float noise, float sale_share,
-                  lot_estimates *restrict e) {
+void lot_blend_smoothers(const lot_smoothers *restrict s, float noise, float sale_share,
+                         lot_estimates *restrict e) {
     lot_by_smoother losses;
     for (size_t k = 0; k < LOT_SMOOTHERS; k++) {
         const float per_exposure = 1 / s->exposure.of[k];
@@ -60,7 +60,7 @@ void lot_estimate(const lot_smoothers *restrict s, float noise, float sale_share
         e->rates.of[k] = lot_larger(mean + slope * (age + 1), least_of_mean * mean);
         losses.of[k] = lasting_price * s->lasting_loss.of[k] + recent_price * s->recent_loss.of[k];
     }
-    const float least = least_of(&losses);
+    const float least = least_among(&losses);
     lot_by_smoother weights;
     lot_by_smoother rates;
     for (size_t k = 0; k < LOT_SMOOTHERS; k++) {
@@ -78,8 +78,8 @@ void lot_estimate(const lot_smoothers *restrict s, float noise, float sale_share
     }
 }
 
-void lot_score(lot_smoothers *restrict s, const lot_estimates *restrict e, float sales,
-               float expected, float variance) {
+void lot_score_smoothers(lot_smoothers *restrict s, const lot_estimates *restrict e, float sales,
+                         float expected, float variance) {
     const float lasting = 1 / (1 + expected * s->lasting_forgetting);
     const float recent = 1 / (1 + expected * s->recent_forgetting);
     for (size_t k = 0; k < LOT_SMOOTHERS; k++) {

@@ -36,12 +36,12 @@ lot_smoothers lot_open_smoothers(bool is_monthly, const lot_by_smoother *merits)
 
 /* `noise` is a period's variance over its squared mean, and `sale_share` the share of periods that
  * have a sale. */
-void lot_estimate(const lot_smoothers *smoothers, float noise, float sale_share,
-                  lot_estimates *estimates);
+void lot_blend_smoothers(const lot_smoothers *smoothers, float noise, float sale_share,
+                         lot_estimates *estimates);
 
 /* Scores the estimates by the period that they were for, whose sales have this variance. */
-void lot_score(lot_smoothers *smoothers, const lot_estimates *estimates, float sales,
-               float expected, float variance);
+void lot_score_smoothers(lot_smoothers *smoothers, const lot_estimates *estimates, float sales,
+                         float expected, float variance);
 
 /* `season` is the time that the period takes, and `expected` that times its exposure. */
 void lot_observe(lot_smoothers *smoothers, float season, float sales, float expected);

@@ -64,7 +64,7 @@ class Events(ServiceTest):
         item = {"history": WEEKS, "lead_time": 1, "fill_rate": 0.99}
         blind, told = (self.plan({**item, **keys}, replay=12)["replay"]["lotsize"]["fill_rate"]
                        for keys in ({}, {"events": PAST}))
-        self.assertTrue(blind < 0.96 < told, (blind, told))
+        self.assertTrue(blind < 0.98 < told, (blind, told))
 
     def test_faults_are_placed(self):
         for item, code, place in [

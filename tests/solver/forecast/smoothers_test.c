@@ -15,7 +15,7 @@ START_TEST(means_and_lines_are_those_of_weighted_least_squares) {
         lot_observe(&s, (float)seasons[t], (float)sales[t], (float)expected[t]);
     }
     lot_estimates e;
-    lot_estimate(&s, 0.01F, 1, &e);
+    lot_blend_smoothers(&s, 0.01F, 1, &e);
     for (size_t k = 0; k < LOT_SMOOTHERS; k++) {
         double w = 0;
         double wx = 0;
@@ -50,10 +50,10 @@ static lot_estimates blend_after(int weeks, float growth, int step, const lot_by
     for (int t = 0; t < weeks; t++) {
         const float sales = (1 + growth * (float)t) * (t + step >= weeks ? 2.0F : 1);
         if (t > 0) {
-            lot_score(&s, &e, sales, 1, 0.003F);
+            lot_score_smoothers(&s, &e, sales, 1, 0.003F);
         }
         lot_observe(&s, 1, sales, 1);
-        lot_estimate(&s, 0.001F, 1, &e);
+        lot_blend_smoothers(&s, 0.001F, 1, &e);
     }
     return e;
 }
@@ -69,11 +69,11 @@ START_TEST(the_short_means_win_after_a_step_and_the_lines_under_growth) {
 START_TEST(a_loss_is_in_variances_and_fades_with_the_sales_that_were_due) {
     lot_smoothers s = lot_open_smoothers(false, NULL);
     const lot_estimates e = {.rates = {{1, 2, 1e4F}}};
-    lot_score(&s, &e, 2, 2, 8);
+    lot_score_smoothers(&s, &e, 2, 2, 8);
     EXPECT(s.lasting_loss.of[0] == 0 && s.lasting_loss.of[2] < 200, "an outlier counts little");
     const float loss = s.lasting_loss.of[1];
     EXPECT_NEAR(loss, 0.5, 0.02);
-    lot_score(&s, &e, 6, 3, 8);
+    lot_score_smoothers(&s, &e, 6, 3, 8);
     EXPECT_NEAR(s.lasting_loss.of[1], loss / (1 + 3 * s.lasting_forgetting), 1e-6);
     EXPECT_NEAR(s.recent_loss.of[1], loss / (1 + 3 * s.recent_forgetting), 1e-6);
 }
@@ -85,8 +85,8 @@ START_TEST(a_mean_on_few_sales_counts_little) {
     }
     lot_estimates rare;
     lot_estimates steady;
-    lot_estimate(&s, 10, 0.1F, &rare);
-    lot_estimate(&s, 10, 1, &steady);
+    lot_blend_smoothers(&s, 10, 0.1F, &rare);
+    lot_blend_smoothers(&s, 10, 1, &steady);
     EXPECT(rare.rate > 1 && rare.rate < 1.25 && steady.rate > rare.rate + 0.15, "%g and %g",
            rare.rate, steady.rate);
 }
