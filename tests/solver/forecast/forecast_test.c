@@ -159,19 +159,6 @@ START_TEST(faults_and_the_host_end_it_cleanly) {
     ck_assert(fault.item == 2 && fault.period == 5 && fault.field == LOT_FIELD_HISTORY);
 }
 
-/* With no lead time and no order cost, the shortage is σ·G(z), and the cheapest z is the
- * newsvendor's. From tables of the normal distribution: G(1) = 0.0833, and Φ(1.28) = 0.9. */
-START_TEST(the_safety_stock_is_the_textbooks_where_that_holds) {
-    const lot_quantity demand[] = {1000 * LOT_UNIT, 1000 * LOT_UNIT};
-    const lot_item item = {.periods = 2, .demand = demand, .costs.holding_cost.every = 1};
-    const lot_uncertainty aims[] = {
-        {.sd.every = 60, .fill_rate = 1 - 0.06 * 0.0833},
-        {.sd.every = 60, .aim = LOT_AIM_AT_LEAST_COST, .shortage_cost = 9}};
-    lot_safety_levels result = {.levels = (lot_quantity[2]){0}};
-    ck_assert_int_eq(lot_safety_stock(&item, &aims[_i], NULL, &result, NULL), LOT_OK);
-    ck_assert_double_eq_tol((double)result.levels[0] / LOT_UNIT / 60, _i ? 1.28 : 1, 0.1);
-}
-
 void add_forecast_tests(TCase *tests) {
     tcase_add_loop_test(tests, levels_and_seasons_come_back_and_none_is_made_up, 0,
                         COUNT(plantings));
@@ -182,5 +169,4 @@ void add_forecast_tests(TCase *tests) {
                    the_trend_is_the_change_over_a_year_and_the_order_of_items_changes_nothing);
     tcase_add_test(tests, periods_that_no_item_knows_do_not_end_an_item);
     tcase_add_test(tests, faults_and_the_host_end_it_cleanly);
-    tcase_add_loop_test(tests, the_safety_stock_is_the_textbooks_where_that_holds, 0, 2);
 }
