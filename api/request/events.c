@@ -31,12 +31,19 @@ bool api_take_events(const api_reader *reader, api_object *object, const int *of
                      lot_dated_events *events) {
     const api_field *field = object->fields[API_KEY_EVENTS];
     object->fields[API_KEY_EVENTS] = NULL;
-    lot_dated_event *list = field ? lot_new(reader->arena, field->count, sizeof *list) : NULL;
-    *events = (lot_dated_events){list, list ? field->count : 0};
-    for (size_t i = 0; i < events->count; i++) {
+    *events = (lot_dated_events){0};
+    if (!field) {
+        return true;
+    }
+    lot_dated_event *list = lot_new(reader->arena, field->count, sizeof *list);
+    if (!list) {
+        return false;
+    }
+    for (size_t i = 0; i < field->count; i++) {
         if (!read_event(reader, &field->objects[i], offset, &list[i])) {
             return false;
         }
     }
-    return list || !field;
+    *events = (lot_dated_events){list, field->count};
+    return true;
 }

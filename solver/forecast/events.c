@@ -41,9 +41,11 @@ static bool find_shares(const lot_time_axis *axis, const lot_history *history, s
     for (size_t i = first, end = end_of_kind(history, first); i < end; i++) {
         const lot_event *event = &history->events[i];
         const double to = is_closure(event) == of_closures ? fmin(event->to + past, past) : 0;
-        for (double at = fmax(event->from + past, covered); at < to; at = floor(at) + 1) {
-            shares[(size_t)at] += (float)(fmin(floor(at) + 1, to) - at);
-            covered = to;
+        double at = fmax(event->from + past, covered);
+        while (at < to) {
+            covered = fmin(floor(at) + 1, to);
+            shares[(size_t)at] += (float)(covered - at);
+            at = covered;
         }
     }
     return covered > 0;
@@ -256,12 +258,14 @@ void lot_apply_events(const lot_history *history, const lot_event_effect *effect
         const lot_event *event = &history->events[i];
         const double to = isnan(effects[i].factor) ? 0 : fmin(event->to, (double)periods);
         covered = i > 0 && event->kind == event[-1].kind ? covered : 0;
-        for (double at = fmax(event->from, covered); at < to; at = floor(at) + 1) {
+        double at = fmax(event->from, covered);
+        while (at < to) {
             const double before =
                 floor(at) == floor(covered) && covered > floor(covered) ? lift : 1;
             covered = fmin(floor(at) + 1, to);
             lift = before + (covered - at) * (effects[i].factor - 1);
             lift_period(forecast, (size_t)at, before, lift);
+            at = covered;
         }
     }
 }

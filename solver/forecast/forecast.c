@@ -66,6 +66,20 @@ static bool are_events_valid(const lot_catalogue *catalogue, const lot_history *
     return is_valid;
 }
 
+static lot_status check_history(const lot_catalogue *catalogue, const lot_history *item,
+                                const lot_item_forecast *result) {
+    if ((item->periods > 0 && !item->sales) || (item->event_count > 0 && !item->events) ||
+        !result->demand || !result->sd) {
+        return LOT_MISSING;
+    }
+    if (item->periods > LOT_MAX_HISTORY || catalogue->periods > LOT_MAX_PERIODS) {
+        return LOT_TOO_MANY;
+    }
+    return item->group < catalogue->item_count && are_events_valid(catalogue, item)
+               ? LOT_OK
+               : LOT_OUT_OF_RANGE;
+}
+
 static lot_status check_catalogue(const lot_catalogue *catalogue, const lot_item_forecast *results,
                                   lot_fault *fault) {
     if (!catalogue || (catalogue->item_count > 0 && (!catalogue->items || !results))) {
@@ -73,14 +87,7 @@ static lot_status check_catalogue(const lot_catalogue *catalogue, const lot_item
     }
     for (size_t i = 0; i < catalogue->item_count; i++) {
         const lot_history *item = &catalogue->items[i];
-        const lot_status status =
-            (item->periods > 0 && !item->sales) || (item->event_count > 0 && !item->events) ||
-                    !results[i].demand || !results[i].sd
-                ? LOT_MISSING
-            : item->periods > LOT_MAX_HISTORY || catalogue->periods > LOT_MAX_PERIODS ? LOT_TOO_MANY
-            : item->group >= catalogue->item_count || !are_events_valid(catalogue, item)
-                ? LOT_OUT_OF_RANGE
-                : LOT_OK;
+        const lot_status status = check_history(catalogue, item, &results[i]);
         const size_t t = status == LOT_OK ? first_invalid_period(item) : 0;
         if (status != LOT_OK || t > 0) {
             return lot_refuse(fault, t > 0 ? LOT_OUT_OF_RANGE : status,

@@ -116,11 +116,9 @@ static bool refuse_unknown(api_problem *problem, const char *name) {
     return API_FAIL(
         problem, API_UNKNOWN_FIELD, NULL,
         "\"%s\" is not a known field. The files are demand, history, stockouts, events, items, "
-        "stock, "
-        "receipts, prices, sources, suppliers and workbook. The other fields are an item's or the "
-        "calendar's keys, compare, brief, due_only, effort, replay, column, where, sheet, "
-        "encoding, "
-        "decimal_mark, date_order, by_location, strict and format.",
+        "stock, receipts, prices, sources, suppliers and workbook. The other fields are an item's "
+        "or the calendar's keys, compare, brief, due_only, effort, replay, column, where, sheet, "
+        "encoding, decimal_mark, date_order, by_location, strict and format.",
         sent);
 }
 

@@ -27,6 +27,15 @@ static bool is_lacking(const api_index *names, const char *name) {
     return *name && api_look_up(names, name) == API_NOT_INDEXED;
 }
 
+/* The name that no other table has, or NULL. */
+static const char *first_unknown(const api_catalogue *catalogue, const api_index *groups,
+                                 const char *id, const char *group, const char *location) {
+    return is_lacking(&catalogue->ids, id)                                   ? id
+           : is_lacking(groups, group)                                       ? group
+           : catalogue->pairs && is_lacking(&catalogue->locations, location) ? location
+                                                                             : NULL;
+}
+
 bool api_match_events(const api_import *import, api_table_set *set) {
     api_table *table = &set->tables[API_EVENTS_TABLE];
     const api_catalogue *catalogue = &set->catalogue;
@@ -47,11 +56,7 @@ bool api_match_events(const api_import *import, api_table_set *set) {
         const char *id = event_cell(set, row, API_ROLE_ITEM);
         const char *group = event_cell(set, row, API_KEY_GROUP);
         const char *location = event_cell(set, row, API_KEY_LOCATION);
-        const char *stray = is_lacking(&catalogue->ids, id) ? id
-                            : is_lacking(&groups, group)    ? group
-                            : catalogue->pairs && is_lacking(&catalogue->locations, location)
-                                ? location
-                                : NULL;
+        const char *stray = first_unknown(catalogue, &groups, id, group, location);
         if (stray) {
             api_add_example(&strays, row, stray);
             table->rows--;
@@ -79,7 +84,8 @@ static bool fill_event(const api_filler *f, const api_table_set *set, size_t row
     api_object *event = api_open_element(list, index, api_origin_of(from));
     for (api_key key = API_KEY_FROM_DAY; key <= API_KEY_TO_DAY; key++) {
         const api_cell_ref cell = *event_cell(set, row, key) ? api_cell_of(table, row, key) : from;
-        const lot_day day = api_day_in(api_text_at(cell), cell.column->reading, set->offset);
+        const lot_day day =
+            cell.column ? api_day_in(api_text_at(cell), cell.column->reading, set->offset) : 0;
         if (!day) {
             return api_refuse_cell(
                 f, cell, API_WRONG_TYPE,

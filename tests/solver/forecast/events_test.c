@@ -57,7 +57,7 @@ START_TEST(events_that_differ_or_drown_in_noise_leave_the_factor_unsure) {
     EXPECT_NEAR(effects->factor, 3, 0.02);
     EXPECT_NEAR(effects->variance, (1 + 1 + 0.36) / 4, 0.02);
     for (size_t t = 0; t < WEEKS; t++) {
-        h.sales[t] = t == 10 || t == 30 ? 100 : t % 4 < 2 ? 150 : 50;
+        h.sales[t] = t == 10 || t == 30 ? 100.0F : t % 4 < 2 ? 150.0F : 50.0F;
     }
     learn(&h, events, 2);
     EXPECT_NEAR(effects->variance, (0.25 + 0.04) / 4, 0.03);
