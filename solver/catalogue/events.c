@@ -2,17 +2,26 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "solver/core/quantity.h"
 
 static const float most_lift = 1e6F; /* of several events at once */
 
+static int lower_case(char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; }
+
+/* Names are typed by hand, years apart. Unlike strcasecmp, this is the same in every locale. */
+static int compare_spelling(const char *a, const char *b) {
+    for (; *a && lower_case(*a) == lower_case(*b); a++) {
+        b++;
+    }
+    return lower_case(*a) - lower_case(*b);
+}
+
 /* Of two that begin together, one with a factor comes first, and so counts. */
 static int compare_events(const void *first, const void *second) {
     const lot_dated_event *a = *(const lot_dated_event *const *)first;
     const lot_dated_event *b = *(const lot_dated_event *const *)second;
-    int order = strcmp(a->name, b->name);
+    int order = compare_spelling(a->name, b->name);
     order = order ? order : a->days.first - b->days.first;
     order = order ? order : b->has_factor - a->has_factor;
     order = order ? order : a->days.last - b->days.last;
@@ -20,7 +29,7 @@ static int compare_events(const void *first, const void *second) {
 }
 
 static int compare_event_names(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
+    return compare_spelling(*(const char *const *)a, *(const char *const *)b);
 }
 
 /* When the day begins, in buckets from the history's end, by the sales of its days. */
@@ -72,7 +81,7 @@ static size_t number_kinds(lot_arena *arena, lot_event_list *const *lists, size_
     for (size_t i = 0; names && i < count; i++) {
         for (size_t k = 0; k < lists[i]->count; k++) {
             names[found] = lists[i]->dated[k]->name;
-            found += found == 0 || strcmp(names[found], names[found - 1]) != 0;
+            found += found == 0 || compare_spelling(names[found], names[found - 1]) != 0;
         }
     }
     if (found == 0) {
@@ -82,7 +91,7 @@ static size_t number_kinds(lot_arena *arena, lot_event_list *const *lists, size_
     size_t kinds = 1;
     for (size_t i = 1; i < found; i++) {
         names[kinds] = names[i];
-        kinds += strcmp(names[kinds], names[kinds - 1]) != 0;
+        kinds += compare_spelling(names[kinds], names[kinds - 1]) != 0;
     }
     for (size_t i = 0; i < count; i++) {
         for (size_t k = 0; k < lists[i]->count; k++) {

@@ -34,7 +34,7 @@ START_TEST(a_name_is_one_kind_for_all_items_and_shared_events_add_to_an_items_ow
     lot_catalogue_item items[] = {{.shared_events = shared},
                                   {.shared_events = shared, .events = EVENTS(event("fair", 2, 2))},
                                   {.shared_events = shared},
-                                  {.events = EVENTS(event("sale", 2, 2))},
+                                  {.events = EVENTS(event("SAle", 2, 2))},
                                   {.group = "none"}};
     size_t kinds;
     const lot_event_list *lists = lot_list_events(
