@@ -8,10 +8,12 @@
  * observation of it. */
 static const float loading_variance = 0.1F, loading_noise = 2;
 static const float least_loading = -2, most_loading = 1.2F;
-/* Of the smooth and of the sharp part: the correlation between years that is assumed, and the
- * standard errors by which an item's own must differ from that to count half. */
-static const float assumed_repeats[] = {0.26F, 0.44F}, half_proof = 4;
-/* Noise lowers the first: it is halved at this variance of the item's ratios. */
+/* The correlation between years that is assumed of the smooth and of the sharp part, in weeks and
+ * in months. A single week's departure is mostly noise. */
+static const float assumed_repeats[2][2] = {{0.26F, 0.2F}, {0.26F, 0.44F}};
+/* The standard errors by which an item's own correlation must differ from that to count half. */
+static const float half_proof = 4;
+/* Noise lowers the assumed one: it is halved at this variance of the item's ratios. */
 static const float usual_swing = 0.3F;
 static const float most_repeat = 0.99F;
 /* Above this, a few periods make the variance, and they prove less. */
@@ -121,7 +123,8 @@ static float share_that_repeats(const seasonal_ratios *r, const float *part, boo
     const float width = is_sharp ? 1 : (float)lot_smoothing_reach(r->axis) + 1;
     const float pairs = r->pairs / width;
     /* The noisier an item, the less of its variance a season can be. */
-    const float assumed = assumed_repeats[is_sharp] * usual_swing / (usual_swing + r->variance);
+    const float assumed =
+        assumed_repeats[r->axis->is_monthly][is_sharp] * usual_swing / (usual_swing + r->variance);
     const float more = seen - assumed;
     const float error = half_proof * (1 - seen * seen) * (1 + r->variance * (1 - seen));
     const float proof = more * more * pairs / (error * error + least_divisor);

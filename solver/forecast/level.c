@@ -4,8 +4,6 @@
 
 #include "solver/forecast/level_change.h"
 
-#include "solver/forecast/level_change.h"
-
 /* Chosen on the five sales files of docs/performance.md together, over many starting periods. Each
  * pair is for weeks and for months. */
 static const float size_half_lives[] = {64, 27}, error_half_lives[] = {40, 22};

@@ -82,6 +82,21 @@ START_TEST(an_own_season_comes_back_with_its_peak_and_noise_makes_none) {
     EXPECT(sqrt(squares) < 0.05, "%g, where the mean of three years has 0.115", sqrt(squares));
 }
 
+/* An index with a share s of the noise raises the forecast's error by a factor of hypot(1, s). */
+START_TEST(the_noise_of_a_single_year_raises_the_error_by_under_three_percent) {
+    rng d = {5};
+    float past[LOT_MAX_HISTORY];
+    double squares = 0;
+    for (int round = 0; round < 20; round++) {
+        const test_history h = following(52, 0, 0.1F, &d);
+        const lot_season none = season_of(&h, 0, past);
+        for (size_t place = 0; place < 52; place++) {
+            squares += pow((none.index[place] - 1) / 0.1, 2) / (20 * 52);
+        }
+    }
+    EXPECT(sqrt(1 + squares) < 1.03, "%g", sqrt(1 + squares));
+}
+
 START_TEST(a_past_index_leaves_out_its_own_year) {
     test_history h = following(156, 1, 0.02F, &(rng){3});
     h.sales[70] += 30;
@@ -127,6 +142,7 @@ START_TEST(two_large_sales_a_year_apart_prove_little) {
 void add_item_season_tests(TCase *tests) {
     tcase_add_test(tests, an_item_follows_its_group_as_far_as_its_sales_show);
     tcase_add_test(tests, an_own_season_comes_back_with_its_peak_and_noise_makes_none);
+    tcase_add_test(tests, the_noise_of_a_single_year_raises_the_error_by_under_three_percent);
     tcase_add_test(tests, a_past_index_leaves_out_its_own_year);
     tcase_add_test(tests, a_closed_season_is_0_and_no_other_period_is);
     tcase_add_test(tests, a_peak_is_unsure_in_its_height_and_in_its_week);
