@@ -114,6 +114,68 @@ START_TEST(coming_events_multiply_their_share_of_each_period) {
     }
 }
 
+/* Sales alternate between 120 and 80 times the exposure, around events that cover half a week. */
+static float learn_halves(float exposure, float first, float second) {
+    const lot_event events[] = {{.from = -30, .to = -29.5}, {.from = -10, .to = -9.5}};
+    test_history h = flat_history(false, WEEKS, 0);
+    for (size_t t = 0; t < WEEKS; t++) {
+        h.exposure[t] = exposure;
+        h.sales[t] = exposure * (t == 10 ? first : t == 30 ? second : t % 4 < 2 ? 120.0F : 80.0F);
+    }
+    return learn(&h, events, 2);
+}
+
+START_TEST(half_a_period_shows_a_factor_with_twice_the_error_at_any_exposure) {
+    for (int i = 1; i <= 2; i++) {
+        learn_halves(1.0F / (float)i, 200, 200);
+        EXPECT_NEAR(effects->factor, 3, 0.15);
+        /* Of one more event: a spread of 0.2 · 2, and noise of 0.04 · 2 over the squared share. */
+        EXPECT_NEAR(effects->variance, (0.16 + 0.08 / 0.25) / 4, 0.025);
+    }
+}
+
+/* Events add 2 ± 1 times the baseline. Noise of 0.2 of three times the baseline explains 0.36. */
+START_TEST(the_error_of_events_is_what_noise_does_not_explain_up_to_a_limit) {
+    const lot_event events[] = {{.from = -30, .to = -29}, {.from = -10, .to = -9}};
+    test_history h = flat_history(false, WEEKS, 0);
+    for (size_t t = 0; t < WEEKS; t++) {
+        h.sales[t] = t == 10 ? 200.0F : t == 30 ? 400.0F : t % 4 < 2 ? 120.0F : 80.0F;
+    }
+    EXPECT_NEAR(learn(&h, events, 2), sqrt((2 * (1 - 0.36) / 4 + 0.04) / 3), 0.025);
+    h.sales[10] = 100;
+    h.sales[30] = 900;
+    EXPECT_NEAR(learn(&h, events, 2), sqrt((2 * 0.36 + 0.04) / 3), 1e-3);
+}
+
+START_TEST(a_period_that_is_nearly_all_closed_is_not_known) {
+    const test_history h = flat_history(false, WEEKS, 100);
+    learn(&h, &(lot_event){.from = -30, .to = -29.02, .has_factor = true}, 1);
+    EXPECT_NEAR(lift[10], 0, 0);
+}
+
+START_TEST(an_item_whose_factor_is_unsure_by_three_tenths_has_half_a_say) {
+    const lot_history history = {.events = &(lot_event){.kind = 0}, .event_count = 1};
+    lot_kind_sums sums = {0};
+    lot_pool_effects(&history, &(lot_event_effect){10, 9}, &sums);
+    EXPECT_NEAR(lot_summed(sums.weight), 0.5, 1e-4);
+    sums = (lot_kind_sums){0};
+    lot_pool_effects(&history, &(lot_event_effect){10, 1791}, &sums);
+    lot_event_effect other = {1, INFINITY};
+    lot_settle_factors(&history, &sums, &other);
+    EXPECT_NEAR(other.factor, 5.5, 0.05); /* a say of 1 / 200 counts as much as no effect */
+}
+
+START_TEST(coming_events_of_two_kinds_multiply_and_those_of_one_do_not) {
+    for (size_t kind = 0; kind < 2; kind++) {
+        const lot_event events[] = {{.to = 1}, {kind, .to = 1}};
+        float demand[] = {10, 1};
+        lot_apply_events(&(lot_history){.events = events, .event_count = 2},
+                         (const lot_event_effect[]){{2, 0}, {3, 0}}, 1,
+                         &(lot_item_forecast){.demand = demand, .sd = demand + 1});
+        EXPECT_NEAR(demand[0], kind ? 60 : 20, 1e-5);
+    }
+}
+
 void add_event_effect_tests(TCase *tests) {
     tcase_add_test(tests, factors_come_back_where_events_overlap_or_cover_a_part);
     tcase_add_test(tests, the_baseline_is_that_of_the_periods_on_both_sides);
@@ -121,4 +183,9 @@ void add_event_effect_tests(TCase *tests) {
     tcase_add_test(tests, a_closure_is_believed_and_teaches_nothing);
     tcase_add_test(tests, an_item_moves_towards_its_group_as_far_as_it_is_unsure);
     tcase_add_test(tests, coming_events_multiply_their_share_of_each_period);
+    tcase_add_test(tests, half_a_period_shows_a_factor_with_twice_the_error_at_any_exposure);
+    tcase_add_test(tests, the_error_of_events_is_what_noise_does_not_explain_up_to_a_limit);
+    tcase_add_test(tests, a_period_that_is_nearly_all_closed_is_not_known);
+    tcase_add_test(tests, an_item_whose_factor_is_unsure_by_three_tenths_has_half_a_say);
+    tcase_add_test(tests, coming_events_of_two_kinds_multiply_and_those_of_one_do_not);
 }

@@ -159,6 +159,89 @@ START_TEST(faults_and_the_host_end_it_cleanly) {
     ck_assert(fault.item == 2 && fault.period == 5 && fault.field == LOT_FIELD_HISTORY);
 }
 
+START_TEST(what_is_missing_or_too_long_is_refused) {
+    for (int fault = 0; fault < 8; fault++) {
+        lot_catalogue catalogue = plant(&(rng){8}, 1, 9, 0, 0.1);
+        histories->sales = fault == 0 ? NULL : histories->sales;
+        results->demand = fault == 1 ? NULL : results->demand;
+        results->sd = fault == 2 ? NULL : results->sd;
+        catalogue.items = fault == 3 ? NULL : catalogue.items;
+        histories->periods += fault == 6 ? LOT_MAX_HISTORY : 0;
+        catalogue.periods += fault == 7 ? LOT_MAX_PERIODS : 0;
+        ck_assert_int_eq(
+            lot_forecast(fault == 4 ? NULL : &catalogue, NULL, fault == 5 ? NULL : results, NULL),
+            fault < 6 ? LOT_MISSING : LOT_TOO_MANY);
+    }
+    ck_assert_int_eq(lot_forecast(&(lot_catalogue){.periods = 1}, NULL, NULL, NULL), LOT_OK);
+}
+
+START_TEST(each_of_many_kinds_of_event_keeps_its_factor) {
+    enum { KINDS = 6 };
+    lot_catalogue catalogue = plant(&(rng){9}, 4, 40, 0, 0.001);
+    lot_event events[KINDS + 1] = {[KINDS] = {KINDS, .to = 1, .has_factor = true, .factor = 9}};
+    float factors[4][KINDS + 1];
+    catalogue.event_kinds = KINDS + 1;
+    for (size_t i = 0; i < 4; i++) {
+        for (size_t k = 0; k < KINDS; k++) {
+            events[k] = (lot_event){k, .from = 5 * (double)k - 35, .to = 5 * (double)k - 34};
+            sales[i][5 + 5 * k] *= (float)(2 + k);
+        }
+        histories[i].events = events;
+        histories[i].event_count = KINDS + 1;
+        results[i].factors = factors[i];
+    }
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    for (size_t i = 0; i < 4; i++) {
+        for (size_t k = 0; k < KINDS; k++) {
+            EXPECT_NEAR(factors[i][k], 2 + k, 0.05);
+        }
+        EXPECT_NEAR(found[i][0][0] / level_of(i), 9, 0.1);
+    }
+}
+
+START_TEST(a_peak_is_unsure_in_proportion_to_the_level_and_a_one_off_sale_is_named) {
+    const lot_catalogue catalogue = plant(&(rng){10}, 2, PAST, 0, 0.001);
+    for (size_t t = 30; t < PAST; t += 52) {
+        sales[0][t] *= 3;
+    }
+    sales[1][100] = 1000;
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    EXPECT_NEAR(found[0][0][30] / level_of(0), 3, 0.1);
+    /* Three steps of twice the level, each with 0.15 of its square. */
+    EXPECT_NEAR(found[0][1][30] / level_of(0), sqrt(3 * 0.15 * 4), 0.1);
+    EXPECT(results[0].one_off == 0 && results[1].one_off == 1000, "%g", results[1].one_off);
+}
+
+/* A first sale overstates a slow item's rate, since its history begins with a sale. */
+START_TEST(a_class_takes_away_the_bias_of_new_slow_items) {
+    rng d = {11};
+    const lot_catalogue catalogue = plant(&d, ITEMS, 40, 0, 0);
+    for (size_t i = 0; i < ITEMS; i++) {
+        for (size_t t = 0; t < 40; t++) {
+            sales[i][t] = (float)(roll(&d, 1, 10) == 1);
+        }
+    }
+    ck_assert_int_eq(lot_forecast(&catalogue, NULL, results, NULL), LOT_OK);
+    double mean = 0;
+    for (size_t i = 0; i < ITEMS; i++) {
+        mean += found[i][0][0] / ITEMS;
+    }
+    EXPECT_NEAR(mean, 0.1, 0.015);
+}
+
+static bool add_steps(void *user, uint64_t steps) {
+    *(uint64_t *)user += steps;
+    return true;
+}
+
+/* One pass for the season, and two for the level and the forecast. */
+START_TEST(the_host_is_told_of_a_step_for_each_period_in_each_pass) {
+    const lot_catalogue catalogue = plant(&(rng){12}, 64, PAST, 0, 0.1);
+    uint64_t steps = 0;
+    lot_forecast(&catalogue, &(lot_host){.keep_going = add_steps, .user = &steps}, results, NULL);
+    ck_assert_uint_eq(steps, 64 * (uint64_t)(PAST + 2 * (PAST + AHEAD)));
+}
+
 void add_forecast_tests(TCase *tests) {
     tcase_add_loop_test(tests, levels_and_seasons_come_back_and_none_is_made_up, 0,
                         COUNT(plantings));
@@ -169,4 +252,9 @@ void add_forecast_tests(TCase *tests) {
                    the_trend_is_the_change_over_a_year_and_the_order_of_items_changes_nothing);
     tcase_add_test(tests, periods_that_no_item_knows_do_not_end_an_item);
     tcase_add_test(tests, faults_and_the_host_end_it_cleanly);
+    tcase_add_test(tests, what_is_missing_or_too_long_is_refused);
+    tcase_add_test(tests, each_of_many_kinds_of_event_keeps_its_factor);
+    tcase_add_test(tests, a_peak_is_unsure_in_proportion_to_the_level_and_a_one_off_sale_is_named);
+    tcase_add_test(tests, a_class_takes_away_the_bias_of_new_slow_items);
+    tcase_add_test(tests, the_host_is_told_of_a_step_for_each_period_in_each_pass);
 }

@@ -62,8 +62,46 @@ START_TEST(two_sales_a_year_apart_are_little_of_a_season) {
     EXPECT_NEAR(lot_pooled_season(&h.axis, &sums).index[2], 1, 0.02);
 }
 
+/* Ten years, one not known. The swing repeats, and a wiggle of three months changes its sign. */
+START_TEST(the_smooth_and_the_sharp_part_are_weighed_apart) {
+    static lot_season_sums sums;
+    const lot_time_axis axis = lot_time_axis_of(true, 120, 120);
+    for (size_t t = 0; t < axis.past; t++) {
+        const float wiggle = (t / 12 % 2 ? 0.3F : -0.3F) * cosf((float)t * 2 * (float)M_PI / 3);
+        sums.usual[t] = t / 12 == 4 ? 0 : lot_summand(100);
+        sums.sales[t] = t / 12 == 4 ? 0 : lot_summand(100 * (1 + swing_at(t % 12) + wiggle));
+    }
+    sums.sale_count = 1000;
+    const lot_season season = lot_pooled_season(&axis, &sums);
+    for (size_t place = 0; place < 12; place++) {
+        EXPECT_NEAR(season.index[place], 1 + swing_at(place), 0.06);
+    }
+}
+
+START_TEST(chance_agreement_of_two_years_makes_little_of_a_season) {
+    rng d = {2};
+    const lot_time_axis axis = lot_time_axis_of(false, 104, 104);
+    double squares = 0;
+    for (int round = 0; round < 100; round++) {
+        static lot_season_sums sums;
+        sums.sale_count = 1000;
+        for (size_t t = 0; t < axis.past; t++) {
+            sums.usual[t] = lot_summand(1);
+            sums.sales[t] = lot_summand(1 + 0.2F * normal(&d));
+            sums.noise[t] = lot_summand(1);
+        }
+        const lot_season season = lot_pooled_season(&axis, &sums);
+        for (size_t place = 0; place < 52; place++) {
+            squares += pow(season.index[place] - 1, 2) / (100 * 52);
+        }
+    }
+    EXPECT(sqrt(squares) < 0.014, "%g, where the mean of the years has 0.14", sqrt(squares));
+}
+
 void add_group_season_tests(TCase *tests) {
     tcase_add_test(tests, a_season_counts_as_far_as_it_repeats);
     tcase_add_test(tests, an_item_weighs_as_the_root_of_its_sales_up_to_a_limit);
     tcase_add_test(tests, two_sales_a_year_apart_are_little_of_a_season);
+    tcase_add_test(tests, the_smooth_and_the_sharp_part_are_weighed_apart);
+    tcase_add_test(tests, chance_agreement_of_two_years_makes_little_of_a_season);
 }

@@ -139,6 +139,43 @@ START_TEST(two_large_sales_a_year_apart_prove_little) {
     EXPECT(season_of(&h, 0, past).index[7] < 2.5, "the mean of those months is over 5");
 }
 
+/* The share of a planted swing that comes back, and the error of the rest, over many items. */
+static void recover(size_t weeks, float loading, float noise, double *share, double *rest) {
+    rng d = {6};
+    float past[LOT_MAX_HISTORY];
+    *share = *rest = 0;
+    for (int round = 0; round < 50; round++) {
+        const test_history h = following(weeks, loading, noise, &d);
+        const lot_season season = season_of(&h, 0, past);
+        const double own = loading_of(&season);
+        *share += own / loading / 50;
+        for (size_t place = 0; place < 52; place++) {
+            *rest += pow((season.index[place] - 1 - own * wave(place, 52)) / noise, 2) / (50 * 52);
+        }
+    }
+    *rest = sqrt(*rest);
+}
+
+/* The mean of n years would keep all of the swing, and 1 / √n of the noise. */
+START_TEST(a_smooth_season_is_kept_without_the_noise_of_its_weeks) {
+    double share;
+    double rest;
+    recover(104, 1.5F, 0.15F, &share, &rest);
+    EXPECT(share > 0.9 && share < 1.02 && rest < 0.4, "%g and %g", share, rest);
+    recover(260, 1, 0.3F, &share, &rest);
+    EXPECT(share > 0.9 && share < 1.02 && rest < 0.3, "%g and %g", share, rest);
+}
+
+/* Counted in full, its 21 % more would add 0.07 to the index. */
+START_TEST(a_period_counts_as_far_as_it_was_on_offer) {
+    float past[LOT_MAX_HISTORY];
+    test_history h = following(156, 1, 0.01F, &(rng){7});
+    h.exposure[70] = 0.1F;
+    h.sales[70] = 0.1F * (h.sales[70] + 21);
+    const size_t place = h.axis.places[70];
+    EXPECT_NEAR(season_of(&h, 0, past).index[place], 1 + wave(place, 52), 0.02);
+}
+
 void add_item_season_tests(TCase *tests) {
     tcase_add_test(tests, an_item_follows_its_group_as_far_as_its_sales_show);
     tcase_add_test(tests, an_own_season_comes_back_with_its_peak_and_noise_makes_none);
@@ -147,4 +184,6 @@ void add_item_season_tests(TCase *tests) {
     tcase_add_test(tests, a_closed_season_is_0_and_no_other_period_is);
     tcase_add_test(tests, a_peak_is_unsure_in_its_height_and_in_its_week);
     tcase_add_test(tests, two_large_sales_a_year_apart_prove_little);
+    tcase_add_test(tests, a_smooth_season_is_kept_without_the_noise_of_its_weeks);
+    tcase_add_test(tests, a_period_counts_as_far_as_it_was_on_offer);
 }

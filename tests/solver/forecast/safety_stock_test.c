@@ -7,10 +7,14 @@ enum { PERIODS = 12 };
 
 static lot_quantity demand[PERIODS], levels[PERIODS];
 
-static lot_item steady_item(size_t lead_time) {
-    for (size_t j = 0; j < PERIODS; j++) {
-        demand[j] = 1000 * LOT_UNIT;
+static void sell_from(size_t period, lot_quantity units) {
+    for (size_t j = period; j <= PERIODS; j++) {
+        demand[j - 1] = units * LOT_UNIT;
     }
+}
+
+static lot_item steady_item(size_t lead_time) {
+    sell_from(1, 1000);
     return (lot_item){PERIODS, demand, .costs.holding_cost.every = 1, .lead_time = lead_time};
 }
 
@@ -21,6 +25,15 @@ static const lot_uncertainty usual = {
 static lot_safety_levels found(const lot_item *item, lot_uncertainty uncertainty) {
     lot_safety_levels result = {.levels = levels};
     ck_assert_int_eq(lot_safety_stock(item, &uncertainty, NULL, &result, NULL), LOT_OK);
+    return result;
+}
+
+static lot_safety_levels found_for(const lot_item *item, lot_uncertainty uncertainty,
+                                   lot_rhythm rhythm) {
+    lot_safety_levels result = {.levels = levels};
+    ck_assert_int_eq(
+        lot_find_safety_stock(item, &uncertainty, &rhythm, NULL, &result, &(double){0}, NULL),
+        LOT_OK);
     return result;
 }
 
@@ -131,6 +144,145 @@ START_TEST(a_fault_names_its_field) {
                      LOT_MISSING);
 }
 
+/* Poisson demand of 2, without a lead time. Raising the stock to 3, 4 and 5 serves 89.1, 96.2 and
+ * 98.9 %, and the fourth, fifth and sixth unit wait 6, 18 and 59 periods for a sale. */
+START_TEST(whole_units_come_nearest_to_the_fill_rate_and_none_waits_too_long) {
+    const struct {
+        double asked, longest_wait, served;
+    } cases[] = {{0.90, 0, 0.891},   {0.91, 0, 0.9624},    {0.96, 0, 0.9624},   {0.968, 0, 0.9624},
+                 {0.975, 0, 0.9888}, {0.9999, 10, 0.9624}, {0.9999, 30, 0.9888}};
+    lot_item item = steady_item(0);
+    item.order_multiple = LOT_UNIT;
+    sell_from(1, 2);
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const lot_uncertainty u = {.sd.every = sqrt(2),
+                                   .fill_rate = cases[i].asked,
+                                   .unit = 1,
+                                   .longest_wait = cases[i].longest_wait};
+        EXPECT_NEAR(found(&item, u).fill_rate, cases[i].served, 0.002);
+    }
+}
+
+/* Exponential demand leaves e^(−S / mean) unserved with a stock of S, far beyond a normal tail. */
+START_TEST(the_search_moves_on_until_it_has_the_fill_rate) {
+    const lot_item item = steady_item(0);
+    const double shares[] = {0.4, 0.1, 0.01, 0.001};
+    for (size_t i = 0; i < COUNT(shares); i++) {
+        const lot_uncertainty u = {.sd.every = 1000, .fill_rate = 1 - shares[i]};
+        EXPECT_NEAR(found(&item, u).fill_rate, u.fill_rate, 1e-6);
+        EXPECT_NEAR((level_at(1) + 1000) / -log(shares[i]), 1000, 50);
+    }
+}
+
+/* What the later periods' levels add to the lot, at an economic lot of 4,000. */
+static double added_to_lot(lot_item item, double unit, double *expected) {
+    item.costs.fixed_cost.every =
+        item.costs.fixed_cost.every > 0 ? item.costs.fixed_cost.every : 8000;
+    const lot_uncertainty u = {
+        .sd.every = 500, .aim = LOT_AIM_AT_LEAST_COST, .shortage_cost = 19, .unit = unit};
+    const double shortage = 19 * (1 - found(&item, u).fill_rate) * 4000;
+    *expected = sqrt(2 * 1000 * (8000 + shortage)) - 4000;
+    return level_at(6) - level_at(2);
+}
+
+/* Hadley and Whitin's lot is √(2·d·(K + the cost of a cycle's shortage) / h). */
+START_TEST(the_risk_of_each_order_enlarges_a_free_lot) {
+    lot_item item = steady_item(2);
+    double expected;
+    for (int unit = 0; unit <= 5; unit += 5) {
+        const double added = added_to_lot(item, unit, &expected);
+        EXPECT_NEAR(added / expected, 1, 0.4);
+    }
+    item.order_multiple = 250 * LOT_UNIT;
+    const double packs = added_to_lot(item, 5, &expected) / 250;
+    EXPECT_NEAR(packs, round(packs), 1e-3);
+    EXPECT_NEAR(packs, expected / 250 + 0.25, 1.2);
+    item.min_order = 7000 * LOT_UNIT;
+    EXPECT_NEAR(added_to_lot(item, 0, &expected), 0, 0);
+    item = steady_item(2);
+    item.costs.fixed_cost.every = 500; /* the lot of one period */
+    EXPECT_NEAR(added_to_lot(item, 0, &expected), 0, 0);
+}
+
+START_TEST(a_level_below_0_follows_the_demand_that_it_waits_for) {
+    lot_item item = steady_item(1);
+    item.min_order = 10000 * LOT_UNIT;
+    sell_from(7, 2000);
+    const lot_uncertainty u = {.sd.every = 1, .fill_rate = 0.95, .backorders = true};
+    found(&item, u);
+    EXPECT_NEAR(level_at(1), level_at(4), 0);
+    EXPECT_NEAR(level_at(7) / level_at(4), 2, 1e-3);
+    lot_rhythm rhythm = lot_plain_rhythm(&item, &u);
+    rhythm.review = 2;
+    found_for(&item, u, rhythm);
+    EXPECT_NEAR(level_at(7) / level_at(4), 1.5, 1e-3); /* the mean of its two periods */
+}
+
+/* The error is 120 at first, so that 1 − 0.01 asks for G(z) = 0.0833 · the demand / 1,000. */
+START_TEST(the_level_is_searched_again_where_the_forecast_has_moved_far) {
+    const lot_item item = steady_item(0);
+    lot_uncertainty u = {.sd.every = 120, .fill_rate = usual.fill_rate};
+    sell_from(7, 4790); /* G(0) = 0.399 */
+    EXPECT_NEAR(found(&item, u).fill_rate, u.fill_rate, 1e-6);
+    EXPECT_NEAR(level_at(6), 120, 12);
+    EXPECT_NEAR(level_at(7), 0, 12);
+    sell_from(1, 4790);
+    sell_from(7, 1000);
+    found(&item, u);
+    EXPECT_NEAR(level_at(7), 120, 12);
+    sell_from(1, 1000);
+    u.sd.each = (const double[PERIODS]){[6] = 120};
+    EXPECT_NEAR(found(&item, u).fill_rate, 1, 0);
+    EXPECT_NEAR(level_at(7), 120, 12);
+}
+
+/* A lead time that varies by 0.12 periods is an error of 120, as far as the demand is 1,000. */
+START_TEST(a_lead_time_that_varies_is_covered_in_proportion_to_the_demand) {
+    const lot_item item = steady_item(3);
+    sell_from(7, 2000);
+    const lot_uncertainty u = {.fill_rate = usual.fill_rate, .backorders = true};
+    lot_rhythm rhythm = lot_plain_rhythm(&item, &u);
+    rhythm.lead_time_sd = 0.12;
+    found_for(&item, u, rhythm);
+    EXPECT_NEAR(level_at(5), 120, 8);
+    EXPECT_NEAR(level_at(11) / level_at(5), 2, 1e-3);
+}
+
+START_TEST(the_mean_is_that_of_whole_periods_that_are_open_or_sell) {
+    lot_item item = steady_item(3);
+    demand[0] = 250 * LOT_UNIT;
+    demand[1] = 0;
+    item.closed = (const bool[PERIODS]){[1] = true, [2] = true};
+    lot_rhythm rhythm = lot_plain_rhythm(&item, &usual);
+    rhythm.first_length = 0.25;
+    EXPECT_NEAR(found_for(&item, usual, rhythm).mean, 1000, 1e-6);
+    item.closed = NULL;
+    EXPECT_NEAR(found_for(&item, usual, rhythm).mean, 2250 / 3.25, 1e-6);
+}
+
+/* Lots cost √(2·K·h / d) a unit: 6 at a demand of 1,000, and 0.6 at 100,000. */
+START_TEST(the_usual_source_is_the_cheapest_with_its_order_costs) {
+    const lot_source sources[] = {{.costs = {.unit_cost.every = 20, .fixed_cost.every = 18000}},
+                                  {.costs.unit_cost.every = 23}};
+    lot_item item = steady_item(0);
+    item.sources = sources;
+    item.source_count = 2;
+    ck_assert_uint_eq(lot_plain_rhythm(&item, &usual).source, 1);
+    sell_from(1, 100000);
+    ck_assert_uint_eq(lot_plain_rhythm(&item, &usual).source, 0);
+}
+
+START_TEST(a_capacity_below_the_demand_is_used_in_full_and_asks_for_little_stock) {
+    lot_item item = steady_item(1);
+    item.capacity.every = 800 * LOT_UNIT;
+    EXPECT_NEAR(found(&item, (lot_uncertainty){.sd.every = 60, .fill_rate = 0.95}).fill_rate, 0.8,
+                0.01);
+    EXPECT(level_at(5) >= 0 && level_at(5) < 60, "%g", level_at(5));
+    item.capacity.every = 1200 * LOT_UNIT;
+    EXPECT_NEAR(found(&item, (lot_uncertainty){.sd.every = 200, .fill_rate = 0.99}).fill_rate, 0.99,
+                1e-6);
+}
+
 void add_safety_stock_tests(TCase *tests) {
     tcase_add_test(tests, without_a_lead_time_it_is_the_newsvendors);
     tcase_add_test(tests, it_covers_the_error_of_the_lead_time_and_follows_that);
@@ -139,4 +291,13 @@ void add_safety_stock_tests(TCase *tests) {
     tcase_add_test(tests, an_item_is_not_stocked_if_losing_its_sales_costs_less);
     tcase_add_test(tests, the_rhythm_is_that_of_the_cheapest_source_and_of_the_open_periods);
     tcase_add_test(tests, a_fault_names_its_field);
+    tcase_add_test(tests, whole_units_come_nearest_to_the_fill_rate_and_none_waits_too_long);
+    tcase_add_test(tests, the_search_moves_on_until_it_has_the_fill_rate);
+    tcase_add_test(tests, the_risk_of_each_order_enlarges_a_free_lot);
+    tcase_add_test(tests, a_level_below_0_follows_the_demand_that_it_waits_for);
+    tcase_add_test(tests, the_level_is_searched_again_where_the_forecast_has_moved_far);
+    tcase_add_test(tests, a_lead_time_that_varies_is_covered_in_proportion_to_the_demand);
+    tcase_add_test(tests, the_mean_is_that_of_whole_periods_that_are_open_or_sell);
+    tcase_add_test(tests, the_usual_source_is_the_cheapest_with_its_order_costs);
+    tcase_add_test(tests, a_capacity_below_the_demand_is_used_in_full_and_asks_for_little_stock);
 }

@@ -96,10 +96,49 @@ START_TEST(an_item_prompts_the_deliveries_that_would_come_too_late_for_it) {
     ck_assert_double_eq_tol(trials[0].prompted, _i == 2, 0.01);
 }
 
+/* The same where sales are lost. Long lots come when 20 are left, or 20 were lacking. */
+START_TEST(lost_sales_are_those_of_the_time_until_the_delivery) {
+    const lot_ordering_rule rule = {.demand = {.mean = 100},
+                                    .lead_time = 6,
+                                    .lead_time_sd = 0.2,
+                                    .review = 1,
+                                    .period = 1,
+                                    .most = INFINITY};
+    for (int z = -1; z <= 1; z += 2) {
+        lot_trial trials[LOT_TRIALS];
+        for (int i = 0; i < LOT_TRIALS; i++) {
+            trials[i] = (lot_trial){.safety_stock = 20 * z - 50, .cover = 750 + 100 * i};
+        }
+        lot_simulate(&rule, false, trials);
+        double lost = 0; /* in a cycle */
+        for (int i = 0; i < LOT_TRIALS; i++) {
+            lost += 100 * trials[i].unserved / trials[i].orders / LOT_TRIALS;
+        }
+        ck_assert_double_eq_tol(lost / 20, z > 0 ? 0.0833 : 1.0833, z > 0 ? 0.015 : 0.05);
+    }
+}
+
+/* Steady sales of 8 a step leave 24, 16, 8 and 0 of a period's lot. */
+START_TEST(a_lot_lasts_to_the_end_of_its_period) {
+    const lot_ordering_rule rule = {.demand = {.mean = 8, .is_whole = true},
+                                    .lead_time = 2,
+                                    .review = 1,
+                                    .period = 4,
+                                    .pack = 1,
+                                    .most = INFINITY};
+    lot_trial trials[LOT_TRIALS] = {{.safety_stock = 0}, {.safety_stock = 0.25}};
+    lot_simulate(&rule, false, trials);
+    ck_assert_double_eq_tol(trials[0].orders, 0.25, 0.002);
+    ck_assert_double_eq_tol(trials[0].stock, 12, 0.05);
+    ck_assert_double_eq_tol(trials[1].stock, 13, 0.05); /* a part of a unit is rounded up */
+}
+
 void add_simulation_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_lattice_gives_what_a_long_random_run_gives, 0,
                         sizeof rules / sizeof *rules);
     tcase_add_test(tests, a_late_delivery_loses_the_sales_that_the_stock_cannot_serve);
     tcase_add_loop_test(tests, an_item_prompts_the_deliveries_that_would_come_too_late_for_it, 0,
                         3);
+    tcase_add_test(tests, lost_sales_are_those_of_the_time_until_the_delivery);
+    tcase_add_test(tests, a_lot_lasts_to_the_end_of_its_period);
 }

@@ -108,10 +108,37 @@ START_TEST(a_catalogue_weighs_the_smoothers_as_far_as_it_is_large) {
     EXPECT_NEAR(e.rate, e.rates.of[2], 1e-5);
 }
 
+/* A weight is the prior's over (1 + the priced loss / 4)^4, where both have seen many sales. */
+START_TEST(a_smoother_with_more_loss_weighs_less) {
+    lot_smoothers s = lot_open_smoothers(false, NULL);
+    s.prior = (lot_by_smoother){{1, 0, 0, 0, 1}};
+    for (size_t k = 0; k < LOT_SMOOTHERS; k++) {
+        s.exposure.of[k] = 1000;
+        s.sales.of[k] = k == 4 ? 18000 : 1000;
+        s.recent_loss.of[k] = 50 + (k == 4 ? 4 / 0.13F : 0);
+    }
+    lot_estimates e;
+    lot_blend_smoothers(&s, 1, 1, &e);
+    EXPECT_NEAR(e.rate, (16 + 18) / 17.0, 1e-4);
+}
+
+START_TEST(a_falling_line_keeps_a_part_of_its_mean) {
+    lot_smoothers s = lot_open_smoothers(false, NULL);
+    for (int t = 20; t >= 0; t--) {
+        lot_observe(&s, 1, (float)t, 1);
+    }
+    lot_estimates e;
+    lot_blend_smoothers(&s, 1e-6F, 1, &e);
+    EXPECT_NEAR(e.rates.of[LOT_MEANS] * s.exposure.of[LOT_MEANS] / s.sales.of[LOT_MEANS], 0.3,
+                1e-5);
+}
+
 void add_smoothers_tests(TCase *tests) {
     tcase_add_test(tests, means_and_lines_are_those_of_weighted_least_squares);
     tcase_add_test(tests, the_short_means_win_after_a_step_and_the_lines_under_growth);
     tcase_add_test(tests, a_loss_is_in_variances_and_fades_with_the_sales_that_were_due);
     tcase_add_test(tests, a_mean_on_few_sales_counts_little);
     tcase_add_test(tests, a_catalogue_weighs_the_smoothers_as_far_as_it_is_large);
+    tcase_add_test(tests, a_smoother_with_more_loss_weighs_less);
+    tcase_add_test(tests, a_falling_line_keeps_a_part_of_its_mean);
 }

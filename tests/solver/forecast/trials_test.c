@@ -96,10 +96,81 @@ START_TEST(closed_periods_space_the_deliveries) {
     EXPECT_NEAR(steady(&item, each_period, 10, 10).step, 3, 0);
 }
 
+START_TEST(rules_are_counted_in_units_of_demand_and_times_in_steps) {
+    lot_item item = plain;
+    item.costs.holding_cost.each = (const double[PERIODS]){0.1, 3, 3, 3, 3, 3};
+    item.order_multiple = 10 * LOT_UNIT;
+    item.min_order = 40 * LOT_UNIT;
+    item.capacity.every = 100 * LOT_UNIT;
+    item.max_inventory.every = 500 * LOT_UNIT;
+    const lot_uncertainty fives = {.unit = 5};
+    const lot_demand_moments demand = {.mean = 20, .variance = 100};
+    lot_rhythm rhythm = {.protection = 64,
+                         .review = 4,
+                         .past_period = 0.5,
+                         .planned_interval = 12,
+                         .delivery_interval = 8};
+    lot_steady_item s = lot_make_steady_item(&item, &fives, &rhythm, demand, 2);
+    const double pairs[][2] = {{s.step, 4},
+                               {s.holding, 3},
+                               {s.rule.pack, 2},
+                               {s.rule.least, 8},
+                               {s.rule.most, 80},
+                               {s.room, 98},
+                               {s.rule.period, 1},
+                               {s.rule.planned_interval, 3},
+                               {s.rule.delivery_interval, 2},
+                               {s.lowest, -8}};
+    for (size_t i = 0; i < COUNT(pairs); i++) {
+        EXPECT(fabs(pairs[i][0] - pairs[i][1]) < 1e-9, "value %zu is %g", i, pairs[i][0]);
+    }
+    rhythm = (lot_rhythm){.protection = 1, .review = 0.25};
+    s = lot_make_steady_item(&item, &fives, &rhythm, demand, 2);
+    EXPECT(s.rule.period == 4 && s.rule.delivery_interval == 0 && s.lowest < -0.9, "daily runs");
+    ck_assert_int_eq(lot_steady_demand_of(&item, &fives, 20).step, 5 * LOT_UNIT);
+}
+
+/* Beside a simulation of the whole lot, which is possible here as the lot is not very long. */
+START_TEST(a_shortened_lot_gives_what_the_whole_one_gives) {
+    const lot_rhythm rhythms[] = {{.protection = 5, .review = 1},
+                                  {.protection = 1, .review = 0.25},
+                                  {.protection = 20, .review = 1}};
+    lot_item item = plain;
+    for (size_t i = 0; i < COUNT(rhythms); i++) {
+        item.min_order = (rhythms[i].review < 1 ? 100 : 600) * LOT_UNIT;
+        lot_steady_item s = steady(&item, rhythms[i], 10, 60);
+        lot_trial trials[LOT_TRIALS];
+        lot_run_trials(&s, false, -1, 0, trials);
+        lot_trial whole[LOT_TRIALS] = {{.safety_stock = -1 - s.shift}};
+        lot_simulate(&s.rule, false, whole);
+        EXPECT_NEAR(trials->safety_stock, -1, 1e-9);
+        EXPECT_NEAR(trials->orders / whole->orders, 1, 0.1);
+        EXPECT_NEAR(trials->stock / whole->stock, 1, 0.04);
+        /* The whole lot has only some 40 cycles in which to run short. */
+        EXPECT_NEAR(trials->unserved / whole->unserved, 1, 0.5);
+    }
+}
+
+/* In steps of a quarter: a lot of ten periods is one of forty steps. */
+START_TEST(runs_within_a_period_order_whole_periods) {
+    lot_item item = plain;
+    for (lot_quantity periods = 10; periods >= 2; periods -= 8) {
+        item.max_inventory.every = (20 + 20 * periods - 15) * LOT_UNIT;
+        item.costs.fixed_cost.every = 1000; /* the economic lot is √(2·1000·20) = 200 */
+        lot_steady_item s = steady(&item, (lot_rhythm){.protection = 1, .review = 0.25}, 20, 0);
+        lot_trial trials[LOT_TRIALS];
+        lot_run_trials(&s, false, 20, 0, trials);
+        EXPECT_NEAR(1 / trials->orders, 4 * periods, 0.5);
+    }
+}
+
 void add_trials_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_lot_lasts_as_long_as_its_costs_and_rules_say, 0, COUNT(rules));
     tcase_add_test(tests, a_capacity_below_the_demand_leaves_the_rest_unserved);
     tcase_add_test(tests, only_the_end_of_a_long_cycle_is_short);
     tcase_add_test(tests, long_waits_and_rare_sales_are_simulated_in_longer_steps);
     tcase_add_test(tests, closed_periods_space_the_deliveries);
+    tcase_add_test(tests, rules_are_counted_in_units_of_demand_and_times_in_steps);
+    tcase_add_test(tests, a_shortened_lot_gives_what_the_whole_one_gives);
+    tcase_add_test(tests, runs_within_a_period_order_whole_periods);
 }
