@@ -36,7 +36,21 @@ START_TEST(a_longer_time_has_more_sales_in_each_period_that_sells) {
     EXPECT_NEAR(over.sale_size, 0, 0);
 }
 
+/* Sales of one size in a fifth of the periods still vary, by a tenth of their square. */
+START_TEST(large_rare_sales_vary_and_frequent_ones_are_not_drawn_apart) {
+    static float quantiles[DRAWS];
+    lot_find_quantiles((lot_demand_moments){20, 1600, true, 100}, DRAWS, quantiles);
+    double squares = 0;
+    for (size_t k = 0; k < DRAWS; k++) {
+        squares += quantiles[k] > 0 ? pow(quantiles[k] - 100, 2) / (0.2 * DRAWS) : 0;
+    }
+    EXPECT_NEAR(squares, 1000, 40);
+    lot_find_quantiles((lot_demand_moments){9, 9, true, 10}, DRAWS, quantiles);
+    EXPECT_NEAR(quantiles[DRAWS / 20], 4, 0); /* Poisson's 5 % point */
+}
+
 void add_distribution_tests(TCase *tests) {
     tcase_add_test(tests, quantiles_have_the_mean_the_variance_and_the_zeros_that_were_asked);
     tcase_add_test(tests, a_longer_time_has_more_sales_in_each_period_that_sells);
+    tcase_add_test(tests, large_rare_sales_vary_and_frequent_ones_are_not_drawn_apart);
 }

@@ -176,6 +176,26 @@ START_TEST(a_period_counts_as_far_as_it_was_on_offer) {
     EXPECT_NEAR(season_of(&h, 0, past).index[place], 1 + wave(place, 52), 0.02);
 }
 
+/* Two weeks may agree by chance, and fifty-two pairs of weeks do not. */
+START_TEST(one_peak_in_two_years_is_believed_less_than_a_pattern_of_its_variance) {
+    float past[LOT_MAX_HISTORY];
+    double shares[2];
+    for (size_t is_peak = 0; is_peak < 2; is_peak++) {
+        test_history h = following(104, 0, 0.1F, &(rng){8});
+        const lot_season before = season_of(&h, 0, past);
+        const float height = is_peak ? 0.15F * sqrtf(52) : 0.15F;
+        for (size_t t = 0; t < 104; t++) {
+            const size_t place = h.axis.places[t];
+            h.sales[t] += 100 * height *
+                          (is_peak     ? (float)(place == 20)
+                           : place % 2 ? -1.0F
+                                       : 1.0F);
+        }
+        shares[is_peak] = (season_of(&h, 0, past).index[20] - before.index[20]) / height;
+    }
+    EXPECT(shares[0] > 0.55 && shares[1] < 0.75 * shares[0], "%g and %g", shares[0], shares[1]);
+}
+
 void add_item_season_tests(TCase *tests) {
     tcase_add_test(tests, an_item_follows_its_group_as_far_as_its_sales_show);
     tcase_add_test(tests, an_own_season_comes_back_with_its_peak_and_noise_makes_none);
@@ -186,4 +206,5 @@ void add_item_season_tests(TCase *tests) {
     tcase_add_test(tests, two_large_sales_a_year_apart_prove_little);
     tcase_add_test(tests, a_smooth_season_is_kept_without_the_noise_of_its_weeks);
     tcase_add_test(tests, a_period_counts_as_far_as_it_was_on_offer);
+    tcase_add_test(tests, one_peak_in_two_years_is_believed_less_than_a_pattern_of_its_variance);
 }

@@ -39,8 +39,14 @@ START_TEST(belief_grows_with_the_periods) {
            two, three, six);
 }
 
+START_TEST(a_fall_to_nothing_at_most_halves_the_rate) {
+    EXPECT_NEAR(AFTER(1, 0, 0, 0, 0, 0, 0).rate, 75, 25);
+    EXPECT_NEAR(AFTER(1, 40, 40, 40, 40, 40, 40).rate, 50, 0.5);
+}
+
 void add_level_change_tests(TCase *tests) {
     tcase_add_test(tests, a_change_that_lasts_sets_the_level_and_ends_the_trend);
     tcase_add_test(tests, one_period_or_a_small_run_is_no_change);
     tcase_add_test(tests, belief_grows_with_the_periods);
+    tcase_add_test(tests, a_fall_to_nothing_at_most_halves_the_rate);
 }

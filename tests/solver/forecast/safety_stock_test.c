@@ -283,6 +283,31 @@ START_TEST(a_capacity_below_the_demand_is_used_in_full_and_asks_for_little_stock
                 1e-6);
 }
 
+/* A sale of about 100 in one period of 25: the rough trials end below what 99.5 % takes. */
+START_TEST(a_level_beyond_the_rough_trials_is_found) {
+    const lot_item item = steady_item(0);
+    sell_from(1, 4);
+    const double rates[] = {0.5, 0.9, 0.995};
+    for (size_t i = 0; i < COUNT(rates); i++) {
+        const lot_uncertainty u = {
+            .sd.every = 28, .fill_rate = rates[i], .unit = 1, .sale_size = 100};
+        EXPECT_NEAR(found(&item, u).fill_rate, rates[i], 1e-6);
+        /* With this error the sizes are exponential. */
+        EXPECT_NEAR((level_at(1) + 4) / -log(1 - rates[i]), 100, 12);
+    }
+}
+
+START_TEST(a_forecast_out_of_range_names_its_period) {
+    const lot_item item = steady_item(0);
+    lot_uncertainty u = usual;
+    u.forecast = (const lot_quantity[PERIODS]){[4] = INT64_MAX};
+    u.sd.each = (const double[PERIODS]){0};
+    lot_fault fault;
+    const lot_status status =
+        lot_safety_stock(&item, &u, NULL, &(lot_safety_levels){.levels = levels}, &fault);
+    EXPECT(status == LOT_OUT_OF_RANGE && fault.period == 5, "period %zu", fault.period);
+}
+
 void add_safety_stock_tests(TCase *tests) {
     tcase_add_test(tests, without_a_lead_time_it_is_the_newsvendors);
     tcase_add_test(tests, it_covers_the_error_of_the_lead_time_and_follows_that);
@@ -300,4 +325,6 @@ void add_safety_stock_tests(TCase *tests) {
     tcase_add_test(tests, the_mean_is_that_of_whole_periods_that_are_open_or_sell);
     tcase_add_test(tests, the_usual_source_is_the_cheapest_with_its_order_costs);
     tcase_add_test(tests, a_capacity_below_the_demand_is_used_in_full_and_asks_for_little_stock);
+    tcase_add_test(tests, a_level_beyond_the_rough_trials_is_found);
+    tcase_add_test(tests, a_forecast_out_of_range_names_its_period);
 }
