@@ -37,6 +37,9 @@ class Replay(ServiceTest):
         days = 7 * REPLAYED
         for setting in [Setting(fill_rate=0.8), Setting(period="day", review_days=5, lead_time=3),
                         Setting(review_days=3, lead_time=10),
+                        # Whole weeks, so that each run has as many periods, as in a replay.
+                        Setting(review_days=3, lead_time=10, calendar={"week_start": "mon"},
+                                horizon_days=168),
                         Setting(review_days=14, supplier={"fixed_cost": 60})]:
             replay, shop = replay_beside_books(
                 lambda text: self.service.post("/plan", text.encode()).json, setting, 1, 12, days)

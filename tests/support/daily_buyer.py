@@ -32,6 +32,7 @@ class Setting:
     fill_rate: float = 0.95
     fixed_cost: float = 15
     calendar: dict = field(default_factory=dict)
+    horizon_days: int = 170
     supplier: dict = field(default_factory=dict)
     items_a_supplier: int = 10
     days_of_sales: dict = field(default_factory=dict)  # item keys, such as max_inventory
@@ -122,7 +123,8 @@ class Shop:
         defaults = {"lead_time_days": s.lead_time, "fill_rate": s.fill_rate, "unit_cost": 10,
                     "lead_time_sd_days": math.sqrt(s.delay * (s.delay + 1) / 3),
                     "fixed_cost": s.fixed_cost, "holding_cost": 0.008 * DAYS_A_PERIOD[s.period]}
-        head = {"calendar": {"start": str(self.today), "end": str(self.today + timedelta(170)),
+        end = self.today + timedelta(s.horizon_days)
+        head = {"calendar": {"start": str(self.today), "end": str(end),
                              "period": s.period, "review_days": s.review_days, **s.calendar},
                 "suppliers": [{"id": number, **s.supplier} for number in
                               range(math.ceil(len(self.shelves) / s.items_a_supplier))],
