@@ -371,7 +371,7 @@ enum { LOT_MAX_HISTORY = 530 }; /* weeks or months */
 
 /* A promotion, or a feast that moves. */
 typedef struct {
-    size_t kind; /* below the catalogue's `event_kinds`; events of one kind have a like effect */
+    size_t kind; /* below the catalogue's `event_kinds`; events of one kind have similar effects */
     /* In periods from the end of the history, so below 0 in the past: the last period is the time
      * from −1 to 0. */
     double from, to;

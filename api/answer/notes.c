@@ -40,8 +40,8 @@ static const struct {
     [LOT_LARGE_ORDER] = {"large_order", "A minimum, a pack or a price break makes an order of ",
                          " last over a year. Ask for a smaller one, or buy it only to order."},
     [LOT_UNKNOWN_EVENT] = {"unknown_event", "The event ",
-                           " has no like in the history of this item or its group, so it changes "
-                           "nothing. Give it a factor, or send earlier events of its name."}};
+                           " has no earlier one of its name for this item or its group, so it "
+                           "changes nothing. Give it a factor, or send earlier events."}};
 
 const char *api_action_name(const lot_advice *advice) {
     static const char *const names[] = {

@@ -13,7 +13,7 @@ typedef enum {
     API_PRICES_TABLE,
     API_SOURCES_TABLE,
     API_SUPPLIERS_TABLE,
-    API_EVENTS_TABLE,
+    API_EVENTS_TABLE, /* last, as only those before it make items or give them keys */
     API_TABLE_COUNT,
 } api_table_kind;
 

@@ -68,7 +68,8 @@ typedef struct {
     lot_amounts min_order, order_multiple, max_order, capacity;
 } lot_buying_terms;
 
-/* A promotion, or a feast that moves. Those of one name, which may be empty, have a like effect. */
+/* A promotion, or a feast that moves. Those of one name, which may be empty, have similar effects.
+ */
 typedef struct {
     const char *name;
     lot_day_range days;

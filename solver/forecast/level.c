@@ -29,11 +29,11 @@ typedef struct {
     lot_estimates estimates;
     float size_forgetting, error_forgetting;
     float sales, occurrences, open_periods; /* discounted */
-    float error,
-        variance;   /* the blend's squared errors, and their variances at a dispersion of 1 */
-    float doubt;    /* the weight of the dispersion that is assumed of a new item */
-    float silence;  /* periods since the last sale, by their season */
-    float surprise; /* the chance of that silence, if it still sells */
+    /* The blend's squared errors, and their variances at a dispersion of 1. */
+    float error, variance;
+    float doubt;          /* the weight of the dispersion that is assumed of a new item */
+    float silence;        /* periods since the last sale, by their season */
+    float silence_chance; /* if it still sells */
     /* At the last sale: the share of periods that had one, and a cautious chance of another. */
     float sale_share, sale_chance;
     lot_recent_period recent[LOT_CHANGE_PERIODS];
@@ -41,7 +41,8 @@ typedef struct {
 } item_state;
 
 static lot_level level_of(item_state *s) {
-    const float alive = s->surprise / (s->surprise + stopping * (1 - s->surprise));
+    const float alive =
+        s->silence_chance / (s->silence_chance + stopping * (1 - s->silence_chance));
     lot_level level = {.sale_size = s->sales / s->occurrences,
                        .dispersion = s->doubt * (1 - steady_relief * s->sale_share) +
                                      (1 - s->doubt) * s->error / s->variance,
@@ -65,12 +66,12 @@ static void count_sale(item_state *s, float season, float sales, float expected)
                         : 1;
         s->sale_share = lot_smaller(s->occurrences / (s->open_periods + share_prior), 1);
         s->sale_chance = lot_smaller(s->occurrences / (s->open_periods + chance_prior), 1);
-        s->surprise = 1;
+        s->silence_chance = 1;
         s->silence = 0;
     } else {
         const float chance = lot_smaller(s->sale_chance, surest_sales[s->axis->is_monthly]);
-        s->surprise =
-            lot_larger(s->surprise * (1 - chance * lot_smaller(expected, 1)), least_weight);
+        s->silence_chance =
+            lot_larger(s->silence_chance * (1 - chance * lot_smaller(expected, 1)), least_weight);
         s->silence += expected;
     }
 }
@@ -188,7 +189,7 @@ lot_level lot_find_level(const lot_time_axis *axis, const lot_sales *item, const
     }
     share_out_losses(item->sale_count, &errors->losses);
     /* An item that has not been on offer for a year has stopped too. */
-    s.surprise = end + axis->year <= axis->known ? 0 : s.surprise;
+    s.silence_chance = end + axis->year <= axis->known ? 0 : s.silence_chance;
     return last_level(&s, unit);
 }
 

@@ -11,8 +11,8 @@ static const double independence = 0.8;           /* the share of the evidence t
 static const float least_change = 0.5F; /* of the rate; to stop selling is another rule's matter */
 static const float least_expected = 0.3F; /* a period with less says nothing */
 
-static const float least_error_variance =
-    1e-4F; /* over the squared sale, for an item without error */
+/* Over the squared sale, for an item without error. */
+static const float least_error_variance = 1e-4F;
 
 /* But for a constant. */
 static double log_likelihood(const lot_level *noise, float rate, const lot_recent_period *period) {

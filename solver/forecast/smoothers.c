@@ -13,11 +13,11 @@ static const float prior_weights[2][LOT_SMOOTHERS] = {
     {0.12F, 0.45F, 0.1F, 0.05F, 0.05F, 0.1F, 0.1F, 0.1F}};
 /* An item has a lasting and a recent loss, in variances. A weight falls by so much for each. */
 static const float lasting_half_lives[] = {60, 16}, recent_half_lives[] = {1, 1};
-static const float lasting_price = 0.065F, recent_price = 0.13F;
+static const float lasting_penalty = 0.065F, recent_penalty = 0.13F;
 static const float most_loss = 50;   /* of one period */
 static const float blend_prior = 85; /* a smoother on 9 sales, its root, has half its weight */
-static const float catalogue_price = 10, catalogue_prior = 40; /* the second is in items */
-static const float least_of_mean = 0.3F;                       /* that a falling line keeps */
+static const float catalogue_penalty = 10, catalogue_prior = 40; /* the second is in items */
+static const float least_of_mean = 0.3F;                         /* that a falling line keeps */
 
 /* They keep an item that has long been silent clear of 0 / 0. */
 static const float least_exposure = 1e-12F, least_seen = 1e-3F;
@@ -58,7 +58,8 @@ void lot_blend_smoothers(const lot_smoothers *restrict s, float noise, float sal
                             (spread * s->slope_variance.of[k] + noise);
         e->slopes.of[k] = slope;
         e->rates.of[k] = lot_larger(mean + slope * (age + 1), least_of_mean * mean);
-        losses.of[k] = lasting_price * s->lasting_loss.of[k] + recent_price * s->recent_loss.of[k];
+        losses.of[k] =
+            lasting_penalty * s->lasting_loss.of[k] + recent_penalty * s->recent_loss.of[k];
     }
     const float least = least_among(&losses);
     lot_by_smoother weights;
@@ -112,7 +113,7 @@ lot_by_smoother lot_merits_of(const double losses[static LOT_SMOOTHERS]) {
     lot_by_smoother merits;
     for (size_t k = 0; k < LOT_SMOOTHERS; k++) {
         const double root =
-            1 + catalogue_price * (losses[k] - least) / (items + catalogue_prior) / 4;
+            1 + catalogue_penalty * (losses[k] - least) / (items + catalogue_prior) / 4;
         merits.of[k] = (float)(1 / (root * root * root * root));
     }
     return merits;

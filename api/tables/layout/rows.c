@@ -164,7 +164,8 @@ static verdict judge_without_id(marker *m, size_t row) {
         return NO_DATA;
     }
     const bool is_last = row == table->last_row;
-    if (table->kind == API_ITEMS_TABLE || table->kind >= API_SUPPLIERS_TABLE) {
+    if (table->kind == API_ITEMS_TABLE || table->kind == API_SUPPLIERS_TABLE ||
+        table->kind == API_EVENTS_TABLE) {
         return is_last && is_bare ? NO_DATA : LEFT_OUT;
     }
     const amount own = amount_of(table, row);

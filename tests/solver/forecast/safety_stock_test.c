@@ -218,7 +218,7 @@ START_TEST(a_level_below_0_follows_the_demand_that_it_waits_for) {
     EXPECT_NEAR(level_at(7) / level_at(4), 1.5, 1e-3); /* the mean of its two periods */
 }
 
-/* The error is 120 at first, so that 1 − 0.01 asks for G(z) = 0.0833 · the demand / 1,000. */
+/* With an error of 120, a fill rate of 99 % takes z = 1 at a demand of 1,000, and 0 at 4,790. */
 START_TEST(the_level_is_searched_again_where_the_forecast_has_moved_far) {
     const lot_item item = steady_item(0);
     lot_uncertainty u = {.sd.every = 120, .fill_rate = usual.fill_rate};

@@ -108,7 +108,7 @@ START_TEST(a_catalogue_weighs_the_smoothers_as_far_as_it_is_large) {
     EXPECT_NEAR(e.rate, e.rates.of[2], 1e-5);
 }
 
-/* A weight is the prior's over (1 + the priced loss / 4)^4, where both have seen many sales. */
+/* A weight is the prior's over (1 + the penalty / 4)^4, where both have seen many sales. */
 START_TEST(a_smoother_with_more_loss_weighs_less) {
     lot_smoothers s = lot_open_smoothers(false, NULL);
     s.prior = (lot_by_smoother){{1, 0, 0, 0, 1}};
